@@ -1,0 +1,13 @@
+# Gives one of our targets the project's warnings and floating-point rules, privately.
+function(gepp_compile_options target)
+  target_compile_features(${target} PUBLIC cxx_std_20)
+  set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF
+                        COMPILE_WARNING_AS_ERROR ${GEPP_WARNINGS_AS_ERRORS})
+  # Indices are signed, as in Eigen, so sign conversions are left unreported.
+  target_compile_options(${target} PRIVATE
+    -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion -Wnon-virtual-dtor
+    -Woverloaded-virtual -Wimplicit-fallthrough -Wold-style-cast
+    # A multiply and an add fuse only where the source says so: results must not depend on
+    # the compiler's choices.
+    -ffp-contract=off)
+endfunction()

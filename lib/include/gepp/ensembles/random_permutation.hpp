@@ -1,0 +1,27 @@
+#pragma once
+
+#include "gepp/ensembles/random_stream.hpp"
+#include "gepp/permutation/swap_list.hpp"
+
+namespace gepp {
+
+/// Corollary 6: uniform targets iₖ ≥ k, whose product is uniform on Sₙ.
+SwapList uniform_swaps(Index n, RandomStream& stream);
+
+/// Uniform targets iₖ > k, whose product is a uniform n-cycle.
+SwapList uniform_cycle_swaps(Index n, RandomStream& stream);
+
+inline Permutation uniform_permutation(Index n, RandomStream& stream) {
+  return uniform_swaps(n, stream).permutation();
+}
+
+inline Permutation uniform_cycle(Index n, RandomStream& stream) {
+  return uniform_cycle_swaps(n, stream).permutation();
+}
+
+namespace detail {
+/// The target of step k of n. With `must_move`, only the last step stays put.
+Index random_target(Index k, Index n, bool must_move, RandomStream& stream);
+}  // namespace detail
+
+}  // namespace gepp

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <complex>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+
+namespace gepp {
+
+namespace detail {
+enum class PairLaw : std::uint8_t;
+}
+
+inline constexpr std::uint64_t default_seed = 230113452;
+
+/// The random numbers of one trial: Philox4x32-10, with the seed as its key and the trial's number
+/// in its counter. What a sequence of calls returns is fixed, on every machine and in every
+/// release. docs/sampling.md defines it.
+class RandomStream {
+ public:
+  RandomStream(std::uint64_t seed, std::uint64_t trial) : seed_(seed), trial_(trial) {}
+
+  /// 64 uniform bits.
+  std::uint64_t bits();
+  /// Uniform on {0, …, bound − 1}, without bias. `bound` must be positive.
+  std::uint64_t below(std::uint64_t bound);
+  /// Uniform on the open interval (0, 1).
+  double uniform();
+  double normal();
+
+  // These are much quicker for each value than the calls above.
+  void fill_uniform(std::span<double> out);
+  void fill_normal(std::span<double> out);
+  /// Standard complex normals, with E|z|² = 1.
+  void fill_normal(std::span<std::complex<double>> out);
+  /// cos θ + i sin θ, for uniform θ.
+  void fill_circle(std::span<std::complex<double>> out);
+  void fill_disk(std::span<std::complex<double>> out);
+
+ private:
+  void fill(detail::PairLaw law, std::span<double> out);
+
+  std::uint64_t seed_;
+  std::uint64_t trial_;
+  std::uint64_t next_block_ = 0;
+  std::uint64_t spare_bits_ = 0;
+  bool has_spare_ = false;
+};
+
+}  // namespace gepp

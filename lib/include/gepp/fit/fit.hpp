@@ -1,0 +1,39 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+
+#include "gepp/fit/histogram.hpp"
+#include "gepp/laws/law.hpp"
+
+namespace gepp {
+
+enum class FitTest : std::uint8_t {
+  chi_square,  ///< Pearson's, on pooled bins.
+  binomial,    ///< Exact, for a law with two outcomes.
+  support,     ///< An observation that the law calls impossible.
+};
+
+struct Fit {
+  FitTest test = FitTest::chi_square;
+  double p_value = 1;
+  /// Pearson's statistic, also beside a binomial test. Infinite outside the support.
+  double statistic = 0;
+  /// One less than the number of bins. At 0 the data are too few to say anything, and p is 1.
+  Index df = 0;
+};
+
+inline constexpr double default_least_expected = 5;
+
+/// Tests counts against probabilities that sum to 1; either list counts as padded with zeros.
+/// Bins are pooled from each tail inward, by the law alone, until each expects `least_expected`.
+Fit test_fit(const Histogram& observed, std::span<const double> probabilities,
+             double least_expected = default_least_expected);
+
+Fit test_fit(const Histogram& observed, const FloatingLaw& law,
+             double least_expected = default_least_expected);
+
+/// The exact two-sided p-value: twice the smaller tail, and at most 1.
+double binomial_test(std::uint64_t successes, std::uint64_t trials, double probability);
+
+}  // namespace gepp

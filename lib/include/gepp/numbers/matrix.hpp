@@ -1,0 +1,23 @@
+#pragma once
+
+#include <Eigen/Core>
+#include <complex>
+#include <variant>
+
+namespace gepp {
+
+/// A size or a position. The library counts from 0.
+using Index = Eigen::Index;
+
+template <class Scalar>
+using Matrix = Eigen::Matrix<Scalar, Eigen::Dynamic, Eigen::Dynamic>;
+
+using ComplexDouble = std::complex<double>;
+
+/// A matrix of doubles that is real or complex, as only the run knows.
+using DoubleMatrix = std::variant<Matrix<double>, Matrix<ComplexDouble>>;
+
+template <class Scalar>
+inline constexpr bool is_complex = Eigen::NumTraits<Scalar>::IsComplex != 0;
+
+}  // namespace gepp

@@ -1,0 +1,103 @@
+#pragma once
+
+#include <boost/multiprecision/gmp.hpp>
+#include <boost/multiprecision/mpfr.hpp>
+#include <variant>
+
+#include "gepp/numbers/complex.hpp"
+#include "gepp/numbers/matrix.hpp"
+
+namespace gepp {
+
+// Boost's expression templates do not mix with Eigen's, hence et_off.
+using Integer =
+    boost::multiprecision::number<boost::multiprecision::gmp_int, boost::multiprecision::et_off>;
+using Rational = boost::multiprecision::number<boost::multiprecision::gmp_rational,
+                                               boost::multiprecision::et_off>;
+using ComplexRational = Complex<Rational>;
+
+/// An MPFR number that carries its own precision. Boost 1.74 changes a process-wide default while
+/// it computes, so use these from one thread at a time.
+using BigFloat = boost::multiprecision::number<boost::multiprecision::mpfr_float_backend<0>,
+                                               boost::multiprecision::et_off>;
+using ComplexBigFloat = Complex<BigFloat>;
+
+}  // namespace gepp
+
+template <>
+struct Eigen::NumTraits<gepp::Rational> : Eigen::GenericNumTraits<gepp::Rational> {
+  static int digits10() { return 0; }
+};
+
+template <>
+struct Eigen::NumTraits<gepp::BigFloat> : Eigen::GenericNumTraits<gepp::BigFloat> {
+  static int digits10() { return 0; }
+};
+
+namespace gepp {
+
+/// The exact type that holds every finite value of `Scalar`.
+template <class Scalar>
+using Exact = std::conditional_t<is_complex<Scalar>, ComplexRational, Rational>;
+
+/// The double type, real or complex like `Scalar`.
+template <class Scalar>
+using Rounded = std::conditional_t<is_complex<Scalar>, ComplexDouble, double>;
+
+/// A matrix as a user brings it: doubles where they hold every entry, and otherwise rationals.
+using AnyMatrix =
+    std::variant<Matrix<double>, Matrix<ComplexDouble>, Matrix<Rational>, Matrix<ComplexRational>>;
+
+/// The value itself. Throws std::invalid_argument for NaN and infinity.
+Rational to_exact(double x);
+Rational to_exact(const BigFloat& x);
+inline Rational to_exact(const Rational& x) { return x; }
+
+/// The nearest double, ties to even; infinite past the largest.
+double to_double(const Rational& x);
+double to_double(const BigFloat& x);
+inline double to_double(double x) { return x; }
+
+/// x·2^exponent.
+Rational times_power_of_two(const Rational& x, long exponent);
+
+template <class Scalar>
+  requires is_complex<Scalar>
+ComplexRational to_exact(const Scalar& z) {
+  return {to_exact(z.real()), to_exact(z.imag())};
+}
+
+template <class Scalar>
+  requires is_complex<Scalar>
+ComplexDouble to_double(const Scalar& z) {
+  return {to_double(z.real()), to_double(z.imag())};
+}
+
+template <class Scalar>
+Matrix<Exact<Scalar>> to_exact(const Matrix<Scalar>& a) {
+  return a.unaryExpr([](const Scalar& x) { return to_exact(x); });
+}
+
+template <class Scalar>
+Matrix<Rounded<Scalar>> to_double(const Matrix<Scalar>& a) {
+  return a.unaryExpr([](const Scalar& x) { return to_double(x); });
+}
+
+/// Every entry rounded to the nearest double.
+DoubleMatrix to_double(const AnyMatrix& a);
+
+/// x rounded to at least `bits` bits, which arithmetic on the result keeps.
+BigFloat to_big_float(const Rational& x, int bits);
+
+inline ComplexBigFloat to_big_float(const ComplexRational& z, int bits) {
+  return {to_big_float(z.real(), bits), to_big_float(z.imag(), bits)};
+}
+
+template <class Scalar>
+auto to_big_float(const Matrix<Scalar>& a, int bits) {
+  using Big = std::conditional_t<is_complex<Scalar>, ComplexBigFloat, BigFloat>;
+  return Matrix<Big>(
+      a.unaryExpr([bits](const Scalar& x) { return to_big_float(to_exact(x), bits); }));
+}
+
+}  // namespace gepp

@@ -1,0 +1,23 @@
+#include "gepp/elimination/pivots.hpp"
+
+#include <fmt/format.h>
+
+#include <ostream>
+
+#include "numbers/named.hpp"
+
+namespace gepp {
+namespace {
+constexpr detail::Names<Rule, 2> rule_names{"rule", {"modulus", "abs1"}};
+}
+
+Rule parse_rule(std::string_view name) { return rule_names.parse(name); }
+std::string_view to_string(Rule rule) { return rule_names[rule]; }
+
+std::ostream& operator<<(std::ostream& out, const Pivots& pivots) {
+  return out << fmt::format("{{targets [{}], info {}, ties [{}]}}",
+                            fmt::join(pivots.swaps.targets(), " "), pivots.info,
+                            fmt::join(pivots.ties, " "));
+}
+
+}  // namespace gepp

@@ -1,0 +1,114 @@
+#include "gepp/fit/fit.hpp"
+
+#include <algorithm>
+#include <boost/math/distributions/binomial.hpp>
+#include <boost/math/distributions/chi_squared.hpp>
+#include <numeric>
+
+namespace gepp {
+namespace {
+
+struct Bin {
+  double observed = 0;
+  double expected = 0;
+
+  Bin& operator+=(const Bin& other) {
+    observed += other.observed;
+    expected += other.expected;
+    return *this;
+  }
+};
+
+/// Pools a tail, given from its far end. What is left over joins `centre`.
+template <class Iterator>
+std::vector<Bin> pool_tail(Iterator first, Iterator last, double least, Bin& centre) {
+  std::vector<Bin> pooled;
+  Bin open;
+  for (; first != last; ++first) {
+    open += *first;
+    if (open.expected >= least) pooled.push_back(std::exchange(open, {}));
+  }
+  centre += open;
+  return pooled;
+}
+
+/// The pooled bins, in no particular order.
+std::vector<Bin> pool(const std::vector<Bin>& bins, double least) {
+  const auto mode = std::ranges::max_element(bins, {}, &Bin::expected);
+  Bin centre = *mode;
+  auto left = pool_tail(bins.begin(), mode, least, centre);
+  auto right = pool_tail(bins.rbegin(), std::make_reverse_iterator(mode + 1), least, centre);
+  if (centre.expected < least && !(left.empty() && right.empty())) {
+    const bool left_is_smaller =
+        right.empty() || (!left.empty() && left.back().expected <= right.back().expected);
+    auto& side = left_is_smaller ? left : right;
+    centre += side.back();
+    side.pop_back();
+  }
+  left.push_back(centre);
+  left.insert(left.end(), right.begin(), right.end());
+  return left;
+}
+
+double pearson(const std::vector<Bin>& bins) {
+  double sum = 0;
+  for (const auto& [observed, expected] : bins) {
+    sum += (observed - expected) * (observed - expected) / expected;
+  }
+  return sum;
+}
+
+}  // namespace
+
+double binomial_test(std::uint64_t successes, std::uint64_t trials, double probability) {
+  if (successes > trials || !(probability >= 0 && probability <= 1)) {
+    throw std::invalid_argument("a binomial test needs successes ≤ trials and p in [0, 1]");
+  }
+  const boost::math::binomial law(static_cast<double>(trials), probability);
+  const auto k = static_cast<double>(successes);
+  const double at_least = successes == 0 ? 1 : cdf(complement(law, k - 1));
+  const double at_most = successes == trials ? 1 : cdf(law, k);
+  return std::min(1.0, 2 * std::min(at_most, at_least));
+}
+
+Fit test_fit(const Histogram& observed, std::span<const double> probabilities,
+             double least_expected) {
+  const double mass = std::accumulate(probabilities.begin(), probabilities.end(), 0.0);
+  if (!(std::abs(mass - 1) < 1e-8) || std::ranges::min(probabilities) < 0) {
+    throw std::invalid_argument("probabilities must be nonnegative and sum to 1");
+  }
+  if (observed.total() == 0) throw std::invalid_argument("a test of fit needs an observation");
+
+  const auto& counts = observed.counts();
+  const auto total = static_cast<double>(observed.total());
+  std::vector<Bin> bins;
+  for (std::size_t k = 0; k < std::max(counts.size(), probabilities.size()); ++k) {
+    const double count = k < counts.size() ? static_cast<double>(counts[k]) : 0;
+    if (k < probabilities.size() && probabilities[k] > 0) {
+      bins.push_back({count, total * probabilities[k]});
+    } else if (count > 0) {
+      return {FitTest::support, 0, std::numeric_limits<double>::infinity(), 0};
+    }
+  }
+
+  if (bins.size() == 2) {
+    const Bin rarer = std::ranges::min(bins, {}, &Bin::expected);
+    const auto seen = static_cast<std::uint64_t>(rarer.observed);
+    return {FitTest::binomial, binomial_test(seen, observed.total(), rarer.expected / total),
+            pearson(bins), 1};
+  }
+  bins = pool(bins, least_expected);
+  const Index df = std::ssize(bins) - 1;
+  if (df == 0) return {};
+  const double statistic = pearson(bins);
+  const boost::math::chi_squared law(static_cast<double>(df));
+  return {FitTest::chi_square, cdf(complement(law, statistic)), statistic, df};
+}
+
+Fit test_fit(const Histogram& observed, const FloatingLaw& law, double least_expected) {
+  std::vector<double> probabilities(law.highest() + 1);
+  for (const auto& [value, mass] : law.masses()) probabilities[value] = mass;
+  return test_fit(observed, probabilities, least_expected);
+}
+
+}  // namespace gepp

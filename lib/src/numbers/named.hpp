@@ -1,0 +1,45 @@
+#pragma once
+
+#include <fmt/format.h>
+
+#include <array>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+
+namespace gepp::detail {
+
+/// Throws std::invalid_argument, the library's one answer to bad input.
+template <class... Args>
+[[noreturn]] void refuse(fmt::format_string<Args...> message, Args&&... args) {
+  throw std::invalid_argument(fmt::format(message, std::forward<Args>(args)...));
+}
+
+/// The row of `table` with this name. Any other name is refused, with the list of known ones.
+template <class Table>
+const auto& find_named(const Table& table, std::string_view name, std::string_view kind) {
+  std::string known;
+  for (const auto& row : table) {
+    if (row.name == name) return row;
+  }
+  for (const auto& row : table) known += fmt::format("{}{}", known.empty() ? "" : ", ", row.name);
+  refuse("unknown {} '{}'; choose from: {}", kind, name, known);
+}
+
+/// The names of an enumeration's values, in their order.
+template <class Enum, std::size_t Count>
+struct Names {
+  struct Row {
+    std::string_view name;
+    constexpr Row(const char* text) : name(text) {}
+  };
+  std::string_view kind;
+  Row rows[Count];
+
+  std::string_view operator[](Enum value) const { return rows[static_cast<int>(value)].name; }
+  [[nodiscard]] Enum parse(std::string_view name) const {
+    return static_cast<Enum>(&find_named(rows, name, kind) - rows);
+  }
+};
+
+}  // namespace gepp::detail

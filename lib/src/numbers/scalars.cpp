@@ -1,0 +1,60 @@
+#include "gepp/numbers/scalars.hpp"
+
+#include <cmath>
+
+namespace gepp {
+namespace {
+
+[[noreturn]] void refuse_nonfinite() {
+  throw std::invalid_argument("NaN and infinity have no exact value");
+}
+
+}  // namespace
+
+Rational to_exact(double x) {
+  if (!std::isfinite(x)) refuse_nonfinite();
+  Rational exact;
+  mpq_set_d(exact.backend().data(), x);
+  return exact;
+}
+
+Rational to_exact(const BigFloat& x) {
+  if (mpfr_number_p(x.backend().data()) == 0) refuse_nonfinite();
+  Rational exact;
+  mpfr_get_q(exact.backend().data(), x.backend().data());
+  return exact;
+}
+
+double to_double(const Rational& x) {
+  // Rounding to odd at 64 bits first makes the second rounding correct, for subnormals too.
+  MPFR_DECL_INIT(wide, 64);
+  const bool inexact = mpfr_set_q(wide, x.backend().data(), MPFR_RNDZ) != 0;
+  if (inexact && mpfr_min_prec(wide) < 64) {
+    x > 0 ? mpfr_nextabove(wide) : mpfr_nextbelow(wide);
+  }
+  return mpfr_get_d(wide, MPFR_RNDN);
+}
+
+double to_double(const BigFloat& x) { return mpfr_get_d(x.backend().data(), MPFR_RNDN); }
+
+DoubleMatrix to_double(const AnyMatrix& a) {
+  return std::visit([](const auto& entries) { return DoubleMatrix(to_double(entries)); }, a);
+}
+
+Rational times_power_of_two(const Rational& x, long exponent) {
+  Rational scaled;
+  (exponent >= 0 ? mpq_mul_2exp : mpq_div_2exp)(scaled.backend().data(), x.backend().data(),
+                                                std::abs(exponent));
+  return scaled;
+}
+
+BigFloat to_big_float(const Rational& x, int bits) {
+  if (bits < 1) throw std::invalid_argument("a precision must be at least one bit");
+  // Boost counts precision in decimal digits.
+  BigFloat rounded;
+  rounded.precision(static_cast<unsigned>(std::ceil(bits * std::log10(2.0))) + 1);
+  mpfr_set_q(rounded.backend().data(), x.backend().data(), MPFR_RNDN);
+  return rounded;
+}
+
+}  // namespace gepp
