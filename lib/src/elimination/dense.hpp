@@ -20,6 +20,11 @@ Index first_largest(const double* x, Index count);
 
 void divide_all(double* x, Index count, double divisor);
 
+/// x −= factor·l, and the largest modulus in x afterwards. NaN may go unnoticed.
+double subtract_and_peak(double* x, const double* l, double factor, Index count);
+double subtract_and_peak(ComplexDouble* x, const ComplexDouble* l, ComplexDouble factor,
+                         Index count);
+
 /// out = A*, which must not overlap A.
 void adjoint(Block<double> a, Block<double> out);
 void adjoint(Block<ComplexDouble> a, Block<ComplexDouble> out);

@@ -195,6 +195,35 @@ Index find_largest(const double* x, Index count) {
   return 0;  // Only NaN equals nothing.
 }
 
+double real_peak(double* x, const double* l, double factor, Index count) {
+  const hn::ScalableTag<double> d;
+  auto peaks = hn::Zero(d);
+  Index i = 0;
+  for (; i + lanes <= count; i += lanes) {
+    const auto entry = hn::NegMulAdd(hn::LoadU(d, l + i), hn::Set(d, factor), hn::LoadU(d, x + i));
+    hn::StoreU(entry, d, x + i);
+    peaks = hn::Max(peaks, hn::Abs(entry));
+  }
+  double peak = hn::GetLane(hn::MaxOfLanes(d, peaks));
+  for (; i < count; ++i) {
+    x[i] = minus_product(x[i], l[i], factor);
+    peak = std::max(peak, std::abs(x[i]));
+  }
+  return peak;
+}
+
+double complex_peak(ComplexDouble* x, const ComplexDouble* l, ComplexDouble factor, Index count) {
+  double square = 0;
+  for (Index i = 0; i < count; ++i) {
+    x[i] = minus_product(x[i], l[i], factor);
+    square = std::max(square, x[i].real() * x[i].real() + x[i].imag() * x[i].imag());
+  }
+  if (square > 0x1p-900 && square < 0x1p900) return std::sqrt(square);
+  double peak = 0;
+  for (Index i = 0; i < count; ++i) peak = std::max(peak, std::abs(x[i]));
+  return peak;
+}
+
 void divide_each(double* x, Index count, double divisor) {
   for (Index i = 0; i < count; ++i) x[i] /= divisor;
 }
@@ -213,6 +242,8 @@ HWY_EXPORT(complex_solve);
 HWY_EXPORT(real_adjoint);
 HWY_EXPORT(complex_adjoint);
 HWY_EXPORT(find_largest);
+HWY_EXPORT(real_peak);
+HWY_EXPORT(complex_peak);
 HWY_EXPORT(divide_each);
 
 void subtract_product(Block<double> c, Block<double> a, Block<double> b) {
@@ -231,6 +262,13 @@ void adjoint(Block<ComplexDouble> a, Block<ComplexDouble> out) {
 }
 Index first_largest(const double* x, Index count) {
   return HWY_DYNAMIC_DISPATCH(find_largest)(x, count);
+}
+double subtract_and_peak(double* x, const double* l, double factor, Index count) {
+  return HWY_DYNAMIC_DISPATCH(real_peak)(x, l, factor, count);
+}
+double subtract_and_peak(ComplexDouble* x, const ComplexDouble* l, ComplexDouble factor,
+                         Index count) {
+  return HWY_DYNAMIC_DISPATCH(complex_peak)(x, l, factor, count);
 }
 void divide_all(double* x, Index count, double divisor) {
   HWY_DYNAMIC_DISPATCH(divide_each)(x, count, divisor);

@@ -9,6 +9,20 @@
 #include <stdexcept>
 
 namespace gepp::detail {
+namespace {
+
+template <class Error>
+void require(double bytes, std::string_view job) {
+  constexpr double gibibyte = 1 << 30;
+  if (bytes < gibibyte / 64) return;  // Not worth asking the system.
+  const double usable = usable_memory();
+  if (bytes > usable) {
+    throw Error(fmt::format("{} is too large: it needs {:.4g} GiB of memory, and there are {:.3g} GiB",
+                            job, bytes / gibibyte, usable / gibibyte));
+  }
+}
+
+}  // namespace
 
 double usable_memory() {
   double bytes =
@@ -28,14 +42,11 @@ double usable_memory() {
 }
 
 void require_memory(double bytes, std::string_view job) {
-  constexpr double gibibyte = 1 << 30;
-  if (bytes < gibibyte / 64) return;  // Not worth asking the system.
-  const double usable = usable_memory();
-  if (bytes > usable) {
-    throw std::invalid_argument(
-        fmt::format("{} is too large: it needs {:.4g} GiB of memory, and there are {:.3g} GiB", job,
-                    bytes / gibibyte, usable / gibibyte));
-  }
+  require<std::invalid_argument>(bytes, job);
+}
+
+void require_memory_to_go_on(double bytes, std::string_view job) {
+  require<std::length_error>(bytes, job);
 }
 
 }  // namespace gepp::detail

@@ -18,6 +18,15 @@ Rational to_exact(double x) {
   return exact;
 }
 
+Rational to_exact(long double x) {
+  if (!std::isfinite(x)) refuse_nonfinite();
+  MPFR_DECL_INIT(copy, std::numeric_limits<long double>::digits);
+  mpfr_set_ld(copy, x, MPFR_RNDN);
+  Rational exact;
+  mpfr_get_q(exact.backend().data(), copy);
+  return exact;
+}
+
 Rational to_exact(const BigFloat& x) {
   if (mpfr_number_p(x.backend().data()) == 0) refuse_nonfinite();
   Rational exact;

@@ -33,6 +33,20 @@ Fit test_fit(const Histogram& observed, std::span<const double> probabilities,
 Fit test_fit(const Histogram& observed, const FloatingLaw& law,
              double least_expected = default_least_expected);
 
+/// How far a sample is from a law. With enough trials a test rejects every approximation, and
+/// this says how good it is.
+struct Distance {
+  /// The largest difference between the two distribution functions.
+  double kolmogorov = 0;
+  /// With probability 95% or more, the true distance is within this of the one above
+  /// (Dvoretzky, Kiefer, Wolfowitz and Massart).
+  double margin = 0;
+  /// Half the sum of the differences in probability. Noise alone makes it larger.
+  double total_variation = 0;
+};
+
+Distance distance_to(const Histogram& observed, const FloatingLaw& law);
+
 /// The exact two-sided p-value: twice the smaller tail, and at most 1.
 double binomial_test(std::uint64_t successes, std::uint64_t trials, double probability);
 

@@ -50,6 +50,7 @@ using AnyMatrix =
 
 /// The value itself. Throws std::invalid_argument for NaN and infinity.
 Rational to_exact(double x);
+Rational to_exact(long double x);
 Rational to_exact(const BigFloat& x);
 inline Rational to_exact(const Rational& x) { return x; }
 

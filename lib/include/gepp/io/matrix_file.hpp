@@ -1,0 +1,47 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "gepp/numbers/scalars.hpp"
+
+/// Matrix Market, NumPy, Octave, delimited text and literals. docs/formats.md has the rules.
+namespace gepp {
+
+/// Each unset field is worked out from the file.
+struct ReadOptions {
+  /// Take decimals as written, not as the nearest double.
+  bool exact_decimals = false;
+  std::optional<bool> header{};
+  std::optional<bool> row_labels{};
+  /// ' ' stands for any run of blanks.
+  std::optional<char> delimiter{};
+  std::optional<char> decimal_mark{};
+  /// Question a first row or column that counts up and alone keeps the table from being square.
+  bool expect_square = true;
+};
+
+struct MatrixFile {
+  AnyMatrix matrix;
+  /// What was skipped or assumed, for the user to see.
+  std::vector<std::string> notes;
+};
+
+/// The content decides the format, and may be gzipped. Throws std::invalid_argument with the line
+/// or entry and the cause.
+MatrixFile parse_matrix(std::string bytes, const ReadOptions& options = {});
+
+/// The same for a file, or stdin if `path` is "-". Errors name the file.
+MatrixFile read_matrix(const std::filesystem::path& path, const ReadOptions& options = {});
+
+enum class MatrixFormat : std::uint8_t { matrix_market, csv, npy };
+
+/// By the extension. Throws std::invalid_argument, listing the known ones, for any other.
+MatrixFormat format_of(const std::filesystem::path& path);
+
+/// The bytes of a file that reads back bit for bit.
+std::string format_matrix(const DoubleMatrix& a, MatrixFormat format);
+
+}  // namespace gepp

@@ -1,0 +1,84 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+
+#include "gepp/elimination/pivots.hpp"
+#include "gepp/numbers/scalars.hpp"
+
+/// What exact GEPP does on a matrix, proved at the least cost that the matrix allows.
+/// docs/oracle.md has the proofs. These functions may run in several threads at once.
+namespace gepp {
+
+/// A matrix of any of the four exact kinds, not copied. A double means exactly its value.
+class MatrixRef {
+ public:
+  using Pointer = std::variant<const Matrix<double>*, const Matrix<ComplexDouble>*,
+                               const Matrix<Rational>*, const Matrix<ComplexRational>*>;
+
+  template <class Scalar>
+  MatrixRef(const Matrix<Scalar>& a) : pointer_(&a) {}
+  template <class... Matrices>
+  MatrixRef(const std::variant<Matrices...>& a)
+      : pointer_(std::visit([](const auto& held) { return Pointer(&held); }, a)) {}
+
+  template <class Visitor>
+  decltype(auto) visit(Visitor&& visitor) const {
+    return std::visit([&](const auto* a) { return std::forward<Visitor>(visitor)(*a); }, pointer_);
+  }
+
+ private:
+  Pointer pointer_;
+};
+
+/// The rungs of the ladder, from the cheapest.
+enum class Rung : std::uint8_t { floating, multiprecision, exact };
+
+/// "double", "multiprecision" or "exact".
+std::string_view to_string(Rung rung);
+
+/// Called often with the rung at work and how far its present pass is, from 0 to 1. It returns
+/// false to stop the work.
+using Monitor = std::function<bool(Rung rung, double fraction)>;
+
+struct Certificate {
+  /// The exact pivots. If the monitor stopped the proof, only the steps proved by then.
+  Pivots pivots;
+  /// Every step, from 0, whose candidates are all zero. `pivots.info` names the first.
+  std::vector<Index> zero_steps;
+  bool complete = false;
+  /// The highest rung used.
+  Rung method = Rung::floating;
+};
+
+/// Throws std::invalid_argument for NaN or infinity, and for a matrix too large for memory.
+Certificate certify(MatrixRef a, Rule rule = Rule::modulus, const Monitor& monitor = {});
+
+/// A real number is proved to lie in [lower, upper].
+struct Enclosure {
+  Rational lower;
+  Rational upper;
+};
+
+/// The exact growth factor, given the complete certificate of `a`. The bounds are closer than a
+/// double can tell, but for large matrices that reach their peak many times: those get at least
+/// seven digits. Empty if `a` is zero or empty, or the monitor stops the work.
+std::optional<Enclosure> enclose_growth(MatrixRef a, const Certificate& certificate,
+                                        const Monitor& monitor = {});
+
+/// The pivot of a step beside another candidate, each figure good to twelve digits.
+struct Contest {
+  Enclosure pivot;  ///< The magnitudes under the rule.
+  Enclosure rival;
+  Enclosure gap;  ///< 1 − rival/pivot. It is exactly 0 for a tie, and if both are zero.
+};
+
+/// Compares the exact pivot of a proved step with the candidate then in row `rival`. Empty if the
+/// monitor stops the work.
+std::optional<Contest> weigh_candidates(MatrixRef a, const Certificate& certificate, Rule rule,
+                                        Index step, Index rival, const Monitor& monitor = {});
+
+/// The swaps of the floating-point GEPP that `sample` uses, on the nearest doubles.
+SwapList double_swaps(MatrixRef a, Rule rule = Rule::modulus);
+
+}  // namespace gepp

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <optional>
+
+#include "io/text.hpp"
+
+/// From a line of delimited text to its cells, and from a cell to a plain numeral.
+namespace gepp::detail {
+
+/// Views into the line, trimmed and without their quotes.
+using Cells = std::vector<std::string_view>;
+
+/// A delimiter of ' ' is any run of blanks. It does not split "1 + 2i", and no delimiter splits
+/// quotes or "(1,2)".
+void split_cells(std::string_view line, char delimiter, Cells& cells);
+
+/// Joins "1", "+", "2i" into one cell, and with `tight` also NumPy's "1.", "+2.j".
+void join_complex_parts(Cells& cells, bool tight);
+
+/// The line without its comment.
+std::string_view without_comment(std::string_view line);
+
+/// The cell with `mark` as a point and without groups of thousands. Nothing if its commas, points
+/// and spaces do not fit that reading.
+std::optional<std::string> with_decimal_point(std::string_view cell, char mark);
+
+/// Whether the cell is meant as a number, under either decimal mark.
+bool is_numeric(std::string_view cell);
+
+}  // namespace gepp::detail
