@@ -8,6 +8,7 @@ find_package(nlohmann_json REQUIRED)
 find_package(OpenMP REQUIRED)
 find_package(ZLIB REQUIRED)
 find_path(RANDOM123_INCLUDE_DIR Random123/philox.h REQUIRED)
+find_path(LAPACKE_INCLUDE_DIR lapacke.h REQUIRED)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp)
 add_library(gepp STATIC ${sources})
@@ -15,10 +16,11 @@ add_library(gepp::gepp ALIAS gepp)
 gepp_compile_options(gepp)
 set_target_properties(gepp PROPERTIES POSITION_INDEPENDENT_CODE ON)
 target_include_directories(gepp PUBLIC include PRIVATE src)
-target_include_directories(gepp SYSTEM PRIVATE ${RANDOM123_INCLUDE_DIR})
+target_include_directories(gepp SYSTEM PRIVATE ${RANDOM123_INCLUDE_DIR} ${LAPACKE_INCLUDE_DIR})
 target_link_libraries(gepp
   PUBLIC Eigen3::Eigen Boost::headers PkgConfig::GEPP_MPFR
-  PRIVATE fmt::fmt hwy::hwy nlohmann_json::nlohmann_json OpenMP::OpenMP_CXX ZLIB::ZLIB)
+  PRIVATE fmt::fmt hwy::hwy nlohmann_json::nlohmann_json OpenMP::OpenMP_CXX ZLIB::ZLIB
+          ${CMAKE_DL_LIBS})
 # Trials are the unit of parallel work, never one product.
 target_compile_definitions(gepp PRIVATE EIGEN_DONT_PARALLELIZE)
 target_precompile_headers(gepp PRIVATE

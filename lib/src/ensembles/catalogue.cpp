@@ -138,10 +138,10 @@ constexpr std::array ensemble_table{
     Ensemble{.name = "wilkinson", .summary = "the fixed matrix of greatest growth",
              .real = [](Source, Block<double> m) { fill_wilkinson(m); }},
     Ensemble{.name = "pl", .summary = "a uniform permutation times a random lower triangle",
-             .real = fill_pl<double, false>, .complex = fill_pl<ComplexDouble, false>,
+             .real = fill_pl<double, Shuffle::uniform>, .complex = fill_pl<ComplexDouble, Shuffle::uniform>,
              .takes_xi = true, .takes_alpha = true, .law = LawName::uniform},
     Ensemble{.name = "pl-max", .summary = "a uniform n-cycle times a random lower triangle",
-             .real = fill_pl<double, true>, .complex = fill_pl<ComplexDouble, true>,
+             .real = fill_pl<double, Shuffle::cycle>, .complex = fill_pl<ComplexDouble, Shuffle::cycle>,
              .takes_xi = true, .takes_alpha = true},
 };
 
@@ -157,7 +157,7 @@ void fill_wilkinson(Block<double> m) {
   }
 }
 
-template <class Scalar, bool Cycle>
+template <class Scalar, Shuffle Rows>
 void fill_pl(Source source, Block<Scalar> m) {
   const Index n = m.rows;
   const auto& alpha = source.recipe.alpha;
@@ -170,7 +170,7 @@ void fill_pl(Source source, Block<Scalar> m) {
   Index count = 0;
   for (Index k = 0; k < n; ++k) {
     image[k] = k;
-    targets[k] = random_target(k, n, Cycle, source.stream);
+    targets[k] = Rows == Shuffle::none ? k : random_target(k, n, Rows == Shuffle::cycle, source.stream);
     count += n - first_random_row(k);
   }
   for (Index k = n - 1; k >= 0; --k) std::swap(image[k], image[targets[k]]);
@@ -189,7 +189,9 @@ void fill_pl(Source source, Block<Scalar> m) {
   }
 }
 
-template void fill_pl<double, true>(Source, Block<double>);
+template void fill_pl<double, Shuffle::cycle>(Source, Block<double>);
+template void fill_pl<double, Shuffle::none>(Source, Block<double>);
+template void fill_pl<ComplexDouble, Shuffle::none>(Source, Block<ComplexDouble>);
 
 }  // namespace gepp::detail
 

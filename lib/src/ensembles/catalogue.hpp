@@ -52,8 +52,11 @@ const Ensemble& find_ensemble(std::string_view name);
 
 void fill_wilkinson(Block<double> m);
 
-/// P·L, with P uniform or a uniform n-cycle. `source.recipe` gives ξ and the band.
-template <class Scalar, bool Cycle>
+/// The P of P·L: the identity, a uniform permutation, or a uniform n-cycle.
+enum class Shuffle : std::uint8_t { none, uniform, cycle };
+
+/// `source.recipe` gives ξ and the band.
+template <class Scalar, Shuffle Rows>
 void fill_pl(Source source, Block<Scalar> m);
 
 /// m ← m·Q, with Q from Haar measure on O(n) or U(n), or on SO(n) or SU(n) if `Special`.

@@ -67,7 +67,7 @@ void Sampler<Scalar>::fill_core(RandomStream& stream, Block<Scalar> m) {
   }
   fill_from_real(m, work_.scratch, [&](Block<double> real) {
     if (recipe_.model == Model::worst_case) return fill_wilkinson(real);
-    fill_pl<double, true>({max_movement_core_, stream, work_}, real);
+    fill_pl<double, Shuffle::cycle>({max_movement_core_, stream, work_}, real);
   });
 }
 

@@ -1,0 +1,129 @@
+#include <future>
+
+#include "commands/commands.hpp"
+#include "commands/lu_report.hpp"
+#include "common/arguments.hpp"
+#include "common/output.hpp"
+#include "common/progress.hpp"
+#include "gepp/elimination/factor.hpp"
+#include "numbers/memory.hpp"
+
+namespace gepp::cli {
+namespace {
+
+LuReport::ExactFactors exact_factors(const AnyMatrix& a, Rule rule) {
+  const auto eliminate = [rule](const auto& entries) -> LuReport::ExactFactors {
+    const auto lu = factor(to_exact(entries), rule);
+    const auto widen = [](const auto& x) { return ComplexRational(x); };
+    return {lu.lower().unaryExpr(widen), lu.upper().unaryExpr(widen)};
+  };
+  return std::visit(eliminate, a);
+}
+
+class Lu final : public Command {
+  Manual manual() override {
+    return {"lu", "Prove what exact GEPP does on a matrix",
+            "echo '[1 2; 3 4]' | gepp lu - --factors",
+            Arguments{required(text_argument("file", "FILE",
+                                             "Matrix Market, .npy, a table or a literal; - is stdin",
+                                             path_)),
+                      rule_argument(rule_),
+                      switch_argument("--decimal", "Take decimals as written, not as doubles",
+                                      options_.exact_decimals),
+                      switch_argument("--factors", "Also give the exact L and U", wants_factors_),
+                      seconds_argument("--time-limit", "Stop after S seconds, with what is proved",
+                                       time_limit_)} +
+                table_arguments(options_)};
+  }
+
+  Exit run(const Context& context) override {
+    a_ = load_matrix(path_.value_or("-"), options_);
+    catch_stop_signals();
+    LuReport report = investigate(!context.json);
+    bar_.clear();
+    report.finished = !stopped_;
+    context.json ? report.print_json() : report.print_text();
+    if (!stopped_) return Exit::done;
+    warn(stop_requested() ? "interrupted" : "the time limit was reached");
+    flush_output();
+    std::quick_exit(static_cast<int>(Exit::unfinished));  // A helper thread may still be at work.
+  }
+
+  LuReport investigate(bool wants_contest) {
+    LuReport report;
+    report.rule = rule_.value_or(Rule::modulus);
+    const auto note_shape = [&]<class Scalar>(const Matrix<Scalar>& a) {
+      report.rows = a.rows();
+      report.cols = a.cols();
+      report.is_complex = is_complex<Scalar>;
+    };
+    std::visit(note_shape, a_);
+    if (wants_factors_) {
+      detail::require_memory(400.0 * static_cast<double>(report.rows * report.cols), "--factors");
+    }
+
+    report.certificate = certify(a_, report.rule, monitor("proving the pivots"));
+    report.in_double = patiently("factoring in double",
+                                 [this, rule = report.rule] { return double_swaps(a_, rule); });
+    if (stopped_) return report;
+    report.growth = enclose_growth(a_, report.certificate, monitor("bounding the growth"));
+    const auto step = report.first_difference();
+    if (wants_contest && step && report.in_double && !stopped_) {
+      report.contest = weigh_candidates(a_, report.certificate, report.rule, *step,
+                                        (*report.in_double)[*step], monitor("measuring the gap"));
+    }
+    if (wants_factors_ && !stopped_) {
+      report.factors = patiently("computing the exact factors",
+                                 [this, rule = report.rule] { return exact_factors(a_, rule); });
+    }
+    return report;
+  }
+
+  bool keep_going(std::string_view label, double fraction) {
+    bar_.show(label, fraction);
+    stopped_ = stopped_ || stop_requested() || (time_limit_ && clock_.seconds() > *time_limit_);
+    return !stopped_;
+  }
+
+  Monitor monitor(std::string_view job) {
+    std::vector<std::string> labels;
+    for (const Rung rung : {Rung::floating, Rung::multiprecision, Rung::exact}) {
+      labels.push_back(fmt::format("{} ({})", job, to_string(rung)));
+    }
+    return [this, labels](Rung rung, double fraction) {
+      return keep_going(labels[static_cast<int>(rung)], fraction);
+    };
+  }
+
+  /// Runs work that cannot be stopped in a thread of its own, and leaves it behind if need be.
+  template <class Work>
+  auto patiently(std::string_view label, Work work) -> std::optional<decltype(work())> {
+    std::packaged_task task(work);
+    auto result = task.get_future();
+    std::thread helper(std::move(task));
+    while (result.wait_for(std::chrono::milliseconds(200)) != std::future_status::ready) {
+      if (keep_going(label, -1)) continue;
+      helper.detach();
+      return std::nullopt;
+    }
+    helper.join();
+    return result.get();
+  }
+
+  std::optional<std::string> path_;
+  std::optional<Rule> rule_;
+  ReadOptions options_;
+  bool wants_factors_ = false;
+  std::optional<double> time_limit_;
+
+  AnyMatrix a_;
+  Stopwatch clock_;
+  ProgressBar bar_;
+  bool stopped_ = false;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> lu_command() { return std::make_unique<Lu>(); }
+
+}  // namespace gepp::cli

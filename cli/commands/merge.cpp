@@ -1,0 +1,54 @@
+#include "commands/commands.hpp"
+#include "common/output.hpp"
+#include "common/result_report.hpp"
+#include "gepp/io/result_file.hpp"
+#include "io/file.hpp"
+
+namespace gepp::cli {
+namespace {
+
+/// Names the shards that are absent or were stopped early. Empty if there are none.
+std::string shortfall(const Result& result) {
+  constexpr std::size_t most_named = 1000;
+  std::vector<std::string> gaps;
+  for (std::uint64_t shard = 1; shard <= result.shard_count && gaps.size() < most_named; ++shard) {
+    if (result.has_finished(shard)) continue;
+    gaps.push_back(fmt::format("{}/{} is {}", shard, result.shard_count,
+                               result.drawn_by_shard.contains(shard) ? "unfinished" : "missing"));
+  }
+  if (gaps.size() == most_named) gaps.emplace_back("and perhaps more");
+  return gaps.empty() ? "" : fmt::format("shard {}", fmt::join(gaps, ", "));
+}
+
+class Merge final : public Command {
+  Manual manual() override {
+    return {"merge", "Add up the shards of one experiment", "gepp merge shard-*.json",
+            Arguments{required(files_argument("The JSON or the checkpoints of the shards", paths_)),
+                      switch_argument("--partial", "Go on though shards are missing or unfinished",
+                                      partial_)} +
+                report_.arguments()};
+  }
+
+  Exit run(const Context& context) override {
+    Result total = detail::parse_file(paths_.at(0), parse_result);
+    for (const std::string& path : std::span(paths_).subspan(1)) {
+      detail::parse_file(path, [&](std::string bytes) { merge(total, parse_result(std::move(bytes))); });
+    }
+    const std::string gaps = shortfall(total);
+    if (!gaps.empty() && !partial_) detail::refuse("{}; --partial merges the rest", gaps);
+    if (!gaps.empty()) warn(gaps);
+    report_.prepare(total);
+    report_.present(total, context.json);
+    return Exit::done;
+  }
+
+  std::vector<std::string> paths_;
+  bool partial_ = false;
+  ResultReport report_;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> merge_command() { return std::make_unique<Merge>(); }
+
+}  // namespace gepp::cli

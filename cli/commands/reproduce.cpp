@@ -1,0 +1,188 @@
+#include <set>
+
+#include "commands/commands.hpp"
+#include "commands/reproduction.hpp"
+#include "common/arguments.hpp"
+#include "common/output.hpp"
+#include "common/progress.hpp"
+#include "common/rounds.hpp"
+#include "figures/report.hpp"
+#include "io/text.hpp"
+
+namespace gepp::cli {
+namespace {
+
+Json estimate_json(const Estimate& estimate) {
+  return {{"median", estimate.median}, {"mean", estimate.mean}, {"sd", estimate.sd}};
+}
+
+Json reproduction_json(const Reproduction& done) {
+  Json json{{"seed", done.seed}, {"cells", Json::array()}};
+  for (const auto& [cell, seed, swaps] : done.cells) {
+    Json& entry = json["cells"].emplace_back(Json{
+        {"model", to_string(cell.model)}, {"ensemble", cell.ensemble}, {"n", cell.n}, {"seed", seed},
+        {"trials", swaps.total()}, {"median", swaps.median()}, {"mean", swaps.mean()},
+        {"sd", swaps.sd()}, {"paper", estimate_json(cell.paper)}, {"z", cell.z(swaps)},
+        {"verdict", to_string(cell.verdict(swaps))}});
+    if (cell.correction) entry["correction"] = estimate_json(*cell.correction);
+  }
+  if (const auto& exact = done.exact_bernoulli) {
+    json["exact_bernoulli"] = {{"drawn", exact->drawn}, {"singular", exact->singular},
+                               {"disagreements", exact->disagreements}, {"mean", exact->swaps.mean()}};
+  }
+  return json;
+}
+
+void say_table(const Reproduction& done, Model model) {
+  say("{}\n{:>44}{:>27}", table_title(model), "here", "paper");
+  say("{:<26}{:>4}{:>8}{:>9}{:>8}{:>10}{:>9}{:>8}{:>8}  verdict", "ensemble", "N", "median", "mean",
+      "sd", "median", "mean", "sd", "z");
+  std::vector<std::string> corrections;
+  for (const auto& [cell, seed, swaps] : done.cells) {
+    if (cell.model != model) continue;
+    say("{:<26}{:>4}{:>8}{:>9}{:>8}{:>10}{:>9.3f}{:>8.3f}{:>8}  {}", cell.ensemble, cell.n,
+        swaps.median(), fixed(swaps.mean(), 3), fixed(swaps.sd(), 3), cell.paper.median,
+        cell.paper.mean, cell.paper.sd, fixed(cell.z(swaps), 1), to_string(cell.verdict(swaps)));
+    if (cell.correction) corrections.push_back(fmt::format("{} at N = {}", cell.correction->mean, cell.n));
+  }
+  say("");
+  if (!corrections.empty()) {
+    say_field("GUE", fmt::format("The printed means are not those of GUE. NumPy with LAPACK gives {}.",
+                                 fmt::join(corrections, " and ")));
+    if (done.exact_bernoulli) say_field("Bernoulli", describe_exact_bernoulli(*done.exact_bernoulli));
+    say("");
+  }
+  flush_output();
+}
+
+class Reproduce final : public Command {
+  Manual manual() override {
+    return {"reproduce", "Recompute the three tables of arXiv:2301.13452",
+            "gepp reproduce -n 16 --out report",
+            {{"-n,--order", "16,256", "The orders to run (default both)",
+              [this](const std::string& text) { take_orders(text); }, false, true},
+             count_argument("--trials", "T", "Trials in each cell (default 10000)", done_.trials),
+             seed_argument(done_.seed),
+             rule_argument(rule_, "abs1, as in the paper's runs"),
+             text_argument("--out", "DIR", "Also write DIR/index.html, with every figure", out_),
+             count_argument("--spectrum-order", "N", "The order of the report's spectra (default 2048)",
+                            spectrum_order_)}};
+  }
+
+  void take_orders(std::string text) {
+    std::ranges::replace(text, ',', ' ');
+    std::vector<std::string_view> words;
+    detail::split_words(text, words);
+    if (words.empty()) words.emplace_back();
+    for (const auto word : words) {
+      if (word != "16" && word != "256") {
+        detail::refuse("-n takes 16, 256 or 16,256, the paper's orders, not {}", detail::excerpt(word));
+      }
+      orders_.insert(word == "16" ? 16 : 256);
+    }
+  }
+
+  Exit run(const Context& context) override {
+    if (orders_.empty()) orders_ = {16, 256};
+    if (spectrum_order_ != 0 && !out_) detail::refuse("--spectrum-order needs --out");
+    std::optional<Report> report;
+    if (out_) report.emplace(*out_, spectrum_order_ != 0 ? spectrum_order_ : 2048);
+    for (const PaperCell& cell : paper_cells()) work_total_ += work_of(cell);
+
+    if (!context.json) {
+      say("arXiv:2301.13452, with {} trials a cell and seed {}\n", done_.trials, done_.seed);
+      flush_output();
+    }
+    for (const Model model : {Model::naive, Model::worst_case, Model::max_movement}) {
+      for (const PaperCell& cell : paper_cells()) {
+        if (cell.model == model && orders_.contains(cell.n)) run_cell(cell, context);
+      }
+      bar_.clear();
+      if (!context.json) say_table(done_, model);
+    }
+
+    const auto count = [&](CellVerdict verdict) {
+      return std::ranges::count(done_.cells, verdict,
+                                [](const CellRun& run) { return run.cell.verdict(run.swaps); });
+    };
+    if (context.json) {
+      say_json(reproduction_json(done_));
+    } else {
+      say("Of {} cells: {} agree, {} known to be misprinted, {} differ.", done_.cells.size(),
+          count(CellVerdict::agrees), count(CellVerdict::erratum), count(CellVerdict::differs));
+    }
+    flush_output();
+    if (report) report->write(done_, command_line(), context.threads);
+    return count(CellVerdict::differs) == 0 ? Exit::done : Exit::finding;
+  }
+
+  /// The command that gives the same figures.
+  [[nodiscard]] std::string command_line() const {
+    std::string text = fmt::format("gepp reproduce -n {} --trials {} --seed {}",
+                                   fmt::join(orders_, ","), done_.trials, done_.seed);
+    if (rule_) text += fmt::format(" --rule {}", to_string(*rule_));
+    if (spectrum_order_ != 0) text += fmt::format(" --spectrum-order {}", spectrum_order_);
+    return text;
+  }
+
+  [[nodiscard]] double work_of(const PaperCell& cell) const {
+    return orders_.contains(cell.n) ? static_cast<double>(cell.n * cell.n) : 0;
+  }
+
+  Tally run_trials(const PaperCell& cell, const Method& method, const Context& context) {
+    Runner runner(cell.recipe(), method, context.threads);
+    Result result(cell.recipe(), method, done_.trials);
+    // With very few trials, every draw may be singular and left out.
+    for (; result.tally.swaps.total() == 0; ++result.requested) {
+      run_in_rounds(runner, context.team, result, [&] {
+        const double share = static_cast<double>(result.tally.drawn) / static_cast<double>(done_.trials);
+        bar_.show(describe(cell.recipe()), (work_done_ + share * work_of(cell)) / work_total_);
+      });
+    }
+    return result.tally;
+  }
+
+  void run_cell(const PaperCell& cell, const Context& context) {
+    Method method = cell.method(done_.seed);
+    method.rule = rule_.value_or(method.rule);
+    done_.cells.push_back({cell, method.seed, run_trials(cell, method, context).swaps});
+    if (cell.ensemble == "bernoulli" && cell.n == 16) {
+      method.arithmetic = Arithmetic::certified;
+      done_.exact_bernoulli = run_trials(cell, method, context);
+    }
+    work_done_ += work_of(cell);
+  }
+
+  std::set<Index> orders_;
+  std::optional<Rule> rule_;
+  std::optional<std::string> out_;
+  Index spectrum_order_ = 0;
+
+  Reproduction done_{default_seed, 10'000, {}, {}};
+  ProgressBar bar_;
+  double work_total_ = 0;
+  double work_done_ = 0;
+};
+
+}  // namespace
+
+std::string_view table_title(Model model) {
+  constexpr std::array titles{"Table 1: the random matrix itself (naive)",
+                              "Table 2: U A V* for Wilkinson's A (worst-case)",
+                              "Table 3: U A V* for A from PL-max (max-movement)"};
+  return titles[static_cast<int>(model)];
+}
+
+std::string describe_exact_bernoulli(const Tally& tally) {
+  const auto percent = [](std::uint64_t part, std::uint64_t whole) {
+    return 100 * static_cast<double>(part) / static_cast<double>(whole);
+  };
+  return fmt::format("In certified arithmetic at N = 16, {:.2f}% of the draws are singular (the paper "
+                     "saw 0.48%). The rest have mean {:.3f}, and double pivots differently on {:.1f}% of them.",
+                     percent(tally.singular, tally.drawn), tally.swaps.mean(),
+                     percent(tally.disagreements, tally.swaps.total()));
+}
+
+std::unique_ptr<Command> reproduce_command() { return std::make_unique<Reproduce>(); }
+
+}  // namespace gepp::cli

@@ -1,0 +1,158 @@
+#include <sched.h>
+
+#include <thread>
+
+#include "commands/commands.hpp"
+#include "common/output.hpp"
+#include "common/progress.hpp"
+#include "common/result_report.hpp"
+#include "common/rounds.hpp"
+#include "gepp/io/result_file.hpp"
+#include "io/file.hpp"
+#include "io/text.hpp"
+
+namespace gepp::cli {
+namespace {
+
+constexpr double checkpoint_seconds = 2;
+
+Shard parse_shard(std::string_view text) {
+  const std::size_t slash = text.find('/');
+  if (slash == std::string_view::npos) {
+    detail::refuse("--shard must be I/K, such as 2/8, not {}", detail::excerpt(text));
+  }
+  return {parse_count(text.substr(0, slash), "the I of --shard I/K", 1, largest_count),
+          parse_count(text.substr(slash + 1), "the K of --shard I/K", 1, 1'000'000)};
+}
+
+/// Ranks on one machine share its cores, unless they are bound to their own.
+int threads_for(const Context& context) {
+  if (context.threads != 0 || context.team.on_this_machine == 1) return context.threads;
+  cpu_set_t allowed{};
+  sched_getaffinity(0, sizeof allowed, &allowed);
+  const auto cores = static_cast<int>(std::thread::hardware_concurrency());
+  return std::max(1, std::min(CPU_COUNT(&allowed), cores / context.team.on_this_machine));
+}
+
+/// The saved result, if it is an earlier state of `wanted`.
+Result resumed(std::string bytes, const Result& wanted) {
+  Result saved = parse_result(std::move(bytes));
+  const std::string mismatch = difference(wanted, saved);
+  if (!mismatch.empty()) {
+    detail::refuse("the checkpoint is from a different experiment: there {}", mismatch);
+  }
+  const Shard shard{wanted.drawn_by_shard.begin()->first, wanted.shard_count};
+  if (saved.drawn_by_shard.size() != 1 || !saved.drawn_by_shard.contains(shard.index)) {
+    detail::refuse("the checkpoint is not that of shard {}/{}", shard.index, shard.count);
+  }
+  if (saved.tally.drawn > shard.trials(wanted.requested).count) {
+    detail::refuse("the checkpoint already holds {} trials, more than are asked for; raise --trials "
+                   "or name another file", saved.tally.drawn);
+  }
+  saved.requested = wanted.requested;
+  return saved;
+}
+
+class Sample final : public Command {
+  Manual manual() override {
+    return {"sample", "Count the row swaps of many random matrices",
+            "gepp sample haar-o -n 16 --trials 1e6",
+            recipe_.arguments() +
+                Arguments{
+                    count_argument("--trials", "T", "Trials over all shards (default 10000)", trials_),
+                    seed_argument(method_.seed), rule_argument(rule_),
+                    {"--arithmetic", "double|certified", "certified is the exact GEPP of each draw",
+                     [this](const std::string& text) { method_.arithmetic = parse_arithmetic(text); }},
+                    switch_argument("--skip-singular", "Leave singular draws out", method_.skip_singular),
+                    switch_argument("--steps", "Also count how often each step swaps", method_.record_steps),
+                    switch_argument("--growth", "Also give the distribution of the growth factor",
+                                    method_.record_growth),
+                    switch_argument("--uniformity", "Also test that the whole permutation is uniform",
+                                    method_.record_permutations),
+                    {"--shard", "I/K", "Run only shard I of K, for gepp merge",
+                     [this](const std::string& text) { shard_ = parse_shard(text); }},
+                    text_argument("--checkpoint", "FILE", "Save progress here, and resume from it",
+                                  checkpoint_)} +
+                report_.arguments()};
+  }
+
+  Exit run(const Context& context) override {
+    Team& team = context.team;
+    std::optional<Runner> runner;
+    team.together([&] {
+      const Recipe recipe = recipe_.recipe();
+      method_.rule = rule_.value_or(Rule::modulus);
+      runner.emplace(recipe, method_, threads_for(context));
+      result_ = Result(recipe, method_, trials_, shard_);
+      catch_stop_signals();
+      if (!team.leads()) return;
+      report_.prepare(result_);
+      if (checkpoint_) resume(*checkpoint_);
+    });
+
+    const auto wanted = static_cast<double>(shard_.trials(trials_).count);
+    ProgressBar bar(team.leads());
+    Stopwatch since_save;
+    run_in_rounds(runner.value(), team, result_, [&] {
+      bar.show(describe(result_.recipe), static_cast<double>(result_.tally.drawn) / wanted);
+      if (since_save.seconds() < checkpoint_seconds) return;
+      since_save = {};
+      save();
+    });
+    bar.clear();
+    if (!team.leads()) return Exit::done;
+
+    const bool saved = save();
+    const bool finished = result_.has_finished(shard_.index);
+    report_.present(result_, context.json);
+    if (!finished) {
+      warn(fmt::format("stopped after {} of {} trials{}", result_.tally.drawn, wanted,
+                       checkpoint_ && saved ? "; the same command resumes" : ""));
+    }
+    return finished && saved ? Exit::done : Exit::unfinished;
+  }
+
+  void resume(const std::string& path) {
+    std::error_code ignored;
+    const auto status = std::filesystem::status(path, ignored);
+    if (path == "-" || std::filesystem::is_other(status)) {
+      detail::refuse("--checkpoint needs a regular file");
+    }
+    detail::require_writable(path);
+    if (std::filesystem::exists(status)) {
+      result_ = detail::parse_file(path, [&](std::string bytes) { return resumed(std::move(bytes), result_); });
+      warn(fmt::format("resuming after {} trials", result_.tally.drawn));
+    }
+    detail::write_atomically(path, format_result(result_));
+  }
+
+  /// A failure loses nothing, so the run goes on and tries again.
+  bool save() {
+    try {
+      if (checkpoint_) detail::write_atomically(*checkpoint_, format_result(result_));
+      last_save_failed_ = false;
+    } catch (const std::system_error& error) {
+      if (!std::exchange(last_save_failed_, true)) {
+        warn(fmt::format("{}; the last good checkpoint is kept", error.what()));
+      }
+    }
+    return !last_save_failed_;
+  }
+
+  RecipeArguments recipe_;
+  ResultReport report_;
+  std::uint64_t trials_ = 10'000;
+  Method method_;
+  std::optional<Rule> rule_;
+  Shard shard_;
+  std::optional<std::string> checkpoint_;
+
+  Result result_;
+  bool last_save_failed_ = false;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> sample_command() { return std::make_unique<Sample>(); }
+
+}  // namespace gepp::cli

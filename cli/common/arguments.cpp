@@ -1,0 +1,116 @@
+#include "common/arguments.hpp"
+
+#include "common/output.hpp"
+#include "io/file.hpp"
+#include "numbers/named.hpp"
+
+namespace gepp::cli {
+namespace {
+
+template <class Value>
+struct Choice {
+  std::string_view name;
+  Value value;
+};
+
+template <class Value>
+Argument choice_argument(const std::string& name, std::string help,
+                         const std::vector<Choice<Value>>& choices, std::optional<Value>& target) {
+  std::string value;
+  for (const auto& choice : choices) value += fmt::format("{}{}", value.empty() ? "" : "|", choice.name);
+  return {name, value, std::move(help), [=, &target](const std::string& text) {
+            target = detail::find_named(choices, text, name).value;
+          }};
+}
+
+}  // namespace
+
+Arguments operator+(Arguments front, const Arguments& back) {
+  front.insert(front.end(), back.begin(), back.end());
+  return front;
+}
+
+Argument seed_argument(std::uint64_t& seed) {
+  return count_argument("--seed", "S", fmt::format("The random seed (default {})", default_seed),
+                        seed, 0, std::numeric_limits<std::uint64_t>::max());
+}
+
+Argument order_argument(Index& n) { return count_argument("-n,--order", "N", "The order", n); }
+
+Argument rule_argument(std::optional<Rule>& rule, std::string_view default_text) {
+  return {"--rule", "modulus|abs1",
+          fmt::format("The magnitude of a complex entry (default {})", default_text),
+          [&rule](const std::string& text) { rule = parse_rule(text); }};
+}
+
+Argument law_argument(std::string names, std::string_view help, std::optional<LawName>& law) {
+  return {std::move(names), "LAW", fmt::format("{}; see gepp list", help),
+          [&law](const std::string& text) { law = parse_law(text); }};
+}
+
+Arguments table_arguments(ReadOptions& options) {
+  const std::vector<Choice<bool>> yes_or_no{{"yes", true}, {"no", false}};
+  return {choice_argument("--header", "Whether a table's first row is a header", yes_or_no,
+                          options.header),
+          choice_argument("--row-labels", "Whether its first column holds labels", yes_or_no,
+                          options.row_labels),
+          choice_argument<char>("--delimiter", "What separates its cells",
+                                {{"comma", ','}, {"semicolon", ';'}, {"tab", '\t'}, {"space", ' '},
+                                 {"bar", '|'}},
+                                options.delimiter),
+          choice_argument<char>("--decimal-mark", "Its decimal mark",
+                                {{"point", '.'}, {"comma", ','}}, options.decimal_mark)};
+}
+
+AnyMatrix load_matrix(const std::string& path, const ReadOptions& options) {
+  MatrixFile file = read_matrix(path, options);
+  for (const std::string& note : file.notes) warn(detail::display_name(path) + ": " + note);
+  return std::move(file.matrix);
+}
+
+Arguments RecipeArguments::arguments() {
+  return Arguments{
+             required({"ensemble", "NAME", "The random matrix; see gepp list",
+                       [this](const std::string& text) { recipe_.ensemble = text; }}),
+             order_argument(recipe_.n),
+             {"--xi", "LAW", "Entries of iid, pl and pl-max: uniform (the default), disk, "
+              "rademacher, normal or cauchy",
+              [this](const std::string& text) { recipe_.xi = parse_entry_law(text); }},
+             real_argument("--p", "P", "The chance of a 1 in bernoulli (default 1/2)", recipe_.p),
+             real_argument("--alpha", "A", "Make pl or pl-max a band of sparsity A in [0, 1)",
+                           recipe_.alpha),
+             switch_argument("--plus-identity", "With --alpha: P(L + I)", recipe_.plus_identity),
+             {"--model", "MODEL", "naive (the default), worst-case or max-movement",
+              [this](const std::string& text) {
+                recipe_.model = parse_model(text);
+                model_given_ = true;
+              }},
+             text_argument("--matrix", "FILE", "Draw U A V* for the A in this file", matrix_path_)} +
+         table_arguments(read_options_);
+}
+
+Recipe RecipeArguments::recipe() const {
+  Recipe recipe = recipe_;
+  if (matrix_path_) {
+    if (model_given_) detail::refuse("--matrix and --model exclude each other");
+    recipe.matrix = to_double(load_matrix(*matrix_path_, read_options_));
+    const Index rows = std::visit([](const auto& a) { return a.rows(); }, *recipe.matrix);
+    if (recipe.n == 0) recipe.n = rows;
+  } else if (recipe.n == 0) {
+    detail::find_named(ensembles(), recipe.ensemble, "ensemble");
+    detail::refuse("the order is missing: give -n N");
+  }
+  return validated(std::move(recipe));
+}
+
+std::string describe(const Recipe& recipe) {
+  std::string text = fmt::format("{} -n {}", recipe.ensemble, recipe.n);
+  if (recipe.xi) text += fmt::format(" --xi {}", to_string(*recipe.xi));
+  if (recipe.p) text += fmt::format(" --p {}", *recipe.p);
+  if (recipe.alpha) text += fmt::format(" --alpha {}", *recipe.alpha);
+  if (recipe.plus_identity) text += " --plus-identity";
+  if (recipe.model != Model::naive) text += fmt::format(" --model {}", to_string(recipe.model));
+  return text;
+}
+
+}  // namespace gepp::cli

@@ -1,0 +1,184 @@
+#include "common/child.hpp"
+
+#include <fcntl.h>
+#include <poll.h>
+#include <sys/ioctl.h>
+#include <sys/prctl.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <array>
+#include <csignal>
+#include <filesystem>
+#include <fstream>
+#include <sstream>
+#include <system_error>
+#include <utility>
+
+#include "common/progress.hpp"
+
+namespace gepp::cli {
+namespace {
+
+constexpr std::size_t kept_error_bytes = 2000;
+
+void close_end(int& descriptor) {
+  if (descriptor >= 0) close(std::exchange(descriptor, -1));
+}
+
+std::array<int, 2> open_pipe() {
+  std::array<int, 2> ends{};
+  if (pipe2(ends.data(), O_CLOEXEC) != 0) {
+    throw std::system_error(errno, std::generic_category(), "cannot open a pipe");
+  }
+  return ends;
+}
+
+/// Appends what is ready, and closes the descriptor at its end.
+void read_into(int& descriptor, std::string& text) {
+  std::array<char, 1 << 16> buffer{};
+  const ssize_t count = read(descriptor, buffer.data(), buffer.size());
+  if (count > 0) text.append(buffer.data(), count);
+  if (count == 0 || (count < 0 && errno != EAGAIN && errno != EINTR)) close_end(descriptor);
+}
+
+/// Our children outside our own process group. Orphans of a child are among them.
+std::vector<pid_t> detached_children() {
+  std::vector<pid_t> found;
+  std::error_code ignored;
+  for (const auto& entry : std::filesystem::directory_iterator("/proc", ignored)) {
+    if (std::isdigit(entry.path().filename().string()[0]) == 0) continue;
+    std::string stat;
+    std::getline(std::ifstream(entry.path() / "stat"), stat, '\0');
+    char state = 0;
+    pid_t parent = 0;
+    pid_t group = 0;
+    std::istringstream(stat.substr(stat.rfind(')') + 1)) >> state >> parent >> group;
+    if (parent == getpid() && group != getpgrp()) found.push_back(std::stoi(stat));
+  }
+  return found;
+}
+
+}  // namespace
+
+Child::Child(const std::vector<std::string>& command) : older_children_(detached_children()) {
+  std::vector<std::string> words = command;
+  std::vector<char*> argv(words.size() + 1);
+  std::ranges::transform(words, argv.begin(), [](std::string& word) { return word.data(); });
+  prctl(PR_SET_CHILD_SUBREAPER, 1);
+  auto input = open_pipe();
+  auto output = open_pipe();
+  auto error = open_pipe();
+  pid_ = fork();
+  if (pid_ == 0) {
+    setpgid(0, 0);
+    prctl(PR_SET_PDEATHSIG, SIGKILL);
+    for (const int number : {SIGPIPE, SIGXFSZ}) static_cast<void>(std::signal(number, SIG_DFL));
+    dup2(input[0], STDIN_FILENO);
+    dup2(output[1], STDOUT_FILENO);
+    dup2(error[1], STDERR_FILENO);
+    execvp(argv[0], argv.data());
+    _exit(127);
+  }
+  if (pid_ < 0) throw std::system_error(errno, std::generic_category(), "cannot start a process");
+  setpgid(pid_, pid_);  // In both, so that the group exists whichever runs first.
+  for (int* theirs : {input.data(), &output[1], &error[1]}) close_end(*theirs);
+  in_ = input[1];
+  out_ = output[0];
+  err_ = error[0];
+  for (const int ours : {in_, out_, err_}) fcntl(ours, F_SETFL, O_NONBLOCK);
+}
+
+Child::~Child() { finish(0); }
+
+bool Child::has_read() const {
+  int waiting = 0;
+  return in_ < 0 || ioctl(in_, FIONREAD, &waiting) != 0 || std::cmp_less(waiting, written_);
+}
+
+bool Child::has_exited() const {
+  siginfo_t info{};
+  return waitid(P_PID, pid_, &info, WEXITED | WNOHANG | WNOWAIT) != 0 || info.si_pid != 0;
+}
+
+bool Child::has_line() {
+  output_.erase(0, output_.find_first_not_of(" \t\r\n"));
+  scanned_ = std::min(output_.find('\n', scanned_), output_.size());
+  return scanned_ < output_.size();
+}
+
+void Child::transfer(std::string_view& input, int milliseconds) {
+  std::array<pollfd, 3> ends{
+      {{input.empty() ? -1 : in_, POLLOUT, 0}, {out_, POLLIN, 0}, {err_, POLLIN, 0}}};
+  if (poll(ends.data(), ends.size(), milliseconds) <= 0) return;
+  if (ends[0].revents != 0) {
+    const ssize_t count = write(in_, input.data(), input.size());
+    written_ += std::max<ssize_t>(count, 0);
+    input.remove_prefix(count >= 0 ? count : errno == EPIPE ? input.size() : 0);
+  }
+  if (ends[1].revents != 0) read_into(out_, output_);
+  if (ends[2].revents != 0) read_into(err_, errors_);
+  errors_.erase(0, errors_.size() - std::min(errors_.size(), kept_error_bytes));
+}
+
+Child::Outcome Child::pump(std::string_view input, bool to_the_end, double seconds,
+                           std::size_t most_bytes) {
+  const Stopwatch clock;
+  while (true) {
+    if (to_the_end && input.empty()) close_end(in_);
+    if (!to_the_end && has_line()) return Outcome::line;
+    if (output_.size() > most_bytes) return Outcome::flooded;
+    if (stop_requested()) return Outcome::interrupted;
+    if (clock.seconds() > seconds) return Outcome::timed_out;
+    if (out_ < 0) return Outcome::ended;
+    transfer(input, 50);
+  }
+}
+
+Child::Outcome Child::ask(std::string_view input, double seconds, std::size_t most_bytes,
+                          std::string& output) {
+  Outcome outcome = pump(input, false, seconds, most_bytes);
+  // A last line may lack its end.
+  if (outcome == Outcome::ended && !output_.empty()) outcome = Outcome::line;
+  output = output_.substr(0, outcome == Outcome::line ? scanned_ : output_.size());
+  output_.erase(0, output.size());
+  scanned_ = 0;
+  return outcome;
+}
+
+Child::Outcome Child::converse(std::string_view input, double seconds, std::size_t most_bytes,
+                               std::string& output) {
+  const Outcome outcome = pump(input, true, seconds, most_bytes);
+  output = std::exchange(output_, {});
+  return outcome;
+}
+
+int Child::finish(double seconds) {
+  if (pid_ < 0) return status_;
+  close_end(in_);
+  std::string_view nothing;
+  for (const Stopwatch clock; !has_exited() && clock.seconds() < seconds; output_.clear()) {
+    transfer(nothing, 2);
+  }
+  const bool ended_itself = has_exited();
+  kill(-pid_, SIGKILL);
+  kill(pid_, SIGKILL);
+  waitpid(std::exchange(pid_, -1), &status_, 0);
+  if (!ended_itself) status_ = -1;
+  // Whatever left the group is now our child, and so are its children once it is gone.
+  for (bool found = true; found;) {
+    found = false;
+    for (const pid_t orphan : detached_children()) {
+      if (std::ranges::count(older_children_, orphan) > 0 || kill(orphan, SIGKILL) != 0) continue;
+      waitpid(orphan, nullptr, 0);
+      found = true;
+    }
+  }
+  transfer(nothing, 0);
+  close_end(out_);
+  close_end(err_);
+  return status_;
+}
+
+}  // namespace gepp::cli

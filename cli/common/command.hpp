@@ -1,0 +1,79 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <limits>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "common/team.hpp"
+
+namespace gepp::cli {
+
+enum class Exit : std::uint8_t { done = 0, finding = 1, bad_input = 2, unfinished = 3 };
+
+/// An option ("-n,--order") or a positional argument ("file").
+struct Argument {
+  std::string names;
+  /// How the help shows its value. Empty for a switch.
+  std::string value;
+  std::string help;
+  /// Called with each value given. It throws std::invalid_argument for a bad one.
+  std::function<void(const std::string&)> take;
+  bool required = false;
+  bool repeats = false;
+};
+
+Argument switch_argument(std::string names, std::string help, bool& target);
+Argument text_argument(std::string names, std::string value, std::string help,
+                       std::optional<std::string>& target);
+Argument files_argument(std::string help, std::vector<std::string>& target);
+Argument required(Argument argument);
+
+/// A whole number in decimal, also as 1e8 or 10^8. `name` is for the message.
+std::uint64_t parse_count(std::string_view text, std::string_view name, std::uint64_t least,
+                          std::uint64_t most);
+/// A finite decimal or a fraction.
+double parse_real(std::string_view text, std::string_view name);
+
+inline constexpr std::uint64_t largest_count = std::uint64_t{1} << 62;
+
+template <class Count>
+Argument count_argument(std::string names, std::string value, std::string help, Count& target,
+                        std::uint64_t least = 1, std::uint64_t most = largest_count) {
+  auto take = [=, &target, name = names.substr(0, names.find(','))](const std::string& text) {
+    target = static_cast<Count>(parse_count(text, name, least, most));
+  };
+  return {std::move(names), std::move(value), std::move(help), take};
+}
+
+Argument real_argument(std::string names, std::string value, std::string help,
+                       std::optional<double>& target);
+Argument seconds_argument(std::string names, std::string help, std::optional<double>& target);
+
+/// What every command accepts.
+struct Context {
+  Team& team;
+  bool json = false;
+  /// 0 stands for every core.
+  int threads = 0;
+};
+
+/// A subcommand. Its arguments write to its own members, and `run` reads them.
+class Command {
+ public:
+  struct Manual {
+    std::string name;
+    std::string summary;
+    std::string example;
+    std::vector<Argument> arguments;
+  };
+
+  virtual ~Command() = default;
+  virtual Manual manual() = 0;
+  /// Bad input is thrown as std::invalid_argument. Any other exception means "could not finish".
+  virtual Exit run(const Context& context) = 0;
+};
+
+}  // namespace gepp::cli

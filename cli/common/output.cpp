@@ -1,0 +1,93 @@
+#include "common/output.hpp"
+
+#include <system_error>
+
+#include "io/text.hpp"
+#include "oracle/ball.hpp"
+
+namespace gepp::cli {
+namespace {
+
+[[noreturn]] void fail_output() {
+  throw std::system_error(errno, std::generic_category(), "cannot write the output");
+}
+
+std::string rounded(const Rational& x, int digits) {
+  detail::Mpfr value(256);
+  mpfr_set_q(*value, x.backend().data(), MPFR_RNDN);
+  std::string text(64, '\0');
+  text.resize(mpfr_snprintf(text.data(), text.size(), "%.*Rg", digits, *value));
+  return text;
+}
+
+}  // namespace
+
+const char* version() { return GEPP_VERSION; }
+
+void write_output(std::string_view text) {
+  if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size()) fail_output();
+}
+
+void flush_output() {
+  if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0) fail_output();
+}
+
+void say_field(std::string_view label, std::string_view value) {
+  constexpr std::size_t width = 84;
+  do {
+    std::size_t end = value.size();
+    if (end > width) {
+      const std::size_t gap = value.find_last_of(" )", width);
+      end = gap == std::string_view::npos || gap == 0 ? std::min(value.find(' ', 1), end) : gap + 1;
+    }
+    say("{:<15}{}", label, detail::trimmed(value.substr(0, end)));
+    value = detail::trimmed(value.substr(end));
+    label = "";
+  } while (!value.empty());
+}
+
+void warn(std::string_view message) {
+  const std::string line = "gepp: " + detail::printable(message) + '\n';
+  static_cast<void>(std::fputs(line.c_str(), stderr));  // There is nowhere else to complain.
+}
+
+std::vector<Index> from_one(std::span<const Index> indices) {
+  std::vector<Index> shifted(indices.begin(), indices.end());
+  for (Index& index : shifted) ++index;
+  return shifted;
+}
+
+std::string join_from_one(std::span<const Index> indices) {
+  return fmt::to_string(fmt::join(from_one(indices), " "));
+}
+
+std::string fixed(double x, int decimals) {
+  return std::isnan(x) ? "-" : fmt::format("{:.{}f}", x, decimals);
+}
+
+std::string settled_digits(const Enclosure& x, int most_digits) {
+  for (int digits = most_digits; digits > 0; --digits) {
+    std::string text = rounded(x.lower, digits);
+    if (text == rounded(x.upper, digits)) return text;
+  }
+  return "below " + rounded(x.upper * 2, 1);
+}
+
+std::string aligned(const std::vector<std::vector<std::string>>& rows, std::string_view indent) {
+  std::vector<std::size_t> widths;
+  for (const auto& row : rows) {
+    widths.resize(std::max(widths.size(), row.size()));
+    for (std::size_t j = 0; j < row.size(); ++j) widths[j] = std::max(widths[j], row[j].size());
+  }
+  std::string text;
+  for (const auto& row : rows) {
+    text += indent;
+    for (std::size_t j = 0; j < row.size(); ++j) {
+      text += fmt::format("{:>{}}", row[j], widths[j] + (j > 0 ? 2 : 0));
+    }
+    text += '\n';
+  }
+  return text;
+}
+
+}  // namespace gepp::cli

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <fmt/format.h>
+
+#include <span>
+
+#include "gepp/numbers/scalars.hpp"
+#include "gepp/oracle/certify.hpp"
+#include "io/json.hpp"
+
+namespace gepp::cli {
+
+using detail::Json;
+
+const char* version();
+
+/// Writes to stdout, and throws std::system_error if that fails.
+void write_output(std::string_view text);
+void flush_output();
+
+template <class... Args>
+void say(fmt::format_string<Args...> line, Args&&... args) {
+  write_output(fmt::format(line, std::forward<Args>(args)...) + '\n');
+}
+
+inline void say_json(const Json& json) { write_output(json.dump() + '\n'); }
+
+/// A label and its value, which is wrapped at spaces and stays in its column.
+void say_field(std::string_view label, std::string_view value);
+
+/// One line on stderr, made safe for a terminal.
+void warn(std::string_view message);
+
+/// Indices as users see them.
+std::vector<Index> from_one(std::span<const Index> indices);
+std::string join_from_one(std::span<const Index> indices);
+
+/// A dash for NaN.
+std::string fixed(double x, int decimals);
+
+/// The number to as many digits as its bounds settle, and no more than `most_digits`.
+std::string settled_digits(const Enclosure& x, int most_digits);
+
+/// Rows of cells in aligned columns.
+std::string aligned(const std::vector<std::vector<std::string>>& rows, std::string_view indent);
+
+}  // namespace gepp::cli

@@ -1,0 +1,104 @@
+#include "common/program.hpp"
+
+#include <CLI/CLI.hpp>
+#include <csignal>
+
+#include "commands/commands.hpp"
+#include "common/output.hpp"
+#include "io/text.hpp"
+
+namespace gepp::cli {
+namespace {
+
+constexpr int most_threads = 4096;
+
+struct Entry {
+  std::unique_ptr<Command> command;
+  std::string name;
+  CLI::App* parser;
+};
+
+void add_argument(CLI::App& parser, const Argument& argument) {
+  if (argument.value.empty()) {
+    parser.add_flag_callback(argument.names, [argument] { argument.take(""); }, argument.help);
+    return;
+  }
+  CLI::Option* option = parser.add_option(argument.names)->description(argument.help);
+  option->type_name(argument.value)->required(argument.required)->each(argument.take);
+  if (argument.repeats) option->expected(1, -1)->allow_extra_args();
+}
+
+Entry add_command(CLI::App& app, std::unique_ptr<Command> command, Context& context) {
+  Command::Manual manual = command->manual();
+  manual.arguments.push_back(switch_argument("--json", "Print one JSON object", context.json));
+  manual.arguments.push_back(count_argument("--threads", "K",
+                                            "Threads for parallel work (default: every core)",
+                                            context.threads, 1, most_threads));
+  CLI::App* parser = app.add_subcommand(manual.name, manual.summary);
+  parser->footer("Example:\n  " + manual.example);
+  for (const Argument& argument : manual.arguments) add_argument(*parser, argument);
+  return {std::move(command), manual.name, parser};
+}
+
+Exit dispatch(const std::vector<std::string>& arguments, Team& team) {
+  CLI::App app("Gaussian elimination with partial pivoting: proved pivots, checks of other LU "
+               "codes,\nand the experiments of arXiv:2301.13452.",
+               team.samples_only ? "gepp-mpi" : "gepp");
+  app.set_version_flag("--version", std::string("gepp ") + version());
+  app.footer(team.samples_only
+                 ? "Example:\n  mpirun -n 4 gepp-mpi sample ginibre -n 16 --trials 1e9"
+                 : "Example:\n  gepp sample ginibre -n 16\n\nEvery command has its own --help.");
+  app.require_subcommand(1);
+  Context context{team};
+  std::vector<Entry> entries;
+  for (const auto make : {lu_command, sample_command, merge_command, generate_command, law_command,
+                          list_command, reproduce_command, spectrum_command}) {
+    if (!team.samples_only || make == sample_command) {
+      entries.push_back(add_command(app, make(), context));
+    }
+  }
+
+  if (arguments.empty() || !arguments[0].starts_with('-')) {
+    if (arguments.empty() && team.leads()) fmt::print(stderr, "{}", app.help());
+    if (arguments.empty()) return Exit::bad_input;
+    detail::find_named(entries, arguments[0], "command");
+  }
+  try {
+    app.parse(std::vector(arguments.rbegin(), arguments.rend()));
+  } catch (const CLI::Success& request) {
+    if (team.leads()) app.exit(request);
+    return Exit::done;
+  } catch (const CLI::ParseError& error) {
+    const auto chosen = app.get_subcommands();
+    detail::refuse("{}; see {} {}--help", error.what(), app.get_name(),
+                   chosen.empty() ? "" : chosen[0]->get_name() + " ");
+  }
+  return std::ranges::find_if(entries, [](const Entry& entry) { return entry.parser->parsed(); })
+      ->command->run(context);
+}
+
+}  // namespace
+
+int run_program(const std::vector<std::string>& arguments, Team& team) {
+  // A closed pipe or a file size limit then fails the write, and is reported like a full disk.
+  static_cast<void>(std::signal(SIGPIPE, SIG_IGN));
+  static_cast<void>(std::signal(SIGXFSZ, SIG_IGN));
+  Exit exit = Exit::unfinished;
+  std::string cause;
+  try {
+    const Exit outcome = dispatch(arguments, team);
+    flush_output();
+    exit = outcome;
+  } catch (const std::invalid_argument& error) {
+    exit = Exit::bad_input;
+    cause = error.what();
+  } catch (const std::bad_alloc&) {
+    cause = "out of memory";
+  } catch (const std::exception& error) {
+    cause = error.what();
+  }
+  if (!cause.empty() && team.leads()) warn(cause);
+  return static_cast<int>(exit);
+}
+
+}  // namespace gepp::cli

@@ -1,0 +1,141 @@
+#include "common/result_report.hpp"
+
+#include "common/fit_report.hpp"
+#include "figures/histogram_figure.hpp"
+#include "gepp/experiment/analysis.hpp"
+#include "gepp/io/result_file.hpp"
+#include "io/file.hpp"
+
+namespace gepp::cli {
+namespace {
+
+constexpr std::array<std::pair<const char*, double>, 7> growth_marks{{
+    {"min", 0}, {"q25", 0.25}, {"median", 0.5}, {"q75", 0.75}, {"q90", 0.9}, {"q99", 0.99},
+    {"max", 1}}};
+
+std::vector<double> step_frequencies(const Tally& tally) {
+  std::vector<double> frequencies;
+  for (const std::uint64_t count : tally.steps.counts()) {
+    frequencies.push_back(static_cast<double>(count) / static_cast<double>(tally.swaps.total()));
+  }
+  return frequencies;
+}
+
+std::string histogram_csv(const Histogram& swaps, const std::optional<FloatingLaw>& law) {
+  std::string text = law ? "swaps,trials,probability\n" : "swaps,trials\n";
+  for (Index k = 0; k < std::ssize(swaps.counts()); ++k) {
+    text += fmt::format("{},{}{}\n", k, swaps.counts()[k], law ? fmt::format(",{}", law->pmf(k)) : "");
+  }
+  return text;
+}
+
+void say_answers(const Result& result) {
+  const Tally& tally = result.tally;
+  if (result.method.record_permutations) {
+    const Uniformity uniformity = test_uniformity(tally);
+    say_field("Uniform P", fmt::format("{}, testing {}", fit_text(uniformity.fit),
+                                       uniformity.whole ? "every permutation" : "each step's target"));
+  }
+  if (!tally.growth.empty()) {
+    std::vector<std::string> marks;
+    for (const auto& [name, fraction] : growth_marks) {
+      marks.push_back(fmt::format("{} {:.3g}", name, growth_quantile(tally, fraction)));
+    }
+    say_field("Growth", fmt::to_string(fmt::join(marks, ", ")));
+  }
+  if (!result.method.record_steps) return;
+  say("\n{:>11}{:>10}{:>13}", "step", "swaps", "if uniform");
+  const std::vector<double> frequencies = step_frequencies(tally);
+  for (Index k = 0; k < result.recipe.n; ++k) {
+    say("{:>11}{:>10.4f}{:>13.4f}", k + 1, frequencies[k],
+        1 - 1 / static_cast<double>(result.recipe.n - k));
+  }
+}
+
+}  // namespace
+
+Arguments ResultReport::arguments() {
+  return {law_argument("--law", "Test against this law, whatever the theorems say", asked_law_),
+          text_argument("--csv", "FILE", "Write the histogram as CSV", csv_path_),
+          text_argument("--plot", "FILE", "Draw the histogram as .svg, .png or .pdf", plot_path_)};
+}
+
+void ResultReport::prepare(const Result& result) {
+  tested_ = asked_law_ ? asked_law_ : result.law;
+  if (tested_) law_.emplace(*tested_, result.recipe.n);
+  if (csv_path_ == "-") detail::refuse("--csv needs a file: the report takes stdout");
+  if (csv_path_) detail::require_writable(*csv_path_);
+  if (plot_path_) require_plot_path(*plot_path_);
+}
+
+void ResultReport::present(const Result& result, bool as_json) const {
+  as_json ? print_json(result) : print_text(result);
+  flush_output();
+  if (csv_path_) detail::write_atomically(*csv_path_, histogram_csv(result.tally.swaps, law_));
+  if (plot_path_ && result.tally.swaps.total() > 0) {
+    plot(histogram_figure(describe(result.recipe), result.tally.swaps, tested_), *plot_path_);
+  }
+}
+
+void ResultReport::print_json(const Result& result) const {
+  const Tally& tally = result.tally;
+  const bool has_trials = tally.swaps.total() > 0;
+  Json json = Json::parse(format_result(result));
+  json["mean"] = tally.swaps.mean();
+  json["sd"] = tally.swaps.sd();
+  json["median"] = tally.swaps.median();
+  json["tested_law"] = detail::name_or_null(tested_);
+  json["fit"] = law_ && has_trials ? fit_json(test_fit(tally.swaps, *law_)) : Json();
+  json["distance"] = law_ && has_trials ? distance_json(distance_to(tally.swaps, *law_)) : Json();
+  if (result.method.record_steps) json["step_frequencies"] = step_frequencies(tally);
+  for (const auto& [name, fraction] : growth_marks) {
+    if (result.method.record_growth) json["growth"][name] = growth_quantile(tally, fraction);
+  }
+  if (result.method.record_permutations && has_trials) {
+    const Uniformity uniformity = test_uniformity(tally);
+    json["uniformity"] = fit_json(uniformity.fit);
+    json["uniformity"]["whole"] = uniformity.whole;
+  }
+  say_json(json);
+}
+
+void ResultReport::print_text(const Result& result) const {
+  const Tally& tally = result.tally;
+  const Method& method = result.method;
+  const std::uint64_t trials = tally.swaps.total();
+  say("{}{}: {} trial{}, seed {}, {} arithmetic, rule {}", describe(result.recipe),
+      result.matrix_digest.empty() ? "" : " as U and V around your matrix", trials,
+      trials == 1 ? "" : "s", method.seed, to_string(method.arithmetic), to_string(method.rule));
+  if (result.drawn_by_shard.size() < result.shard_count) {
+    std::vector<std::uint64_t> held;
+    for (const auto& [shard, drawn] : result.drawn_by_shard) held.push_back(shard);
+    say("Only shard {} of {}", fmt::join(held, ", "), result.shard_count);
+  }
+  say("");
+  if (trials > 0) say_histogram(tally.swaps, law_, "swaps");
+  say_field("Swaps", fmt::format("mean {}, sd {}, median {}", fixed(tally.swaps.mean(), 4),
+                                 fixed(tally.swaps.sd(), 4),
+                                 trials > 0 ? fmt::to_string(tally.swaps.median()) : "-"));
+  const auto share = [](std::uint64_t part, std::uint64_t whole) {
+    if (part == 0) return std::string("0");
+    return fmt::format("{} ({:.3g}%)", part, 100 * static_cast<double>(part) / static_cast<double>(whole));
+  };
+  say_field("Singular", share(tally.singular, tally.drawn) +
+                            (method.skip_singular && tally.singular > 0 ? ", left out" : ""));
+  if (method.arithmetic == Arithmetic::certified) {
+    say_field("Double differs", share(tally.disagreements, trials));
+  }
+  if (trials == 0) return;
+  if (law_ && tested_) {
+    say_field("Law", fmt::format("{} ({}): mean {:.4f}, sd {:.4f}", to_string(*tested_),
+                                 tested_ == result.law ? "a theorem" : "as asked", law_->mean(),
+                                 std::sqrt(law_->variance())));
+    say_field("Fit", fit_text(test_fit(tally.swaps, *law_)));
+    say_field("Distance", distance_text(distance_to(tally.swaps, *law_)));
+  } else {
+    say_field("Law", "no theorem gives one; --law tests any");
+  }
+  say_answers(result);
+}
+
+}  // namespace gepp::cli

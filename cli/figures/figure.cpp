@@ -1,0 +1,83 @@
+#include "figures/figure.hpp"
+
+#include <sys/wait.h>
+
+#include "common/child.hpp"
+#include "common/output.hpp"
+#include "io/file.hpp"
+#include "io/text.hpp"
+#include "numbers/digest.hpp"
+
+namespace gepp::cli {
+namespace {
+
+enum class Picture : std::uint8_t { svg, png, pdf };
+constexpr detail::Names<Picture, 3> picture_names{"plot extension", {".svg", ".png", ".pdf"}};
+
+Picture picture_of(const std::filesystem::path& path) {
+  return picture_names.parse(detail::lowercase(path.extension().string()));
+}
+
+std::string terminal(const Figure& figure, Picture picture) {
+  if (picture == Picture::svg) {
+    return fmt::format("svg size {},{} font 'sans-serif,14' background 'white'", figure.width, figure.height);
+  }
+  if (picture == Picture::png) {  // At twice the size, for dense screens.
+    return fmt::format("pngcairo size {},{} font 'sans-serif,10' fontscale 2 linewidth 2 pointscale 2",
+                       2 * figure.width, 2 * figure.height);
+  }
+  return fmt::format("pdfcairo size {}in,{}in font 'sans-serif,14'", figure.width / 96.0, figure.height / 96.0);
+}
+
+/// A file name that is safe inside a script: any other is rewritten, and kept distinct.
+std::string plain_name(const std::filesystem::path& path) {
+  const std::string name = path.filename().string();
+  std::string stem = path.stem().string().substr(0, 100);
+  const auto is_special = [](unsigned char c) {
+    return c >= 0x80 || (std::isalnum(c) == 0 && c != '.' && c != '-');
+  };
+  std::ranges::replace_if(stem, is_special, '_');
+  if (stem != path.stem()) stem += '-' + detail::digest(name).substr(0, 6);
+  return stem + path.extension().string();
+}
+
+}  // namespace
+
+void require_plot_path(const std::filesystem::path& path) {
+  picture_of(path);
+  detail::require_writable(path);
+}
+
+std::optional<std::string> write_figure(const Figure& figure, const std::filesystem::path& path) {
+  const std::string name = plain_name(path);
+  const std::string setup = fmt::format("set encoding utf8\nset terminal {} noenhanced\n",
+                                        terminal(figure, picture_of(path)));
+  detail::write_atomically(path.parent_path() / (name + ".dat"), figure.data);
+  detail::write_atomically(
+      path.parent_path() / (name + ".gp"),
+      fmt::format("# Run gnuplot on this file, in its own folder.\n{0}set output '{1}'\n"
+                  "data = '{1}.dat'\n{2}", setup, name, figure.commands));
+
+  Child gnuplot({"gnuplot", "--default-settings", "/dev/stdin"});
+  std::string picture;
+  const std::string script =
+      fmt::format("{}$inline << END\n{}END\ndata = '$inline'\n{}", setup, figure.data, figure.commands);
+  gnuplot.converse(script, 300, std::size_t{1} << 30, picture);
+  const int status = gnuplot.finish(5);
+  if (WIFEXITED(status) && WEXITSTATUS(status) == 127) return std::nullopt;
+  if (status != 0) {
+    throw std::runtime_error(fmt::format("gnuplot failed on {}.gp: {}", name, detail::trimmed(gnuplot.errors())));
+  }
+  detail::write_atomically(path, picture);
+  return picture;
+}
+
+void warn_without_gnuplot() {
+  warn("gnuplot is missing, so only the data and scripts were written: apt-get install gnuplot-nox");
+}
+
+void plot(const Figure& figure, const std::filesystem::path& path) {
+  if (!write_figure(figure, path)) warn_without_gnuplot();
+}
+
+}  // namespace gepp::cli

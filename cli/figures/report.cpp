@@ -1,0 +1,163 @@
+#include "figures/report.hpp"
+
+#include <boost/archive/iterators/base64_from_binary.hpp>
+#include <boost/archive/iterators/transform_width.hpp>
+
+#include "common/arguments.hpp"
+#include "common/blas_threads.hpp"
+#include "common/markup.hpp"
+#include "common/output.hpp"
+#include "common/progress.hpp"
+#include "figures/histogram_figure.hpp"
+#include "figures/report_text.hpp"
+#include "figures/spectrum_figure.hpp"
+#include "io/file.hpp"
+
+namespace gepp::cli {
+namespace {
+
+struct SpectrumPanel {
+  std::string label;
+  /// Unset for independent points of the disk, which the paper shows for contrast.
+  std::optional<Recipe> recipe;
+};
+
+std::vector<SpectrumPanel> spectrum_panels(Index n) {
+  using enum EntryLaw;
+  const auto cycle = [n](EntryLaw xi) { return Recipe{.ensemble = "pl-max", .n = n, .xi = xi}; };
+  const auto band = [n](double alpha) {
+    return Recipe{.ensemble = "pl", .n = n, .xi = normal, .alpha = alpha};
+  };
+  return {{"2a", cycle(uniform)}, {"2b", cycle(disk)}, {"2c", cycle(rademacher)}, {"2d", cycle(normal)},
+          {"3a", band(0)}, {"3b", std::nullopt}, {"3c", band(0.25)}, {"3d", band(0.75)}};
+}
+
+Spectrum disk_points(Index n, RandomStream stream) {
+  Spectrum points{1, std::vector<ComplexDouble>(n), 0};
+  stream.fill_disk(points.eigenvalues);
+  std::ranges::sort(points.eigenvalues, std::greater<>(), [](auto z) { return std::abs(z); });
+  return points;
+}
+
+std::string base64(std::string_view bytes) {
+  namespace iterators = boost::archive::iterators;
+  using Encoder = iterators::base64_from_binary<iterators::transform_width<const char*, 6, 8>>;
+  return std::string(Encoder(bytes.begin()), Encoder(bytes.end())) +
+         std::string((3 - bytes.size() % 3) % 3, '=');
+}
+
+std::string table_row(const CellRun& run) {
+  const auto& [cell, seed, swaps] = run;
+  return fmt::format(
+      "<tr><th class=name>{0}</th><td>{1}</td><td class='name {2}'>{2}</td><td>{3}</td><td>{4}</td>"
+      "<td>{5}</td><td>{6}</td><td>{7}</td><td>{8:.3f}</td><td>{9:.3f}</td></tr>\n",
+      cell.ensemble, cell.n, to_string(cell.verdict(swaps)), fixed(cell.z(swaps), 1),
+      swaps.median(), fixed(swaps.mean(), 3), fixed(swaps.sd(), 3), cell.paper.median,
+      cell.paper.mean, cell.paper.sd);
+}
+
+}  // namespace
+
+Report::Report(std::filesystem::path folder, Index spectrum_order)
+    : folder_(std::move(folder)), spectrum_order_(spectrum_order) {
+  for (const auto& [label, recipe] : spectrum_panels(spectrum_order)) {
+    if (recipe) detail::require_spectrum(*recipe, {});
+  }
+  std::error_code error;
+  std::filesystem::create_directories(folder_, error);
+  if (error) detail::refuse("cannot make the folder {}: {}", folder_.string(), error.message());
+  detail::require_writable(folder_ / "index.html");
+}
+
+std::string Report::embed(const Figure& figure, const std::string& name, std::string_view description) {
+  const std::optional<std::string> picture = write_figure(figure, folder_ / name);
+  lacks_gnuplot_ = lacks_gnuplot_ || !picture;
+  const std::string image =
+      picture ? fmt::format("<img alt='{}' width={} height={} src='data:image/{};base64,{}'>",
+                            escaped(description), figure.width, figure.height,
+                            name.ends_with(".png") ? "png" : "svg+xml", base64(*picture))
+              : fmt::format("<p>{}: not drawn, as gnuplot is missing.</p>", escaped(description));
+  return fmt::format("<figure>{0}<figcaption><a href='{1}.dat'>data</a>, <a href='{1}.gp'>script</a>"
+                     "</figcaption></figure>\n", image, name);
+}
+
+std::string Report::table_section(const Reproduction& done, Model model) {
+  std::string rows;
+  std::string figures;
+  for (const CellRun& run : done.cells) {
+    const PaperCell& cell = run.cell;
+    if (cell.model != model) continue;
+    rows += table_row(run);
+    const std::optional<LawName> law = swap_law(cell.recipe());
+    const std::string title = fmt::format("{}, N = {}", cell.ensemble, cell.n);
+    figures += embed(histogram_figure(title, run.swaps, law.value_or(LawName::uniform), !law),
+                     fmt::format("{}-{}-{}.svg", to_string(model), cell.ensemble, cell.n),
+                     "Histogram of the swaps of " + title);
+  }
+  const bool has_note = model == Model::naive && done.exact_bernoulli;
+  return fmt::format(
+      "<h2 id={}>{}</h2>\n<div class=scroll><table><thead>"
+      "<tr><th colspan=4></th><th colspan=3>here</th><th colspan=3>paper</th></tr>"
+      "<tr><th class=name>ensemble</th><th>N</th><th class=name>verdict</th><th>z</th><th>median</th>"
+      "<th>mean</th><th>sd</th><th>median</th><th>mean</th><th>sd</th></tr></thead>\n"
+      "<tbody>\n{}</tbody></table></div>\n{}<div class=grid>\n{}</div>\n",
+      to_string(model), escaped(table_title(model)), rows,
+      has_note ? fmt::format("<p><b>Bernoulli.</b> {}</p>\n", describe_exact_bernoulli(*done.exact_bernoulli)) : "",
+      figures);
+}
+
+std::string Report::spectra_section(std::uint64_t seed) {
+  std::string html;
+  ProgressBar bar;
+  const auto panels = spectrum_panels(spectrum_order_);
+  for (std::size_t trial = 0; trial < panels.size(); ++trial) {
+    const auto& [label, recipe] = panels[trial];
+    const std::string title = recipe ? describe(*recipe) : fmt::format("{} independent points", spectrum_order_);
+    bar.show("eigenvalues of " + title, static_cast<double>(trial) / static_cast<double>(panels.size()));
+    const RandomStream stream(seed, trial);
+    const Spectrum spectrum = recipe ? draw_spectrum(*recipe, stream) : disk_points(spectrum_order_, stream);
+    const auto radial = radial_points(spectrum, recipe ? limiting_sparsity(*recipe) : 0);
+    const auto panel = [&](Panels which, std::string_view name, std::string_view description) {
+      return embed(spectrum_figure(title, recipe ? "eigenvalues" : "points", spectrum, radial, which),
+                   fmt::format("figure-{}-{}", label, name), fmt::format("{} of {}", description, title));
+    };
+    html += fmt::format("<h3>Figure {}</h3>\n<p>{}Radius {:.3f}, {} structural zeros, and a radial law "
+                        "within {:.3f} of the prediction.</p>\n<div class='grid pairs'>\n", label,
+                        recipe ? fmt::format("<code>gepp spectrum {} --seed {} --trial {}</code><br>", title, seed, trial + 1) : "",
+                        spectrum.radius(), spectrum.zeros, radial_distance(radial).value_or(0));
+    html += panel(Panels::plane, "plane.png", "The complex plane");
+    html += panel(Panels::radial, "radial.svg", "The radial law") + "</div>\n";
+  }
+  return html;
+}
+
+void Report::write(const Reproduction& done, std::string_view command, int threads) {
+  limit_blas_threads(threads);
+  std::string html = fmt::format(
+      "<!doctype html>\n<html lang=en><head><meta charset=utf-8>\n"
+      "<meta name=viewport content='width=device-width, initial-scale=1'>\n"
+      "<title>Row swaps in GEPP: arXiv:2301.13452 recomputed</title>\n<style>{}</style></head><body>\n"
+      "<h1>Row swaps in GEPP: arXiv:2301.13452 recomputed</h1>\n"
+      "<p>Made by gepp {} with seed {}: <code>{} --out {}</code></p>\n"
+      "<nav><a href=#naive>Table 1</a> <a href=#worst-case>Table 2</a> <a href=#max-movement>Table 3</a> "
+      "<a href=#configurations>Figure 1</a> <a href=#spectra>Spectra</a> <a href=#errata>Errata</a></nav>\n"
+      "<p>Each cell has {} trials in double. z is our mean less the paper's, in standard errors, and a "
+      "cell agrees if |z| is at most 4.5. In the histograms, filled dots are a law that a theorem gives. "
+      "Open circles are the law of a uniform permutation, n − Υₙ, for comparison only.</p>\n",
+      report_style, version(), done.seed, escaped(command), escaped(folder_.string()), done.trials);
+  for (const Model model : {Model::naive, Model::worst_case, Model::max_movement}) {
+    html += table_section(done, model);
+  }
+  html += "<h2 id=configurations>Figure 1: pivot configurations</h2>\n"
+          "<p>Each row is one set of swapping steps. The bottom row, with none, is the identity.</p>\n" +
+          embed(configurations_figure(256), "figure-1.svg", "The pivot configurations at N = 256");
+  html += "<h2 id=spectra>Spectra</h2>\n<p>The eight panels of Section 5, with the paper's scaling. "
+          "The radial law at α = 0 is the circular law. The others are predictions from a Dyson "
+          "equation, and are not proved.</p>\n" + spectra_section(done.seed);
+  html += fmt::format("<h2 id=errata>Errata</h2>\n{}</body></html>\n", report_errata);
+  detail::write_atomically(folder_ / "index.html", html);
+  if (lacks_gnuplot_) warn_without_gnuplot();
+  warn("wrote " + (folder_ / "index.html").string());
+}
+
+}  // namespace gepp::cli

@@ -1,0 +1,49 @@
+#pragma once
+
+/// The parts of the report that no run changes.
+namespace gepp::cli {
+
+inline constexpr const char* report_style = R"css(
+body { font: 16px/1.5 system-ui, sans-serif; color: #1a1a1a; background: #fff;
+       max-width: 68rem; margin: 0 auto; padding: 1rem; }
+p, li { max-width: 46rem; }
+h1 { line-height: 1.2; }
+h2 { margin-top: 2.5rem; border-bottom: 1px solid #ccc; }
+code { overflow-wrap: anywhere; }
+nav a { margin-right: 1rem; white-space: nowrap; }
+.scroll { overflow-x: auto; }
+table { border-collapse: collapse; font-variant-numeric: tabular-nums; }
+th, td { padding: .2rem .6rem; text-align: right; white-space: nowrap; }
+thead { border-bottom: 2px solid #444; }
+tbody tr:nth-child(even) { background: #f3f3f3; }
+.name { text-align: left; }
+.erratum, .differs { font-weight: bold; color: #a34700; }
+.grid { display: grid; gap: 1rem; margin-top: 1rem;
+        grid-template-columns: repeat(auto-fill, minmax(min(19rem, 100%), 1fr)); }
+.pairs { max-width: 56rem; grid-template-columns: repeat(auto-fit, minmax(min(19rem, 100%), 1fr)); }
+figure { margin: 0; max-width: 44rem; }
+figure img { width: 100%; height: auto; }
+figcaption { font-size: .8rem; color: #555; }
+@media (max-width: 40rem) { table { font-size: .8rem; } th, td { padding: .2rem .35rem; } }
+)css";
+
+inline constexpr const char* report_errata = R"html(<ol>
+<li><b>Proposition 1 (II)</b> exchanges e and 1 − e in D and in its second form of θ′. What holds is
+θ′ = (π/2)e + (−1)<sup>e</sup>θ with D = diag((−1)<sup>e</sup>, 1).</li>
+<li><b>Table 1</b> prints 11.132 and 248.867 for GUE. Under LAPACK's rule the means are near 12.26
+and 249.7.</li>
+<li><b>Bernoulli matrices</b> of order 16 are singular about 2.8% of the time; floating point notices
+far fewer. The rate 2<sup>−N</sup>(1 + o(1)) should read (1/2 + o(1))<sup>N</sup>.</li>
+<li><b>g<sub>n</sub>(k)</b> includes diagonal k when k &lt; 0 and leaves it out otherwise. The band
+ensemble and Conjecture 1 disagree about the same diagonal, which no limit can see.</li>
+<li><b>The proof of Theorem 1 (I)</b> treats the columns of a Schur complement as independent. They
+are dependent, but the rows stay exchangeable, and that is enough.</li>
+<li><b>GEPP on PL</b> finds P<sup>T</sup>, which has the cycle type of P.</li>
+<li><b>At α = 1/2</b> the band is strictly lower triangular, so its nullity is 1 and not 0.</li>
+<li><b>Slips.</b> Conjecture 1 needs E|ξ|² = σ². The last sum in Wilkinson's matrix is over
+E<sub>jn</sub>. The text's mean 249.696 is 249.884 in Table 1. Table 3's deviations come within 0.03
+of the exact one, where the text says 0.02.</li>
+</ol>
+)html";
+
+}  // namespace gepp::cli

@@ -1,0 +1,6 @@
+#include "common/program.hpp"
+
+int main(int argc, char** argv) {
+  gepp::cli::Team alone;
+  return gepp::cli::run_program({argv + 1, argv + argc}, alone);
+}

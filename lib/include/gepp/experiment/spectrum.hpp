@@ -1,0 +1,47 @@
+#pragma once
+
+#include "gepp/ensembles/ensemble.hpp"
+
+/// Eigenvalues of the ensembles, and what Section 5 of the paper expects of them.
+namespace gepp {
+
+struct Spectrum {
+  /// What the matrix was divided by.
+  double scale = 1;
+  /// By decreasing modulus.
+  std::vector<ComplexDouble> eigenvalues;
+  /// How many the pattern alone proves to be zero. The true multiplicity may be larger.
+  Index zeros = 0;
+
+  [[nodiscard]] double radius() const;
+  /// The share of the eigenvalues with |z| ≤ r.
+  [[nodiscard]] double fraction_within(double r) const;
+};
+
+/// The eigenvalues of a square matrix over `scale`. LAPACK sees only the strong components of the
+/// pattern, so a structural zero is exactly zero and not a cloud of rounding. LAPACKE is loaded at
+/// the first call; std::runtime_error says so if it is missing.
+Spectrum spectrum_of(DoubleMatrix a, double scale = 1);
+
+/// The paper's divisor for this ensemble, and 1 where it gives none. Throws std::invalid_argument
+/// if the entries have no variance.
+double spectrum_scale(const Recipe& recipe);
+
+/// The scaled spectrum of one draw. For pl and pl-max, `left` names an ensemble that takes the
+/// place of P. An order too large for memory is refused before any work.
+Spectrum draw_spectrum(const Recipe& recipe, RandomStream stream,
+                       const std::optional<std::string>& left = {});
+
+/// The α whose ν_α the scaled spectrum should approach: 0, the circular law, for iid entries.
+std::optional<double> limiting_sparsity(const Recipe& recipe);
+
+/// ν_α(|z| ≤ r) to within 0.001, by the Dyson equation of the variance profile. Except at α = 0
+/// this is a prediction and not a theorem.
+double predicted_radial_law(double alpha, double r);
+
+namespace detail {
+/// Throws std::invalid_argument if `draw_spectrum` would.
+void require_spectrum(const Recipe& recipe, const std::optional<std::string>& left);
+}  // namespace detail
+
+}  // namespace gepp
