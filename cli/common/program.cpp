@@ -3,6 +3,7 @@
 #include <CLI/CLI.hpp>
 #include <csignal>
 
+#include "check/lapack_host.hpp"
 #include "commands/commands.hpp"
 #include "common/output.hpp"
 #include "io/text.hpp"
@@ -51,8 +52,7 @@ Exit dispatch(const std::vector<std::string>& arguments, Team& team) {
   app.require_subcommand(1);
   Context context{team};
   std::vector<Entry> entries;
-  for (const auto make : {lu_command, sample_command, merge_command, generate_command, law_command,
-                          list_command, reproduce_command, spectrum_command}) {
+  for (const auto make : {lu_command, check_command, vectors_command, sample_command, merge_command, fit_command, generate_command, spectrum_command, reproduce_command, law_command, list_command}) {
     if (!team.samples_only || make == sample_command) {
       entries.push_back(add_command(app, make(), context));
     }
@@ -80,6 +80,7 @@ Exit dispatch(const std::vector<std::string>& arguments, Team& team) {
 }  // namespace
 
 int run_program(const std::vector<std::string>& arguments, Team& team) {
+  if (arguments.size() == 2 && arguments[0] == lapack_host_argument) return host_lapack(arguments[1]);
   // A closed pipe or a file size limit then fails the write, and is reported like a full disk.
   static_cast<void>(std::signal(SIGPIPE, SIG_IGN));
   static_cast<void>(std::signal(SIGXFSZ, SIG_IGN));

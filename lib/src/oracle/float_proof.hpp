@@ -38,6 +38,11 @@ class FloatProof {
   /// reach `floor`. Empty optional if the bounds do not cover the whole elimination.
   [[nodiscard]] std::optional<std::vector<Peak>> peaks(long double floor) const;
 
+  /// Whether a floating-point elimination that took the first k steps must find `row` smaller at
+  /// step k than this proof's pivot. It has PA + Δ = LU with |Δ| ≤ error·|L||U| + underflow·(1 + |U|),
+  /// and no multiplier above 1.5. None of the steps to k may be a zero step.
+  [[nodiscard]] bool rules_out(Index k, Index row, double error, double underflow) const;
+
  private:
   Block<Float> allocate(Index rows, Index cols);
   void guess(Steps known);

@@ -1,0 +1,92 @@
+#include "check/process_subject.hpp"
+
+#include <sys/wait.h>
+
+#include <cstring>
+
+#include "io/text.hpp"
+
+namespace gepp::cli {
+namespace {
+
+/// How long a program that has been told to end, or has closed its output, gets to exit.
+constexpr double grace_seconds = 1;
+
+/// Its last lines, indented and safe to print.
+std::string quoted_errors(std::string_view errors) {
+  std::string text;
+  detail::LineReader lines(detail::trimmed(errors));
+  for (detail::Line line; lines.next(line);) text += "\n    | " + detail::printable(line.text);
+  return text.empty() ? text : ". Its stderr ends:" + text;
+}
+
+}  // namespace
+
+ProcessSubject::ProcessSubject(std::vector<std::string> command, std::string name, double timeout_seconds)
+    : command_(std::move(command)), name_(std::move(name)), timeout_(timeout_seconds) {}
+
+ProcessSubject::~ProcessSubject() {
+  if (child_) child_->finish(grace_seconds);
+}
+
+Response ProcessSubject::ask(const Case& given) {
+  if (!child_) {
+    child_ = std::make_unique<Child>(command_);
+    has_answered_ = false;
+  }
+  const std::size_t longest_reply = (1 << 20) + 256 * given.a.size();
+  std::string line;
+  const auto outcome = child_->ask(request_json(++id_, given).dump() + '\n', timeout_, longest_reply, line);
+  if (outcome == Child::Outcome::ended) return diagnose_end();
+  has_started_ = true;
+  if (outcome == Child::Outcome::interrupted) throw std::runtime_error("interrupted");
+  if (outcome == Child::Outcome::line) return read_reply(line, given);
+  if (outcome == Child::Outcome::flooded) {
+    return give_up("protocol", fmt::format("it wrote over {} bytes without ending a line, starting {}",
+                                           longest_reply, detail::excerpt(line)));
+  }
+  const char* advice = !line.empty()    ? ": its reply lacks a newline"
+                       : has_answered_ ? ""
+                                       : ": does it flush stdout after each reply?";
+  return give_up("timeout", fmt::format("no reply within the --timeout of {} s{}", timeout_, advice));
+}
+
+Response ProcessSubject::read_reply(const std::string& line, const Case& given) {
+  try {
+    Json json = parse_reply_line(line);
+    if (json.value("id", Json()) != id_) detail::refuse("its id is not {}, the request's", id_);
+    Response response = parse_response(json, given);
+    json.erase("lu");
+    last_reply_ = std::move(json);
+    has_answered_ = true;
+    return response;
+  } catch (const std::invalid_argument& error) {
+    return give_up("protocol", fmt::format("the reply {} is malformed: {}", detail::excerpt(line), error.what()));
+  }
+}
+
+Failure ProcessSubject::diagnose_end() {
+  const bool has_read = child_->has_read();
+  const int status = child_->finish(grace_seconds);
+  if (status == -1) return give_up("protocol", "it closed its stdout without replying");
+  const int code = WIFEXITED(status) ? WEXITSTATUS(status) : 0;
+  // The shell reports the signal that ended its command as 128 and its number.
+  const int signal = WIFSIGNALED(status) ? WTERMSIG(status) : code > 128 && code < 128 + 32 ? code - 128 : 0;
+  if (!has_started_ && signal == 0 && code != 0 && (!has_read || code == 126 || code == 127)) {
+    throw std::runtime_error(fmt::format("{} did not start: it exited with status {} before reading a request: {}",
+                                         name_, code, detail::trimmed(child_->errors())));
+  }
+  has_started_ = true;
+  if (signal != 0) return give_up("crash", fmt::format("it was ended by signal {} ({})", signal, strsignal(signal)));
+  return give_up("crash", fmt::format("it exited with status {} and no reply{}", code,
+                                      code == 0 && has_answered_ ? "; it must answer until stdin ends" : ""));
+}
+
+Failure ProcessSubject::give_up(std::string cause, std::string message) {
+  child_->finish(0);
+  message += quoted_errors(child_->errors());
+  child_.reset();
+  return {std::move(cause), std::move(message)};
+}
+
+}  // namespace gepp::cli

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <memory>
+
+#include "check/protocol.hpp"
+#include "common/child.hpp"
+
+namespace gepp::cli {
+
+/// A program that speaks the protocol. It is started again after each failure.
+class ProcessSubject {
+ public:
+  /// `name` is how messages call it.
+  ProcessSubject(std::vector<std::string> command, std::string name, double timeout_seconds);
+  ProcessSubject(const ProcessSubject&) = delete;
+  ProcessSubject& operator=(const ProcessSubject&) = delete;
+  ~ProcessSubject();
+
+  /// Throws std::runtime_error if the program does not start, or on a stop signal.
+  Response ask(const Case& given);
+
+  /// The last reply that was well formed, without its factors.
+  [[nodiscard]] const Json& last_reply() const { return last_reply_; }
+
+ private:
+  Response read_reply(const std::string& line, const Case& given);
+  Failure diagnose_end();
+  /// Stops the program, and adds the end of its stderr to the message.
+  Failure give_up(std::string cause, std::string message);
+
+  std::vector<std::string> command_;
+  std::string name_;
+  double timeout_;
+  std::unique_ptr<Child> child_;
+  std::uint64_t id_ = 0;
+  bool has_started_ = false;
+  /// The present process has answered something.
+  bool has_answered_ = false;
+  Json last_reply_;
+};
+
+}  // namespace gepp::cli

@@ -1,0 +1,73 @@
+#pragma once
+
+#include <functional>
+#include <map>
+#include <variant>
+
+#include "gepp/check/cases.hpp"
+#include "gepp/fit/fit.hpp"
+
+/// Puts many cases to someone else's LU, and explains what is wrong with it.
+namespace gepp {
+
+/// The subject does not handle this type, shape or matrix.
+struct Declined {};
+
+/// The subject gave no reply to judge: a "crash", a "timeout", and so on.
+struct Failure {
+  std::string cause;
+  std::string message;
+};
+
+using Response = std::variant<Reply, Declined, Failure>;
+using Subject = std::function<Response(const Case&)>;
+
+struct CheckOptions {
+  /// Unset, each complex type is held to the rule that suits it better.
+  std::optional<Rule> rule{};
+  Ties ties = Ties::first;
+  /// Whether the subject may be asked about other matrices, to find smaller failures.
+  bool shrink = true;
+  /// Called with the share of the cases done.
+  std::function<void(double)> progress{};
+};
+
+/// One cause, with the smallest case found for it.
+struct Finding {
+  std::string cause;
+  std::string message;
+  Case example;
+  /// Unset for a matrix with NaN or infinity.
+  std::optional<Pivots> expected;
+  std::optional<Reply> got;
+  /// How many cases failed this way, and in which types.
+  std::uint64_t count = 0;
+  std::vector<NumberType> types;
+};
+
+struct CheckReport {
+  std::uint64_t exact = 0;
+  std::uint64_t rounding = 0;
+  std::uint64_t wrong = 0;
+  std::uint64_t unsupported = 0;
+  /// Cases not put, because the subject kept crashing or hanging.
+  std::uint64_t skipped = 0;
+  std::vector<Finding> findings;
+  /// The types in which something was judged.
+  std::vector<NumberType> types;
+  /// The rule of each complex type, where it was demanded or the replies tell.
+  std::map<NumberType, Rule> rules;
+  /// Theorem 1 on the subject's permutations. It has no part in the verdict.
+  std::optional<Fit> uniformity;
+
+  /// Something was judged, and nothing was wrong.
+  [[nodiscard]] bool passed() const { return wrong == 0 && exact + rounding > 0; }
+};
+
+/// Exceptions from the subject pass through.
+CheckReport check(const Subject& subject, std::vector<Case> cases, const CheckOptions& options = {});
+
+/// A finding in several lines: the evidence, the matrix, what was expected and what came back.
+std::string to_string(const Finding& finding);
+
+}  // namespace gepp

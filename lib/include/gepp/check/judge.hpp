@@ -1,0 +1,62 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "gepp/elimination/pivots.hpp"
+
+/// The verdict on someone else's LU of one matrix. docs/checking.md has the reasoning.
+namespace gepp {
+
+/// The subject's arithmetic, named by the width of one real part.
+enum class NumberType : std::uint8_t { f32, f64, c32, c64 };
+
+/// Throws std::invalid_argument, listing the known names, for any other.
+NumberType parse_number_type(std::string_view name);
+std::string_view to_string(NumberType type);
+inline bool is_complex_type(NumberType type) { return type >= NumberType::c32; }
+inline bool is_single(NumberType type) { return type == NumberType::f32 || type == NumberType::c32; }
+
+/// A matrix for a subject to factor. The type holds every entry exactly.
+struct Case {
+  /// What kind of matrix it is, or where it came from.
+  std::string family;
+  NumberType type = NumberType::f64;
+  Matrix<ComplexDouble> a;
+};
+
+/// Each entry rounded to the type. A real type drops the imaginary parts.
+Matrix<ComplexDouble> rounded_to(NumberType type, const Matrix<ComplexDouble>& a);
+
+/// What came back, unchecked.
+struct Reply {
+  /// The swap list, counted from 0.
+  std::vector<Index> pivots;
+  /// `pivots` is the row order instead.
+  bool pivots_are_rows = false;
+  std::optional<Matrix<ComplexDouble>> lu{};
+  std::optional<Index> info{};
+};
+
+enum class Verdict : std::uint8_t {
+  exact,     ///< The exact pivots and info, and valid factors if there are any.
+  rounding,  ///< Others, which we cannot prove that rounding did not cause.
+  wrong,
+};
+
+std::string_view to_string(Verdict verdict);
+
+struct Judgement {
+  Verdict verdict = Verdict::exact;
+  /// If it is wrong: a short fixed name such as "tie-break", and the evidence, counting from 1.
+  std::string cause{};
+  std::string message{};
+};
+
+enum class Ties : std::uint8_t { first, any };
+
+/// A matrix with NaN or infinity has no right answer. Any pivots in range then count as rounding.
+Judgement judge(const Case& given, const Reply& reply, Rule rule = Rule::modulus,
+                Ties ties = Ties::first);
+
+}  // namespace gepp

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <set>
+
+#include "gepp/ensembles/random_stream.hpp"
+#include "gepp/permutation/swap_list.hpp"
+
+namespace gepp::detail {
+
+/// What GEPP is to do on a planted matrix.
+struct Plan {
+  SwapList swaps;
+  Index cols = 0;
+  bool is_complex = false;
+  /// At these steps a row under the pivot ties with it, where there is one.
+  std::set<Index> ties{};
+  /// These steps have only zeros. They do not swap, whatever `swaps` says.
+  std::set<Index> zeros{};
+};
+
+/// PᵀLU with quarters in L and small integers in U, whose diagonal has powers of two. Eliminating
+/// it is exact even in single precision, in any order and under either rule.
+Matrix<ComplexDouble> planted_matrix(const Plan& plan, RandomStream& stream);
+
+/// Uniform swaps for an m × n matrix.
+SwapList random_swaps(Index rows, Index cols, RandomStream& stream);
+
+}  // namespace gepp::detail
