@@ -22,7 +22,7 @@ std::string quoted_errors(std::string_view errors) {
 
 }  // namespace
 
-ProcessSubject::ProcessSubject(std::vector<std::string> command, std::string name, double timeout_seconds)
+ProcessSubject::ProcessSubject(std::vector<std::string> command, std::string name, std::optional<double> timeout_seconds)
     : command_(std::move(command)), name_(std::move(name)), timeout_(timeout_seconds) {}
 
 ProcessSubject::~ProcessSubject() {
@@ -35,8 +35,10 @@ Response ProcessSubject::ask(const Case& given) {
     has_answered_ = false;
   }
   const std::size_t longest_reply = (1 << 20) + 256 * given.a.size();
+  const Index operations = given.a.size() * std::min(given.a.rows(), given.a.cols());
+  const double seconds = timeout_.value_or(10 + std::floor(2e-6 * static_cast<double>(operations)));
   std::string line;
-  const auto outcome = child_->ask(request_json(++id_, given).dump() + '\n', timeout_, longest_reply, line);
+  const auto outcome = child_->ask(request_json(++id_, given).dump() + '\n', seconds, longest_reply, line);
   if (outcome == Child::Outcome::ended) return diagnose_end();
   has_started_ = true;
   if (outcome == Child::Outcome::interrupted) throw std::runtime_error("interrupted");
@@ -48,7 +50,7 @@ Response ProcessSubject::ask(const Case& given) {
   const char* advice = !line.empty()    ? ": its reply lacks a newline"
                        : has_answered_ ? ""
                                        : ": does it flush stdout after each reply?";
-  return give_up("timeout", fmt::format("no reply within the --timeout of {} s{}", timeout_, advice));
+  return give_up("timeout", fmt::format("no reply within the --timeout of {} s{}", seconds, advice));
 }
 
 Response ProcessSubject::read_reply(const std::string& line, const Case& given) {

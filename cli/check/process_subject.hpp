@@ -10,8 +10,8 @@ namespace gepp::cli {
 /// A program that speaks the protocol. It is started again after each failure.
 class ProcessSubject {
  public:
-  /// `name` is how messages call it.
-  ProcessSubject(std::vector<std::string> command, std::string name, double timeout_seconds);
+  /// `name` is how messages call it. The default timeout leaves a slow interpreter time enough.
+  ProcessSubject(std::vector<std::string> command, std::string name, std::optional<double> timeout_seconds);
   ProcessSubject(const ProcessSubject&) = delete;
   ProcessSubject& operator=(const ProcessSubject&) = delete;
   ~ProcessSubject();
@@ -30,7 +30,7 @@ class ProcessSubject {
 
   std::vector<std::string> command_;
   std::string name_;
-  double timeout_;
+  std::optional<double> timeout_;
   std::unique_ptr<Child> child_;
   std::uint64_t id_ = 0;
   bool has_started_ = false;

@@ -35,7 +35,7 @@ class Check final : public Command {
                 {"--ties", "first|any", "Who must win a tie (default first: the upper row)",
                  [this](const std::string& text) { options_.ties = ties_names.parse(text); }},
                 rule_argument(options_.rule, "either, if it is kept to"), seed_argument(seed_),
-                seconds_argument("--timeout", "How long one reply may take (default 10)", timeout_),
+                seconds_argument("--timeout", "How long one reply may take (default: 10 to 64, by size)", timeout_),
                 text_argument("--junit", "FILE", "Also write the report as JUnit XML", junit_path_)} +
                 table_arguments(read_options_)};
   }
@@ -60,7 +60,7 @@ class Check final : public Command {
     const bool is_real = std::holds_alternative<Matrix<double>>(a);
     const NumberType type = type_.value_or(is_real ? NumberType::f64 : NumberType::c64);
     const auto widen = [](const auto& m) { return Matrix<ComplexDouble>(m.template cast<ComplexDouble>()); };
-    Case given{detail::display_name(path), type, rounded_to(type, std::visit(widen, a))};
+    Case given{detail::display_name(path), type, rounded_to(type, std::visit(widen, a)), true};
     if (!is_real && !is_complex_type(type)) refuse("{}: it is complex, and --type is not", given.family);
     if (given.a.size() == 0) refuse("{}: it has no entries, so there is no pivot to judge", given.family);
     if (!given.a.allFinite()) refuse("{}: an entry is too large for {}", given.family, to_string(type));
@@ -130,7 +130,7 @@ class Check final : public Command {
     ProcessSubject process(library_ ? Words{"/proc/self/exe", std::string(lapack_host_argument), name}
                                     : Words{"/bin/sh", "-c", name},
                            fmt::format("the {} '{}'", library_ ? "library" : "command", name),
-                           timeout_.value_or(10));
+                           timeout_);
     const Subject subject = [&](const Case& given) -> Response {
       Response response = process.ask(given);
       if (!library_ || !std::holds_alternative<Reply>(response)) return response;

@@ -125,6 +125,20 @@ const Trial& best_example(const Group& group) {
   return found != group.members.end() ? **found : *group.members[0];
 }
 
+/// By cause. Cases that stand alone are also split by family, unless ordinary ones share the cause.
+std::vector<Group> group_failures(std::vector<std::pair<std::string, Trial*>> failures) {
+  std::ranges::stable_partition(failures, [](const auto& failure) { return !failure.second->given().stands_alone; });
+  std::vector<Group> groups;
+  for (const auto& failure : failures) {
+    const auto group = std::ranges::find_if(groups, [&](const Group& known) {
+      const Case& first = known.members[0]->given();
+      return known.cause == failure.first && (!first.stands_alone || first.family == failure.second->given().family);
+    });
+    (group != groups.end() ? *group : groups.emplace_back(Group{failure.first, {}})).members.push_back(failure.second);
+  }
+  return groups;
+}
+
 std::vector<Finding> explain(std::span<Trial> trials, const std::vector<Group>& groups,
                              const Subject& subject, const Standard& standard,
                              const CheckOptions& options) {
@@ -140,7 +154,9 @@ std::vector<Finding> explain(std::span<Trial> trials, const std::vector<Group>& 
   std::vector<Finding> findings;
   for (const Group& group : groups) {
     Trial example = best_example(group);
-    if (options.shrink && group.cause != "timeout" && example.given().a.allFinite()) {
+    const Case& given = example.given();
+    const bool is_minimal = given.stands_alone && given.a.size() <= 4;
+    if (options.shrink && !is_minimal && group.cause != "timeout" && given.a.allFinite()) {
       example = detail::shrink(std::move(example), subject, standard);
     }
     findings.push_back(to_finding(group, std::move(example), standard));
@@ -162,16 +178,14 @@ CheckReport check(const Subject& subject, std::vector<Case> cases, const CheckOp
   }
 
   const Standard standard{report.rules, options.ties};
-  std::vector<Group> groups;
+  std::vector<std::pair<std::string, Trial*>> failures;
   for (Trial& trial : trials) {
     if (options.progress) options.progress(1);
     const auto [verdict, cause, message] = standard(trial);
     ++(verdict == Verdict::exact ? report.exact : verdict == Verdict::rounding ? report.rounding : report.wrong);
-    if (verdict != Verdict::wrong) continue;
-    const auto group = std::ranges::find(groups, cause, &Group::cause);
-    (group != groups.end() ? *group : groups.emplace_back(Group{cause, {}})).members.push_back(&trial);
+    if (verdict == Verdict::wrong) failures.emplace_back(cause, &trial);
   }
-  report.findings = explain(trials, groups, subject, standard, options);
+  report.findings = explain(trials, group_failures(std::move(failures)), subject, standard, options);
   report.uniformity = test_theorem_one(trials);
   return report;
 }

@@ -47,7 +47,7 @@ std::vector<Case> extreme_cases(NumberType type) {
   const double subnormal = std::ldexp(1.0, precision.least_exponent - 8);
   const auto small = static_cast<double>(16 * precision.least_normal);
   const double huge = is_single(type) ? 2.8e38 : 1.5e308;
-  return in_type(type, {
+  std::vector<Case> cases = in_type(type, {
       {"subnormal-pivot", Entries{{subnormal, 0}, {subnormal / 2, subnormal}}},
       {"subnormal-pivot", Entries{{subnormal / 2, 1}, {subnormal, 1}}},
       {"subnormal-tie", Entries{{subnormal, 1}, {-subnormal, 1}}},
@@ -58,6 +58,8 @@ std::vector<Case> extreme_cases(NumberType type) {
       {"near-overflow", Entries{{huge / 16, huge / 16}, {-huge / 8, huge / 16}}},
       {"complex-overflow", Entries{{huge + 0.5i * huge, 1}, {huge + 1i * huge, 2}}},
   });
+  for (Case& given : cases) given.stands_alone = true;
+  return cases;
 }
 
 std::vector<Case> nonfinite_cases(NumberType type) {
@@ -69,7 +71,7 @@ std::vector<Case> nonfinite_cases(NumberType type) {
           return ComplexDouble(static_cast<double>((3 * i + 5 * j + i * j) % 7 - 3));
         });
         a.block(row, col, height, width).setConstant(special);
-        cases.push_back({std::isnan(special) ? "nan" : "infinity", type, std::move(a)});
+        cases.push_back({std::isnan(special) ? "nan" : "infinity", type, std::move(a), true});
       };
       add(0, 0, 1, 1);
       add(n - 1, 0, 1, 1);

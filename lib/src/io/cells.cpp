@@ -69,7 +69,7 @@ void join_complex_parts(Cells& cells, bool tight) {
 
 std::string_view without_comment(std::string_view line) {
   const std::string_view text = trimmed(line);
-  if (text.starts_with('%') || text.starts_with("//")) return {};
+  if (text.starts_with('%') || text.starts_with("//") || text.starts_with("```")) return {};
   for (std::size_t at = line.find('#'); at != absent; at = line.find('#', at + 1)) {
     const std::string_view rest = line.substr(at + 1);
     const auto starts = [&](const char* error) { return rest.starts_with(error); };

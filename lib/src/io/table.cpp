@@ -1,4 +1,5 @@
 #include <map>
+#include <set>
 
 #include "io/builder.hpp"
 #include "io/dialect.hpp"
@@ -85,6 +86,7 @@ class TableReader {
   void find_margins() {
     Index left = std::numeric_limits<Index>::max();
     Index right = 0;
+    Index shortest = left;
     std::map<Index, Index> rows_of_width;
     Cells cells;
     for (const Line& line : lines_) {
@@ -93,11 +95,13 @@ class TableReader {
       const Index end = std::find_if(cells.rbegin(), cells.rend(), filled).base() - cells.begin();
       left = std::min(left, std::ranges::find_if(cells, filled) - cells.begin());
       right = std::max(right, end);
-      if (end > 0 && is_data(cells[end - 1])) ++rows_of_width[end];
+      shortest = std::min(shortest, std::ssize(cells));
+      if (std::any_of(cells.rbegin(), cells.rend(), is_data)) ++rows_of_width[end];
     }
     left_margin_ = std::min(left, right);
     filled_width_ = right - left_margin_;
-    if (left_margin_ > 0) notes_.emplace_back("skipped the empty cells that start every line");
+    padding_ = left_margin_ + std::max<Index>(0, shortest - right);
+    if (padding_ > 0) notes_.emplace_back("skipped the empty cells that start or end every line");
     const auto commonest = std::ranges::max_element(
         rows_of_width, {}, [](const auto& entry) { return std::pair(entry.second, entry.first); });
     usual_width_ = commonest == rows_of_width.end() ? 0 : commonest->first - left_margin_;
@@ -183,23 +187,59 @@ class TableReader {
                 "header (--header yes), or a {} x {} matrix (--header no)", rows - 1, cols, rows, cols);
   }
 
+  /// The columns that hold words in every row, such as names or remarks.
+  [[nodiscard]] std::set<Index> columns_of_words() const {
+    const Cells top = cells_of(lines_[0]);
+    std::set<Index> found;
+    for (Index j = 0; top.size() > 1 && j < (lines_.size() > 1 ? std::ssize(top) : 1); ++j) {
+      if (is_text(top[j]) && (lines_.size() > 1 || !is_digit(top[j][0]))) found.insert(j);
+    }
+    std::set<Index> only_units = found;
+    for (std::size_t i = 0; i < lines_.size() && !found.empty(); ++i) {
+      const Cells cells = cells_of(lines_[i]);
+      std::erase_if(found, [&](Index j) { return j >= std::ssize(cells) || !is_text(cells[j]); });
+      std::erase_if(only_units, [&](Index j) { return !found.contains(j) || !is_numeric(cells[j]); });
+    }
+    // A column of nothing but i is imaginary. One of cells such as "1.5kg" is data gone wrong.
+    std::erase_if(found, [&](Index j) {
+      const bool is_spoiled = j > 0 && std::ranges::any_of(top[j], is_digit) && std::isalpha(static_cast<unsigned char>(top[j][0])) == 0;
+      return only_units.contains(j) || is_spoiled;
+    });
+    return std::ssize(found) == std::ssize(top) ? std::set<Index>() : found;
+  }
+
   void find_labels(bool header_leaves_room) {
+    ignored_columns_ = columns_of_words();
+    if (options_.row_labels.value_or(header_leaves_room)) ignored_columns_.insert(0);
+    if (options_.row_labels == false) ignored_columns_.erase(0);
+    const Cells top = cells_of(lines_[0]);
+    for (const Index j : ignored_columns_) {
+      notes_.push_back(fmt::format("skipped {}, from {}",
+                                   j == 0 ? "the row labels" : fmt::format("column {}, of words", j + 1),
+                                   excerpt(top[j])));
+    }
     const Cells column = first_column(0);
     const Index rows = std::ssize(column);
-    const Index width = std::ssize(cells_of(lines_[0]));
-    const auto is_word = [](auto cell) { return !cell.empty() && !is_numeric(cell); };
-    const auto is_label = [](auto cell) { return is_text(cell) || lowercase(cell) == "na"; };
-    const bool words = width > 1 && std::ranges::all_of(column, is_label) &&
-                       std::ranges::any_of(column, is_word) && (rows > 1 || !is_digit(column[0][0]));
-    has_labels_ = options_.row_labels.value_or(header_leaves_room || words);
-    if (has_labels_) {
-      notes_.push_back(fmt::format("skipped the row labels, from {}", excerpt(column[0])));
-    } else if (!options_.row_labels && options_.expect_square && rows > 1 && width == rows + 1 &&
+    if (options_.row_labels || rows == 1) return;
+    if (ignored_columns_.contains(0)) {
+      const std::string last = lowercase(column.back());
+      if (last != "total" && last != "totals" && last != "sum" && last != "grand total") return;
+      notes_.push_back(fmt::format("line {}: skipped the totals; --row-labels yes keeps them", lines_.back().number));
+      lines_ = lines_.first(rows - 1);
+    } else if (options_.expect_square && std::ssize(top) == rows + 1 &&
                (counts_up(column, 0) || (had_header_ && counts_up(column, 1)))) {
       refuse_line(lines_[0].number, "the first column counts up, so this is a {0} x {0} matrix "
                   "with row labels (--row-labels yes), or a {0} x {1} matrix (--row-labels no)",
-                  rows, width);
+                  rows, top.size());
     }
+  }
+
+  /// Empty cells around the table are padding, unless they are just what a square matrix lacks.
+  void question_margins(Index cols) const {
+    const Index rows = std::ssize(lines_);
+    if (options_.delimiter || !options_.expect_square || rows == cols || rows != cols + padding_ || delimiter_ == '\t') return;
+    refuse_line(lines_[0].number, "every row has an empty cell. Either a column of a {0} x {0} matrix is "
+                "missing, or this is a {0} x {1} matrix: naming its --delimiter says so", rows, cols);
   }
 
   /// Checks that the rows are even, and returns their width and the decimal mark.
@@ -213,8 +253,8 @@ class TableReader {
                     cells.size() == 1 ? "" : "s", lines_[0].number, width,
                     &line == &lines_.back() && std::ssize(cells) < width ? "; is the file cut short?" : "");
       }
-      for (const auto cell : std::span(cells).subspan(has_labels_ ? 1 : 0)) {
-        evidence.see(cell, line.number);
+      for (Index j = 0; j < width; ++j) {
+        if (!ignored_columns_.contains(j)) evidence.see(cells[j], line.number);
       }
     }
     return {width, options_.decimal_mark ? *options_.decimal_mark : evidence.verdict(delimiter_)};
@@ -222,11 +262,14 @@ class TableReader {
 
   [[nodiscard]] AnyMatrix read_body() const {
     const auto [width, mark] = survey_body();
-    const Index first = has_labels_ ? 1 : 0;
-    MatrixBuilder builder(std::ssize(lines_), width - first);
+    const Index cols = width - std::ssize(ignored_columns_);
+    if (cols == 0) refuse("there are no numbers in it, beside the row labels");
+    question_margins(cols);
+    MatrixBuilder builder(std::ssize(lines_), cols);
     for (Index i = 0; i < std::ssize(lines_); ++i) {
       const Cells cells = cells_of(lines_[i]);
-      for (Index j = first; j < width; ++j) {
+      for (Index j = 0, col = 0; j < width; ++j) {
+        if (ignored_columns_.contains(j)) continue;
         const auto is_punctuation = [](char c) { return c == ',' || c == ' ' || c == '\''; };
         std::optional<std::string> plain;
         if (mark == ',' || std::ranges::any_of(cells[j], is_punctuation)) {
@@ -236,7 +279,7 @@ class TableReader {
                    j + 1, excerpt(cells[j]), mark == ',' ? "comma" : "point");
           }
         }
-        builder.set(i, j - first, require_number(plain ? *plain : cells[j], options_.exact_decimals,
+        builder.set(i, col++, require_number(plain ? *plain : cells[j], options_.exact_decimals,
                                                  lines_[i].number, j + 1));
       }
     }
@@ -250,9 +293,11 @@ class TableReader {
   char delimiter_ = ' ';
   Index left_margin_ = 0;
   Index filled_width_ = 0;
+  /// The empty cells that every line has, on both sides together.
+  Index padding_ = 0;
   Index usual_width_ = 0;
   bool had_header_ = false;
-  bool has_labels_ = false;
+  std::set<Index> ignored_columns_;
 };
 
 }  // namespace

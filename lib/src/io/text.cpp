@@ -113,6 +113,15 @@ std::string decoded(std::string bytes) {
     }
     if (byte == 0) refuse("it is binary data of no known format (byte {} is zero)", at + 1);
     const std::string_view rest = std::string_view(bytes).substr(at);
+    // The full-width forms of ASCII, U+FF01 to U+FF5E, that East Asian keyboards type.
+    if (rest.starts_with("\xEF") && printable_length(rest) == 3) {
+      const int offset = (rest[1] & 0x3F) * 64 + (rest[2] & 0x3F) - 0xF00;
+      if (offset >= 1 && offset <= 0x5E) {
+        bytes[kept++] = static_cast<char>(' ' + offset);
+        at += 3;
+        continue;
+      }
+    }
     const auto* form = std::ranges::find_if(
         plain_forms, [&](const auto& candidate) { return rest.starts_with(candidate.first); });
     const std::string_view same = rest.substr(0, std::max<std::size_t>(1, printable_length(rest)));

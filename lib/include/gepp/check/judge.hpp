@@ -23,6 +23,8 @@ struct Case {
   std::string family;
   NumberType type = NumberType::f64;
   Matrix<ComplexDouble> a;
+  /// A fault that only this family shows gets a finding of its own, as for an extreme case.
+  bool stands_alone = false;
 };
 
 /// Each entry rounded to the type. A real type drops the imaginary parts.

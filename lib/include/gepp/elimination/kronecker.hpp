@@ -15,6 +15,11 @@ struct Factors {
   Matrix<Scalar> lower;
   Matrix<Scalar> upper;
 
+  /// A = PᵀLU.
+  [[nodiscard]] Matrix<Scalar> product() const {
+    return permutation.inverse() * Matrix<Scalar>(lower.lazyProduct(upper));
+  }
+
   friend bool operator==(const Factors& a, const Factors& b) {
     return a.permutation == b.permutation && a.upper.cols() == b.upper.cols() &&
            a.lower == b.lower && a.upper == b.upper;

@@ -1,0 +1,24 @@
+find_package(benchmark REQUIRED)
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(fmt REQUIRED)
+find_package(hwy REQUIRED)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(OPENBLAS REQUIRED IMPORTED_TARGET openblas)
+find_library(ARB_LIBRARY NAMES flint-arb arb REQUIRED)
+find_library(FLINT_LIBRARY flint REQUIRED)
+
+# Built for this very processor, as its user would. A shared library with hidden symbols keeps its
+# Eigen apart from ours.
+add_library(native_baseline SHARED native_baseline.cpp)
+gepp_compile_options(native_baseline)
+target_compile_options(native_baseline PRIVATE -O3 -march=native -ffp-contract=fast
+  "$<$<CXX_COMPILER_ID:GNU>:-Wno-uninitialized;-Wno-maybe-uninitialized>") # GCC 12 on its own AVX-512 headers.
+set_target_properties(native_baseline PROPERTIES CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
+target_link_libraries(native_baseline PRIVATE Eigen3::Eigen PkgConfig::OPENBLAS)
+
+add_executable(gepp_bench main.cpp oracle_races.cpp sampling_races.cpp)
+gepp_compile_options(gepp_bench)
+target_include_directories(gepp_bench PRIVATE ${PROJECT_SOURCE_DIR}/lib/src)
+target_compile_definitions(gepp_bench PRIVATE GEPP_MPI="${PROJECT_BINARY_DIR}/gepp-mpi")
+target_link_libraries(gepp_bench PRIVATE gepp::gepp native_baseline benchmark::benchmark fmt::fmt
+  hwy::hwy PkgConfig::OPENBLAS ${ARB_LIBRARY} ${FLINT_LIBRARY})

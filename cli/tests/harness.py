@@ -1,0 +1,78 @@
+"""Runs the built command as a user would, in an empty folder of its own."""
+
+import json
+import os
+import subprocess
+import tempfile
+import time
+import unittest
+from fractions import Fraction
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+BUILD = Path(os.environ.get("GEPP_BUILD", ROOT / "build"))
+GEPP = str(BUILD / "gepp")
+SEED = os.environ.get("GEPP_SEED") or "230113452"
+
+
+class CommandTest(unittest.TestCase):
+    def setUp(self):
+        folder = tempfile.TemporaryDirectory()
+        self.addCleanup(folder.cleanup)
+        self.folder = Path(folder.name)
+
+    def words(self, arguments):
+        """The first argument is split at spaces, and the others are passed whole."""
+        return [GEPP, *arguments[0].split(), *map(str, arguments[1:])]
+
+    def gepp(self, *arguments, stdin="", exit=0, **options):
+        options.setdefault("stdout", subprocess.PIPE)
+        done = subprocess.run(self.words(arguments), input=stdin, stderr=subprocess.PIPE, text=True,
+                              cwd=self.folder, timeout=900, check=False, **options)
+        self.assertEqual(done.returncode, exit, f"{arguments}\n{done.stdout}\n{done.stderr}"[:4000])
+        return done
+
+    def json(self, *arguments, **options):
+        return json.loads(self.gepp(*arguments, "--json", **options).stdout)
+
+    def refused(self, cause, *arguments, **options):
+        done = self.gepp(*arguments, exit=2, **options)
+        self.assertIn(cause, done.stderr)
+        self.assertEqual((done.stdout, done.stderr.count("\n")), ("", 1), done.stderr)
+
+    def start(self, *arguments):
+        process = subprocess.Popen(self.words(arguments), stdout=subprocess.PIPE,
+                                   stderr=subprocess.PIPE, text=True, cwd=self.folder)
+        self.addCleanup(process.communicate)
+        self.addCleanup(process.kill)
+        return process
+
+    def write(self, name, content):
+        path = self.folder / name
+        path.write_bytes(content if isinstance(content, bytes) else content.encode())
+        return path
+
+    def wait_until(self, condition):
+        deadline = time.monotonic() + 120
+        while not condition():
+            self.assertLess(time.monotonic(), deadline)
+            time.sleep(0.02)
+
+    def wait_for_signal_handlers(self, process):
+        def catches_sigterm():
+            status = Path(f"/proc/{process.pid}/status").read_text()
+            return int(status.split("SigCgt:")[1].split()[0], 16) >> 14 & 1
+        self.wait_until(catches_sigterm)
+
+
+def exact_ipiv(rows):
+    """GEPP over Python's fractions, for a real matrix."""
+    a = [[Fraction(x) for x in row] for row in rows]
+    ipiv = []
+    for k in range(min(len(a), len(a[0]))):
+        best = max(range(k, len(a)), key=lambda i: abs(a[i][k]))
+        ipiv.append(best + 1)
+        a[k], a[best] = a[best], a[k]
+        for i in range(k + 1, len(a) if a[k][k] else 0):
+            a[i] = [x - a[i][k] / a[k][k] * y for x, y in zip(a[i], a[k])]
+    return ipiv

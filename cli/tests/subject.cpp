@@ -1,0 +1,27 @@
+// A small dgetrf for the tests of `check --lapack`, compiled with a FAULT and an INTEGER.
+#include <algorithm>
+#include <cmath>
+#include <cstdlib>
+#include <string_view>
+
+extern "C" void dgetrf_(const INTEGER* rows, const INTEGER* cols, double* a, const INTEGER* stride,
+                        INTEGER* ipiv, INTEGER* info) {
+  constexpr std::string_view fault = FAULT;
+  const long m = *rows;
+  const long n = *cols;
+  const auto at = [&](long i, long j) -> double& { return a[i + j * (fault == "ignores-lda" ? m : *stride)]; };
+  if (fault == "crashes" && m == 3) std::abort();
+  if (fault == "long-ipiv") ipiv[std::min(m, n)] = 1;
+  *info = 0;
+  for (long k = 0; k < std::min(m, n); ++k) {
+    long best = k;
+    for (long i = k; i < m; ++i) best = std::abs(at(i, k)) > std::abs(at(best, k)) ? i : best;
+    ipiv[k] = static_cast<INTEGER>(fault == "from-zero" ? best : best + 1);
+    for (long j = 0; j < n; ++j) std::swap(at(k, j), at(best, j));
+    if (at(k, k) == 0 && *info == 0) *info = static_cast<INTEGER>(k + 1);
+    for (long i = k + 1; i < m && at(k, k) != 0; ++i) {
+      at(i, k) /= at(k, k);
+      for (long j = k + 1; j < n; ++j) at(i, j) -= at(i, k) * at(k, j);
+    }
+  }
+}

@@ -1,0 +1,198 @@
+import json
+import os
+import shlex
+import signal
+import sys
+import sysconfig
+import xml.etree.ElementTree as ET
+from pathlib import Path
+
+import numpy as np
+import scipy.linalg
+from harness import BUILD, ROOT, SEED, CommandTest, exact_ipiv
+
+LIBRARIES = Path("/usr/lib") / sysconfig.get_config_var("MULTIARCH")
+ALL_TYPES = ["f32", "f64", "c32", "c64"]
+
+
+def causes(report):
+    return [finding["cause"] for finding in report["findings"]]
+
+
+class Lapack(CommandTest):
+    def extreme_findings(self, library, **options):
+        """Any fault on an ordinary case would show here under its own family."""
+        report = self.json("check --extreme --seed", SEED, "--lapack", library, exit=1, **options)
+        self.assertEqual((report["types"], report["rule"]), (ALL_TYPES, "abs1"))
+        self.assertEqual(set(causes(report)), {"factors"})
+        return report, {finding["family"] for finding in report["findings"]}
+
+    def test_reference_lapack_fails_only_on_complex_overflow(self):
+        report, families = self.extreme_findings(
+            LIBRARIES / "lapack/liblapack.so.3", env={**os.environ, "LD_LIBRARY_PATH": str(LIBRARIES / "blas")})
+        self.assertEqual(families, {"complex-overflow"})
+        self.assertIn("/blas/libblas", report["routines"]["f64"]["amax"])
+
+    def test_openblas_also_fails_on_a_subnormal_pivot(self):
+        report, families = self.extreme_findings(LIBRARIES / "libopenblas.so.0")
+        self.assertLessEqual({"subnormal-pivot", "complex-overflow"}, families)
+        self.assertLessEqual(families, {"subnormal-pivot", "subnormal-tie", "complex-overflow"})
+        self.assertIn("NaN or infinity while info is 0", report["findings"][0]["message"])
+
+
+class SmallLibraries(CommandTest):
+    def check(self, name, exit):
+        return self.json("check --lapack", BUILD / f"cli/tests/libsubject-{name}.so", exit=exit)
+
+    def test_one_routine_with_wide_integers(self):
+        report = self.check("wide", 0)
+        self.assertEqual((report["verdict"], report["types"], report["findings"]), ("pass", ["f64"], []))
+        self.assertEqual(report["routines"], {"f64": {"symbol": "dgetrf_", "integer_bits": 64, "amax": None}})
+        self.assertGreater(report["unsupported"], 2 * report["exact"])
+
+    def test_faults(self):
+        self.assertEqual(causes(self.check("from-zero", 1)), ["index-base"])
+        self.assertEqual(causes(self.check("long-ipiv", 1)), ["wrote-outside"])
+        self.assertIn("wrote-outside", causes(self.check("ignores-lda", 1)))
+        report = self.check("crashes", 1)
+        self.assertEqual((causes(report), len(report["findings"][0]["a"])), (["crash"], 3))
+        self.assertGreater(report["exact"], 500)
+
+    def test_what_is_missing_is_named(self):
+        self.assertIn("absent.so", self.gepp("check --lapack absent.so", exit=3).stderr)
+        self.assertIn("dgetrf_", self.gepp("check --lapack libm.so.6", exit=3).stderr)
+        self.assertIn("it takes them from", self.gepp("check --lapack liblapacke.so.3", exit=3).stderr)
+
+
+class Adapters(CommandTest):
+    def passes(self, *command):
+        report = self.json("check --seed", SEED, "--exec", shlex.join(map(str, command)))
+        self.assertEqual((report["verdict"], report["types"]), ("pass", ALL_TYPES))
+        return report
+
+    def test_scipy(self):
+        self.assertEqual(self.passes(sys.executable, ROOT / "examples/scipy_adapter.py")["rule"], "abs1")
+
+    def test_octave(self):
+        self.assertEqual(self.passes("octave-cli", "--quiet", "--norc", ROOT / "examples/octave_adapter.m")["unsupported"], 0)
+
+    def test_eigen(self):
+        self.assertEqual(self.passes(BUILD / "examples/eigen_adapter")["rule"], "modulus")
+
+
+class Subjects(CommandTest):
+    def python(self, change):
+        """A correct subject for small real matrices, with `change` run before each reply."""
+        script = self.write("subject.py", f"""
+import json, os, sys, time
+sys.path.append({str(Path(__file__).parent)!r})
+from harness import exact_ipiv
+for line in sys.stdin:
+    request = json.loads(line)
+    a = request["a"]
+    reply = {{"ipiv": exact_ipiv(a)}} if len(a) + len(a[0]) < 7 else {{"unsupported": True}}
+    reply["id"] = request["id"]
+    {change}
+    print(json.dumps(reply), flush=True)
+""")
+        return shlex.join([sys.executable, "-B", str(script)])
+
+    def check(self, command, *flags, exit=1):
+        return self.json("check --type f64 --exec", command, *flags, exit=exit)
+
+    def test_pivots_alone_pass_and_the_report_says_what_was_left_out(self):
+        text = self.gepp("check --type f64 --junit r.xml --exec", self.python("pass")).stdout
+        self.assertRegex(text, r"(?s)0 wrong.*--extreme adds.*Verdict: pass")
+        self.assertEqual(ET.parse(self.folder / "r.xml").getroot().get("failures"), "0")
+
+    def test_a_users_matrix_joins_the_cases(self):
+        self.write("mine.csv", "1,12345\n2,3\n")
+        command = self.python("if a[0][-1] == 12345: reply['ipiv'] = [1, 2]")
+        finding, = self.check(command, "mine.csv")["findings"]
+        self.assertEqual((finding["cause"], finding["family"], finding["type"]), ("not-largest", "mine.csv", "f64"))
+        self.assertEqual((finding["a"], finding["expected"]["ipiv"], finding["got"]["ipiv"]),
+                         ([[1, 12345], [2, 3]], [2, 2], [1, 2]))
+
+    def test_the_ways_to_write_a_reply(self):
+        self.check(self.python("reply.update(base=0, ipiv=[p - 1.0 for p in reply.get('ipiv', [])]); print()"), exit=0)
+        for entry in "None", "'nan'", "float('nan')", "-float('inf')":
+            report = self.check(self.python(f"reply['lu'] = [[{entry}] * len(a[0])] * len(a)"))
+            self.assertEqual(causes(report), ["factors"])
+
+    def test_misbehaviour_is_a_finding_with_its_input(self):
+        for cause, command in [
+            ("crash", self.python("if len(a) == 3 and len(a[0]) == 1: os.abort()")),
+            ("crash", "read request; exit 1"), ("crash", "kill -SEGV $$"), ("timeout", "sleep 100"),
+            ("protocol", "yes"), ("protocol", "cat"), ("protocol", "cat /dev/zero"),
+            ("protocol", "read request; echo '{\"id\": 0, \"ipiv\": [1]}'"), ("protocol", "exec >&-; sleep 100"),
+            ("timeout", "yes >&2"), ("timeout", "yes ''"),
+        ]:
+            with self.subTest(command):
+                report = self.check(command, "--timeout", 30 if cause != "timeout" else 0.2, self.write("tall.txt", "1\n2\n3\n"))
+                self.assertEqual(causes(report), [cause])
+                self.assertTrue(report["findings"][0]["a"])
+
+    def test_its_text_stays_text(self):
+        command = r"read request; printf 'bad <&\"\033[2J\377 ]]>\n' >&2; exit 7"
+        done = self.gepp("check --type f64 --junit r.xml --exec", command, exit=1)
+        self.assertNotIn("\033", done.stdout)
+        for message in done.stdout, ET.parse(self.folder / "r.xml").find(".//failure").text:
+            self.assertRegex(message, r"bad <&.*\\x1B\[2J\\xFF \]\]>")
+
+    def test_nothing_is_left_running(self):
+        command = "setsid sleep 1000 & echo $! >> pids; sleep 1000 & echo $! >> pids; wait"
+        self.check(command, "--timeout", 0.3)
+        process = self.start("check --timeout 100 --exec", command)
+        self.wait_until(lambda: len((self.folder / "pids").read_text().split()) == 8)
+        process.send_signal(signal.SIGTERM)
+        self.assertEqual(process.wait(), 3)
+        self.assertEqual([pid for pid in (self.folder / "pids").read_text().split() if Path("/proc", pid).exists()], [])
+
+    def test_not_starting_and_declining_everything_are_no_verdict(self):
+        self.assertIn("no-such-program: not found", self.gepp("check --exec no-such-program", exit=3).stderr)
+        self.assertIn("absent.py", self.gepp("check --exec", f"{sys.executable} absent.py", exit=3).stderr)
+        self.assertIsNone(self.check(self.python("reply['unsupported'] = True"), exit=3)["verdict"])
+        self.refused("exactly one", "check --exec cat --lapack a.so")
+
+
+class Pivots(CommandTest):
+    def judge(self, pivots, *flags, exit):
+        return self.json("check a.npy --ipiv -", *flags, stdin="\n".join(map(str, pivots)), exit=exit)
+
+    def test_pivots_from_elsewhere(self):
+        a = np.random.default_rng(int(SEED)).standard_normal((60, 60))
+        np.save(self.folder / "a.npy", a)
+        ipiv = scipy.linalg.lu_factor(a)[1]
+        self.assertEqual(self.judge(ipiv + 1, exit=0)["exact"], 1)
+        self.assertEqual(self.judge(ipiv, "--base", 0, exit=0)["exact"], 1)
+        self.assertEqual(causes(self.judge(ipiv, exit=1)), ["index-base"])
+        lu = self.gepp("lu a.npy --json").stdout
+        rows = json.loads(lu)["rows"]
+        self.assertEqual(causes(self.judge(rows, exit=1)), ["rows-as-ipiv"])
+        self.gepp("check a.npy --rows -", stdin=str(rows))
+        self.gepp("check a.npy --ipiv -", stdin=lu)
+        ipiv[58] = 58 + 59 - ipiv[58]
+        self.assertEqual(causes(self.judge(ipiv + 1, exit=1)), ["not-largest"])
+        self.refused("has 2 pivots", "check a.npy --ipiv -", stdin="1 2")
+
+    def test_rounding_and_ties(self):
+        np.save(self.folder / "a.npy", [[1, 2.0 ** -59, 0], [0.5, 1, 0], [0, 1, 1]])
+        self.assertEqual(self.judge([1, 2, 3], exit=0)["rounding"], 1)
+        np.save(self.folder / "a.npy", [[0.1, 2], [-0.1, 3]])
+        self.assertEqual(causes(self.judge([2, 2], exit=1)), ["tie-break"])
+        self.judge([2, 2], "--ties", "any", exit=0)
+
+
+class Vectors(CommandTest):
+    def test_lapack_and_fractions_find_every_answer(self):
+        self.gepp("vectors --largest 70 -o v.jsonl --seed", SEED)
+        vectors = [json.loads(line) for line in (self.folder / "v.jsonl").read_text().splitlines()]
+        self.assertEqual({vector["type"] for vector in vectors if vector["ties"] and len(vector["a"]) > 60}, set(ALL_TYPES))
+        for vector in vectors:
+            a = np.array(vector["a"])
+            a = a[..., 0] + 1j * a[..., 1] if a.ndim == 3 else a
+            getrf = getattr(scipy.linalg.lapack, "sdcz"[ALL_TYPES.index(vector["type"])] + "getrf")
+            _, ipiv, info = getrf(a)
+            self.assertEqual((list(ipiv + 1), info), (vector["ipiv"], vector["info"]))
+            if vector["type"][0] == "f" and a.size < 50:
+                self.assertEqual(exact_ipiv(vector["a"]), vector["ipiv"])

@@ -1,0 +1,91 @@
+import base64
+import html.parser
+import os
+import subprocess
+import xml.etree.ElementTree as ET
+
+import numpy as np
+from harness import SEED, CommandTest
+
+AWKWARD = "it's `touch pwned` $(x) <b>&\"@é"
+
+
+class Page(html.parser.HTMLParser):
+    def __init__(self, path):
+        super().__init__()
+        self.tags, self.text = [], ""
+        self.feed(path.read_text())
+
+    def handle_starttag(self, tag, attrs):
+        self.tags.append((tag, dict(attrs)))
+
+    def handle_data(self, data):
+        self.text += data
+
+    def values(self, tag, key):
+        return [attrs[key] for name, attrs in self.tags if name == tag]
+
+
+class Spectrum(CommandTest):
+    def test_it_is_numpys_with_the_papers_scaling(self):
+        for recipe, scale in [("pl-max --xi disk", (40 / 4) ** 0.5), ("pl --alpha 1/4", (40 / 4) ** 0.5),
+                              ("iid", (40 / 3) ** 0.5), ("ginibre-complex", 40 ** 0.5), ("goe", 1)]:
+            line = f"{recipe} -n 40 --seed {SEED}"
+            spectrum = self.json("spectrum " + line)
+            self.gepp("generate -o m.npy " + line)
+            moduli = np.sort(np.abs(np.linalg.eigvals(np.load(self.folder / "m.npy")))) / scale
+            self.assertAlmostEqual(spectrum["scale"], scale)
+            np.testing.assert_allclose(np.hypot(*np.array(spectrum["eigenvalues"]).T)[::-1], moduli, atol=1e-6)
+            self.assertAlmostEqual(spectrum["spectral_radius"], moduli[-1])
+            self.assertEqual([point["r"] for point in spectrum["radial"]], [k / 20 for k in range(1, 21)])
+            self.assertEqual(spectrum["radial"][9]["sampled"], np.mean(moduli <= 0.5))
+            self.assertEqual(spectrum["radial"][9]["predicted"] is None, recipe == "goe")
+
+    def test_zeros_left_factors_and_refusals(self):
+        spectrum = self.json("spectrum pl -n 100 --alpha 0.9")
+        self.assertEqual(spectrum["eigenvalues"].count([0, 0]), spectrum["zeros"])
+        self.assertGreater(spectrum["zeros"], 56)
+        self.assertIsNone(self.json("spectrum pl -n 16 --left haar-butterfly")["radial"][0]["predicted"])
+        self.assertIn("not proved", self.gepp("spectrum pl -n 16").stdout)
+        self.refused("no variance", "spectrum iid -n 8 --xi cauchy")
+        self.refused("power of two", "spectrum pl -n 12 --left walsh")
+
+
+class Plots(CommandTest):
+    def test_each_format_under_an_awkward_name(self):
+        for line in "spectrum pl -n 30", "sample ginibre -n 8":
+            for extension, start in (".svg", b"<?xml"), (".png", b"\x89PNG"), (".pdf", b"%PDF"):
+                self.gepp(line, "--plot", AWKWARD + extension)
+                self.assertTrue((self.folder / (AWKWARD + extension)).read_bytes().startswith(start))
+        scripts = list(self.folder.glob("*.gp"))
+        self.assertEqual(len(scripts), 3)
+        for script in scripts:
+            subprocess.run(["gnuplot", script.name], cwd=self.folder, check=True)
+            self.assertGreater(script.with_suffix("").stat().st_size, 1000)
+        self.assertFalse((self.folder / "pwned").exists())
+        self.refused(".svg, .png, .pdf", "sample goe -n 4 --plot a.gif")
+
+    def test_without_gnuplot_the_sources_are_still_written(self):
+        nowhere = {**os.environ, "PATH": str(self.folder)}
+        done = self.gepp("sample goe -n 4 --plot a.svg", env=nowhere)
+        self.assertRegex(done.stderr, r"^[^\n]*install gnuplot-nox\n$")
+        self.assertEqual(sorted(os.listdir(self.folder)), ["a.svg.dat", "a.svg.gp"])
+        done = self.gepp("reproduce -n 16 --trials 500 --spectrum-order 8 --out r", env=nowhere)
+        self.assertEqual(done.stderr.count("gnuplot-nox"), 1)
+        self.assertIn("not drawn", Page(self.folder / "r/index.html").text)
+
+    def test_the_report_stands_alone(self):
+        self.gepp("reproduce -n 16 --trials 500 --spectrum-order 40 --out", AWKWARD)
+        page = Page(self.folder / AWKWARD / "index.html")
+        for text in AWKWARD, "seed 230113452", "Table 3", "erratum", "Errata":
+            self.assertIn(text, page.text)
+        sources = page.values("img", "src")
+        self.assertEqual(len(sources), 24 + 1 + 2 * 8)
+        for source in sources:
+            kind, data = source.split(";base64,")
+            picture = base64.b64decode(data, validate=True)
+            self.assertTrue(ET.fromstring(picture).tag.endswith("svg") if "svg" in kind else picture.endswith(b"IEND\xaeB`\x82"))
+        for link in page.values("a", "href"):
+            self.assertTrue(link.startswith("#") or (self.folder / AWKWARD / link).exists(), link)
+        self.refused("cannot make the folder", "reproduce --out", self.write("file", "") / "r")
+        self.refused("GiB", "reproduce --out r --spectrum-order 1e6")

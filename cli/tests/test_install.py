@@ -1,0 +1,77 @@
+import os
+import shutil
+import subprocess
+
+from harness import BUILD, ROOT, CommandTest
+
+PROGRAM = """
+#include <gepp/oracle/certify.hpp>
+int main() { return gepp::certify(gepp::Matrix<double>{{1, 2}, {3, 4}}).pivots.swaps[0] == 1 ? 0 : 1; }
+"""
+USERS_TEST = """
+#include <gepp/testing/assertions.hpp>
+#include <gepp/testing/generators.hpp>
+int main() {
+  const auto lazy = [](const gepp::Matrix<double>&) { return gepp::Reply{{0, 1}}; };
+  return gepp::testing::is_correct_on(gepp::Matrix<double>{{1, 2}, {3, 4}}, lazy) ? 1 : 0;
+}
+"""
+
+
+class Packaging(CommandTest):
+    def run_here(self, *command):
+        done = subprocess.run(list(map(str, command)), cwd=self.folder, capture_output=True, text=True, check=False)
+        self.assertEqual(done.returncode, 0, done.stdout[-3000:] + done.stderr[-3000:])
+        return done.stdout
+
+    def build_project(self, body, *options):
+        self.write("main.cpp", PROGRAM)
+        self.write("CMakeLists.txt", f"""
+            cmake_minimum_required(VERSION 3.25)
+            project(user CXX)
+            {body}
+            add_executable(user main.cpp)
+            target_link_libraries(user gepp::gepp)
+        """)
+        self.run_here("cmake", "-G", "Ninja", "-B", "out", "-DCMAKE_EXPORT_COMPILE_COMMANDS=ON", *options)
+        self.run_here("cmake", "--build", "out", "--parallel", len(os.sched_getaffinity(0)))
+        self.run_here("out/user")
+
+    def test_the_installed_tree_stands_alone(self):
+        self.run_here("cmake", "--install", BUILD, "--prefix", self.folder / "first")
+        prefix = (self.folder / "first").rename(self.folder / "moved")
+        for path in [prefix / "bin/gepp", *prefix.rglob("*.cmake")]:
+            self.assertFalse(f"{ROOT}/".encode() in path.read_bytes(), f"{path} names the source tree")
+        self.assertIn("23 agree", self.run_here(prefix / "bin/gepp", "reproduce", "-n", 16))
+        self.assertIn("pass", self.run_here(prefix / "bin/gepp", "check", "--type", "f32", "--lapack", "liblapack.so.3"))
+        self.write("test.cpp", USERS_TEST)
+        self.build_project("""find_package(gepp 0.1 REQUIRED COMPONENTS testing)
+            add_executable(users_test test.cpp)
+            target_link_libraries(users_test gepp::testing)""", f"-DCMAKE_PREFIX_PATH={prefix}")
+        self.run_here("out/users_test")
+
+    def test_the_debian_package_has_its_dependencies(self):
+        self.run_here("cpack", "--config", BUILD / "CPackConfig.cmake", "-G", "DEB", "-B", self.folder)
+        package, = self.folder.glob("*.deb")
+        depends = self.run_here("dpkg-deb", "--field", package, "Depends")
+        for name in "libhwy1", "libmpfr6", "liblapacke", "libeigen3-dev":
+            self.assertIn(name, depends)
+        contents = self.run_here("dpkg-deb", "--contents", package)
+        for name in "./usr/bin/gepp\n", "./usr/include/gepp/oracle/certify.hpp\n", "gepp-config.cmake\n":
+            self.assertIn(name, contents)
+
+    def test_fetch_content_builds_the_library_alone(self):
+        for name in "lib", "cmake", "cli":
+            shutil.copytree(ROOT / name, self.folder / "gepp" / name)
+        shutil.copy(ROOT / "CMakeLists.txt", self.folder / "gepp")
+        git = ["git", "-C", "gepp", "-c", "user.name=test", "-c", "user.email=test@localhost", "-c", "commit.gpgsign=false"]
+        for step in ["init", "-b", "main"], ["add", "."], ["commit", "-m", "Copy"]:
+            self.run_here(*git, *step)
+        self.build_project(f"""include(FetchContent)
+            FetchContent_Declare(gepp GIT_REPOSITORY "file://{self.folder}/gepp" GIT_TAG main)
+            FetchContent_MakeAvailable(gepp)""")
+        commands = (self.folder / "out/compile_commands.json").read_text()
+        users = next(line for line in commands.splitlines() if "user.dir/main.cpp" in line)
+        self.assertNotRegex(users, r" -(W|O|f|DNDEBUG)")
+        self.assertNotIn("/cli/", commands)
+        self.assertIn("CMAKE_BUILD_TYPE:STRING=\n", (self.folder / "out/CMakeCache.txt").read_text())

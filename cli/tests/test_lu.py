@@ -1,0 +1,182 @@
+import gzip
+import json
+import os
+import signal
+import subprocess
+from fractions import Fraction
+
+import numpy as np
+import pandas as pd
+import scipy.io
+import scipy.linalg
+from harness import SEED, CommandTest, exact_ipiv
+
+
+class Lu(CommandTest):
+    def test_the_json_of_a_small_matrix(self):
+        lu = self.json("lu - --factors", stdin="[1 2; 3 4; 3 1/2]")
+        self.assertEqual(lu, {
+            "shape": [3, 2], "rule": "modulus", "ipiv": [2, 3], "rows": [2, 3, 1], "swaps": 2, "info": 0,
+            "ties": [1], "growth": 1, "certified": True, "steps_proved": 2, "method": "exact",
+            "double": {"ipiv": [2, 3], "first_difference": None},
+            "L": [["1", "0"], ["1", "1"], ["1/3", "-4/21"]], "U": [["3", "4"], ["0", "-7/2"]]})
+
+    def test_complex_rules_and_factors(self):
+        text = "[3 1; 2+2i 1]"
+        self.assertEqual(self.json("lu - --factors", stdin=text)["L"][1][0], ["2/3", "2/3"])
+        self.assertEqual(self.json("lu - --rule abs1", stdin=text)["ipiv"], [2, 2])
+        self.assertIn("1/3-2/3i", self.gepp("lu - --factors", stdin=text).stdout)
+
+    def test_it_explains_where_double_goes_another_way(self):
+        text = "[1 0x1p-59 0; 0.5 1 0; 0 1 1]"
+        self.assertEqual(self.json("lu -", stdin=text)["double"], {"ipiv": [1, 2, 3], "first_difference": 2})
+        report = " ".join(self.gepp("lu -", stdin=text).stdout.split())
+        self.assertIn("Cycles (2 3) Transpositions (2 3) Ties none", report)
+        self.assertIn("step 2, where it takes row 2 and not row 3", report)
+        self.assertIn("a relative gap of 8.67e-19", report)
+        tie = " ".join(self.gepp("lu -", stdin="[3 1 0; 1 1 0; 2 0 1; 0 2/3 1]").stdout.split())
+        self.assertIn("Ties at step 2", tie)
+
+    def test_a_decimal_is_a_double_unless_asked(self):
+        text = "0.9 2.7 1\n0.2 0.6 0\n0.5 1.5 3"
+        self.assertEqual(self.json("lu -", stdin=text)["info"], 0)
+        self.assertEqual(self.json("lu - --decimal", stdin=text)["info"], 2)
+
+    def test_growth_is_undefined_or_larger_than_any_double(self):
+        self.assertIsNone(self.json("lu -", stdin="[0 0; 0 0]")["growth"])
+        self.assertEqual(self.json("lu -", stdin="[]")["ipiv"], [])
+        self.gepp("generate wilkinson -n 1026 -o w.npy")
+        growth = json.loads(self.gepp("lu w.npy --json").stdout, parse_float=Fraction)["growth"]
+        self.assertLess(abs(growth / 2 ** 1025 - 1), 1e-15)
+
+    def slow_matrix(self):
+        """Its only tie comes late, and takes minutes to prove."""
+        a = np.random.default_rng(int(SEED)).standard_normal((1200, 1200))
+        a[1198] /= 1024
+        a[1199] = a[1198]
+        np.save(self.folder / "slow.npy", a)
+        return a
+
+    def assert_partial(self, lu, a):
+        self.assertFalse(lu["certified"])
+        self.assertEqual((lu["growth"], lu["info"]), (None, None))
+        self.assertLess(len(lu["ipiv"]), 1200)
+        self.assertEqual(lu["ipiv"], list(scipy.linalg.lapack.dgetrf(a)[1][:len(lu["ipiv"])] + 1))
+
+    def test_the_time_limit_leaves_the_proved_steps(self):
+        a = self.slow_matrix()
+        self.assert_partial(self.json("lu slow.npy --time-limit 2", exit=3), a)
+        np.save(self.folder / "dense.npy", a[:400, :400])
+        lu = self.json("lu dense.npy --factors --time-limit 2", exit=3)
+        self.assertEqual((lu["certified"], "L" in lu), (False, False))
+
+    def test_ctrl_c_does_too(self):
+        a = self.slow_matrix()
+        process = self.start("lu slow.npy --json")
+        self.wait_for_signal_handlers(process)
+        process.send_signal(signal.SIGINT)
+        self.assert_partial(json.loads(process.stdout.read()), a)
+        self.assertEqual(process.wait(), 3)
+
+
+class Files(CommandTest):
+    """Each file is written by the program whose format it is."""
+
+    def setUp(self):
+        super().setUp()
+        self.a = np.random.default_rng(int(SEED)).standard_normal((4, 4))
+
+    def assert_reads(self, name, a, *flags):
+        lu = self.json("lu --factors", name, *flags)
+
+        def parts(rows):
+            pairs = [[x if isinstance(x, list) else [x, 0] for x in row] for row in rows]
+            return [np.array([[Fraction(x[k]) for x in row] for row in pairs]) for k in (0, 1)]
+
+        (lr, li), (ur, ui) = parts(lu["L"]), parts(lu["U"])
+        a = np.asarray(a)[np.array(lu["rows"]) - 1]
+        for read, given in (lr @ ur - li @ ui, a.real), (lr @ ui + li @ ur, a.imag):
+            exact = [[Fraction(*x.as_integer_ratio()) if given.dtype.kind == "f" else int(x) for x in row]
+                     for row in given]
+            self.assertEqual(read.tolist(), exact, name)
+
+    def test_npy_in_every_type_order_and_endianness(self):
+        for code in "f2 f4 f8 f16 c8 c16 c32 i1 i2 i4 i8 u1 u2 u4 u8 b1".split():
+            a = self.a[:3] * 40 + (1j * self.a[1:] if code[0] == "c" else 0)
+            a = (np.abs(a) if code[0] == "u" else a > 0 if code[0] == "b" else a).astype(code)
+            if code in ("i8", "u8"):
+                a[0, 0] = np.iinfo(code).max
+            if code == "f16":
+                a /= 3
+            for endian, order in ("<", "C"), (">", "F"):
+                np.save(self.folder / "a.npy", np.asarray(a.astype(endian + code), order=order))
+                self.assert_reads("a.npy", a)
+
+    def test_npy_that_is_no_matrix(self):
+        for cause, a in [("3 dimensions", np.ones((2, 2, 2))), ("'<U1'", np.array([["a"]])),
+                         ("entry (1, 2) is NaN", np.array([[1, np.nan]]))]:
+            np.save(self.folder / "a.npy", a)
+            self.refused(cause, "lu a.npy")
+        np.save(self.folder / "a.npy", self.a)
+        self.refused("after 15 of 16", "lu", self.write("b.npy", (self.folder / "a.npy").read_bytes()[:-1]))
+
+    def test_savetxt_pandas_and_scipy(self):
+        path = self.folder / "a.txt"
+        z = self.a + 1j * self.a.T
+        frame = pd.DataFrame(self.a)
+        named = pd.DataFrame(self.a, index=list("hijk"), columns=list("abcd"))
+        for a, write in [
+            (self.a, lambda: np.savetxt(path, self.a, header="a title")),
+            (z, lambda: np.savetxt(path, z)),
+            (z, lambda: np.savetxt(path, z, delimiter=",")),
+            (self.a, lambda: frame.to_csv(path)),
+            (self.a, lambda: frame.to_csv(path, sep=";", decimal=",", encoding="utf-8-sig")),
+            (self.a, lambda: frame.to_csv(path, sep="\t", encoding="utf-16", lineterminator="\r\n")),
+            (self.a, lambda: frame.to_csv(path, encoding="utf-16-be", quoting=1)),
+            (self.a, lambda: frame.to_csv(path, encoding="utf-32")),
+            (self.a, lambda: named.to_csv(path, index_label="row")),
+            (self.a, lambda: named.to_csv(path, index=False)),
+            (z, lambda: pd.DataFrame(z).to_csv(path)),
+            (self.a > 0, lambda: (frame > 0).to_csv(path)),
+        ]:
+            write()
+            self.assert_reads("a.txt", a)
+        frame.to_csv(path, index=False)
+        self.refused("--header yes", "lu a.txt")
+        self.assert_reads("a.txt", self.a, "--header", "yes")
+        self.assertIn("skipped the header", self.gepp("lu a.txt --header yes").stderr)
+        scipy.io.mmwrite(self.folder / "a.mtx", z + z.conj().T, precision=17)
+        text = (self.folder / "a.mtx").read_bytes()
+        self.assert_reads(self.write("a.mtx.gz", gzip.compress(text[:99]) + gzip.compress(text[99:])), z + z.conj().T)
+        self.refused("banner", "lu", self.write("b.mtx", "2 2 1\n1 1 5\n"))
+
+    def test_octave(self):
+        wide = np.array([[1, -2, 3], [4, 5, 6.5]])
+        saved = {
+            "[1 -2 3; 4 5 6.5]": wide, "[1 -2 3; 4 5 6.5] + 2i": wide + 2j,
+            "int32([1 -2 3; 4 5 6])": wide.astype(int), "[1 -2 3; 4 5 6] > 2": wide > 2,
+            "sparse([0 -2 0; 4 5 0])": [[0, -2, 0], [4, 5, 0]], "2 * eye(2, 3)": 2 * np.eye(2, 3),
+            "eye(3)(:, [2 3 1])": np.eye(3)[:, [1, 2, 0]], "eye(3)([2 3 1], :)": np.eye(3)[[1, 2, 0]], "7": [[7]]}
+        script = "".join(f"a = {value}; save {k}.txt a;" for k, value in enumerate(saved))
+        script += "a = [1 -2 3; 4 5 6.5]; save -ascii -double -tabs ascii.txt a; csvwrite('z.csv', a + 2i);"
+        subprocess.run(["octave-cli", "--norc", "--eval", script], cwd=self.folder, check=True, capture_output=True)
+        for k, a in enumerate(saved.values()):
+            self.assert_reads(f"{k}.txt", a)
+        self.assert_reads("ascii.txt", wide)
+        self.assert_reads("z.csv", wide + 2j)
+
+    def test_generate_writes_what_others_read_bit_for_bit(self):
+        for ensemble in "ginibre", "gue":
+            for name in "a.npy", "a.csv", "a.mtx":
+                self.gepp("generate -n 5 --trial 3 --seed", SEED, ensemble, "-o", name)
+            a = np.load(self.folder / "a.npy")
+            self.assertEqual(np.loadtxt(self.folder / "a.csv", a.dtype, delimiter=",").tobytes(), a.tobytes())
+            self.assertEqual(scipy.io.mmread(self.folder / "a.mtx").tobytes(), a.tobytes())
+            self.assert_reads("a.csv", a)
+        self.assertEqual(sorted(os.listdir(self.folder)), ["a.csv", "a.mtx", "a.npy"])
+
+    def test_pivots_match_pythons_fractions(self):
+        random = np.random.default_rng(int(SEED))
+        for shape in (16, 16), (40, 40), (9, 20), (20, 9):
+            a = random.integers(0, 3, shape) / 10
+            self.assertEqual(self.json("lu -", stdin=str(a.tolist()))["ipiv"], exact_ipiv(a.tolist()))

@@ -1,0 +1,34 @@
+include(CMakePackageConfigHelpers)
+set(CMAKE_INSTALL_DEFAULT_COMPONENT_NAME gepp)
+set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/gepp)
+
+install(TARGETS gepp EXPORT gepp-targets INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+install(TARGETS gepp_cli)
+if(TARGET gepp_mpi)
+  # Optional, since scripts/run does not build it. It stays out of the .deb, as a cluster needs
+  # one built on its own MPI.
+  install(TARGETS gepp_mpi OPTIONAL COMPONENT mpi)
+endif()
+install(DIRECTORY lib/include/gepp TYPE INCLUDE)
+install(DIRECTORY docs examples TYPE DOC PATTERN CMakeLists.txt EXCLUDE)
+install(FILES README.md TYPE DOC)
+
+install(EXPORT gepp-targets NAMESPACE gepp:: DESTINATION ${package_folder})
+write_basic_package_version_file(gepp-config-version.cmake COMPATIBILITY AnyNewerVersion)
+install(FILES cmake/gepp-config.cmake cmake/TestingTarget.cmake
+              ${PROJECT_BINARY_DIR}/gepp-config-version.cmake DESTINATION ${package_folder})
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_PACKAGE_CONTACT "gepp maintainers" CACHE STRING "The maintainer named in the .deb")
+set(CPACK_INSTALL_CMAKE_PROJECTS "${PROJECT_BINARY_DIR};gepp;gepp;/")
+set(CPACK_STRIP_FILES ON)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION math)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+# LAPACKE is loaded at run time, and the headers and the static library need the rest.
+string(JOIN ", " CPACK_DEBIAN_PACKAGE_DEPENDS
+  liblapacke libeigen3-dev libboost-dev libgmp-dev libmpfr-dev libfmt-dev libhwy-dev zlib1g-dev
+  pkg-config)
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libopenblas0, gnuplot-nox | gnuplot")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libgtest-dev, librapidcheck-dev")
+include(CPack)

@@ -1,0 +1,193 @@
+#include <fstream>
+#include <nlohmann/json.hpp>
+
+#include "gepp/io/matrix_file.hpp"
+#include "gepp/oracle/certify.hpp"
+#include "oracle/modular.hpp"
+#include "support/reference.hpp"
+#include "support/support.hpp"
+
+// Particular matrices with known answers.
+namespace gepp::support {
+namespace {
+
+using Entries = Matrix<ComplexDouble>;
+using namespace std::complex_literals;
+
+struct Known {
+  const char* name;
+  Entries a;
+  std::vector<Index> ipiv;
+  Index info = 0;
+  std::vector<Index> ties{};
+  std::vector<Index> ipiv_abs1 = ipiv;
+  bool rounding_decides = false;
+
+  [[nodiscard]] Pivots under(Rule rule) const {
+    return {{from_paper(rule == Rule::abs1 ? ipiv_abs1 : ipiv), a.rows()}, info, from_paper(ties)};
+  }
+};
+
+std::vector<Known> known_cases() {
+  return {
+      {"tie", Entries{{1, 2}, {-1, 3}}, {1, 2}, 0, {1}},
+      {"zero-column", Entries{{0, 1}, {0, 1}}, {1, 2}, 1},
+      {"tiny-pivot", Entries{{0, 1e-306}, {1e-306, 0}}, {2, 2}},
+      {"subnormal-pivot", Entries{{8.691694759794e-311, 0}, {4.345847379897e-311, 8.691694759794e-311}}, {1, 2}},
+      {"complex-rule", Entries{{3, 1}, {2.0 + 2i, 1}}, {1, 2}, 0, {}, {2, 2}},
+      {"imaginary-pivot", Entries{{0, 1}, {2i, 1}}, {2, 2}},
+      {"complex-overflow", Entries{{1.5e308 + 7.5e307i, 1}, {1.5e308 + 1.5e308i, 2}}, {2, 2}},
+      {"swaps-or-rows", Entries{{0, 2, 0, 1}, {2, 2, 3, 2}, {4, -3, 0, 1}, {6, 1, -6, -5}}, {4, 3, 3, 4}},
+      {"three-cycle", Entries{{0, 0, 1}, {1, 0, 0}, {0, 1, 0}}, {2, 3, 3}},
+      {"updated-column", Entries{{2, 2, 0}, {1, 1, 1}, {0, 1, 1}}, {1, 3, 3}},
+      {"scaled-pivoting", Entries{{2, 100}, {1, 1}}, {1, 2}},
+      {"hidden-singularity", Entries{{1, 5, 7}, {2, 10, -3}, {5, 25, 1}}, {3, 2, 3}, 2, {}, {3, 2, 3}, true},
+      {"tall", Entries{{2, -3, 7}, {0, 0, 0}, {5, 7, -9}, {10, 7, -1}, {2, 8, 9}}, {4, 5, 3}},
+      {"false-tie", Entries{{1, 0x1p-59, 0}, {0.5, 1, 0}, {0, 1, 1}}, {1, 3, 3}, 0, {}, {1, 3, 3}, true}};
+}
+
+template <class Scalar>
+void expect_known_answer(const Known& known, const Matrix<Scalar>& a, Rule rule) {
+  SCOPED_TRACE(known.name);
+  EXPECT_EQ(factor(to_exact(a), rule).pivots(), known.under(rule));
+  EXPECT_EQ(certify(a, rule).pivots, known.under(rule));
+  if (known.rounding_decides) return;
+  const auto rounded = factor(a, rule);
+  EXPECT_EQ(rounded.pivots(), known.under(rule));
+  EXPECT_TRUE(close(rounded.lower(), to_double(factor(to_exact(a), rule).lower())));
+  on_every_target([&] { EXPECT_EQ(double_swaps(a, rule), known.under(rule).swaps); });
+}
+
+TEST(Cases, InRationalsInTheOracleAndInFloatingPoint) {
+  for (const Known& known : known_cases()) {
+    for (const Rule rule : {Rule::modulus, Rule::abs1}) expect_known_answer(known, known.a, rule);
+    if (known.a.imag().isZero(0)) expect_known_answer<double>(known, known.a.real(), Rule::modulus);
+  }
+}
+
+TEST(Oracle, TheCounterexampleToAnUncheckedBound) {
+  const Matrix<double> a{{0.9, 2.7, 1}, {0.2, 0.6, 0}, {0.5, 1.5, 3}};
+  EXPECT_EQ(certify(a).pivots.swaps.targets(), from_paper({1, 2, 3}));
+}
+
+TEST(Oracle, ItsPrimesArePrimeAndThreeModFour) {
+  std::uint64_t prime = detail::first_prime;
+  for (int k = 0; k < 50; ++k, prime = detail::prime_after(prime)) {
+    EXPECT_EQ(prime % 4, 3U);
+    EXPECT_NE(mpz_probab_prime_p(Integer(prime).backend().data(), 40), 0);
+  }
+}
+
+TEST(Oracle, RefusesWhatHasNoAnswer) {
+  const Matrix<double> a = wilkinson(3);
+  EXPECT_TRUE(refused_with("NaN", [] { certify(Matrix<double>{{1, NAN}}); }));
+  EXPECT_TRUE(refused_with("infinity", [] { certify(Entries{{ComplexDouble(0, HUGE_VAL)}}); }));
+  EXPECT_TRUE(refused_with("certificate", [&] { enclose_growth(a, certify(wilkinson(2))); }));
+  EXPECT_TRUE(refused_with("candidate", [&] { weigh_candidates(a, certify(a), Rule::abs1, 1, 0); }));
+  const Monitor stop = [](Rung, double) { return false; };
+  EXPECT_FALSE(enclose_growth(a, certify(a), stop));
+  EXPECT_FALSE(weigh_candidates(a, certify(a), Rule::abs1, 1, 2, stop));
+}
+
+TEST(Oracle, HilbertsMatrixAsFractionsAndAsDoubles) {
+  const Matrix<Rational> hilbert =
+      Matrix<Rational>::NullaryExpr(40, 40, [](Index i, Index j) { return Rational(Index{1}, i + j + 1); });
+  EXPECT_EQ(certify(hilbert).pivots, factor(hilbert).pivots());
+  EXPECT_EQ(certify(to_double(hilbert)).pivots, factor(to_exact(to_double(hilbert))).pivots());
+}
+
+TEST(Oracle, ZeroOneMatricesPastTheReachOfSmallIntegers) {
+  RandomStream stream = fresh_stream();
+  for (const Index n : {24, 32, 33, 70}) {
+    for (const double p : {0.5, 0.1}) {
+      const Matrix<double> a = draw_as({.ensemble = "bernoulli", .n = n, .p = p}, stream);
+      EXPECT_EQ(certify(a).pivots, factor(to_exact(a)).pivots());
+    }
+  }
+}
+
+TEST(Oracle, WilkinsonsGrowthPastTheLargestDouble) {
+  const Matrix<double> a = wilkinson(1030);
+  const Enclosure growth = enclose_growth(a, certify(a)).value();
+  EXPECT_EQ(growth.lower, times_power_of_two(1, 1029));
+  EXPECT_LT(growth.upper / growth.lower, 1 + times_power_of_two(1, -56));
+}
+
+TEST(Oracle, ALargeButterflyHasItsClosedFormGrowth) {
+  // It reaches its peak too often to sharpen each place, so only the digits of double are proved.
+  std::vector<Rotation<double>> rotations;
+  for (int level = 0; level < 8; ++level) rotations.push_back({1, std::ldexp(level % 2 == 0 ? 1 : -3, -2)});
+  const Matrix<double> a = simple_butterfly(rotations);
+  const Enclosure growth = enclose_growth(a, certify(a)).value();
+  Rational expected = 1;
+  for (int pair = 0; pair < 4; ++pair) expected *= Rational(17, 16) * Rational(25, 16);
+  EXPECT_TRUE(growth.lower <= expected && expected <= growth.upper);
+  EXPECT_LT(growth.upper - growth.lower, expected / 10'000'000);
+}
+
+TEST(Oracle, ANearTieLateInALargeMatrixIsRefinedAlone) {
+  // The new row is the last pivot's own but for one ulp, so it wins or loses by that.
+  RandomStream stream = fresh_stream();
+  constexpr Index n = 560;
+  Matrix<double> a = draw_as({.ensemble = "ginibre", .n = n}, stream);
+  a = certify(a).pivots.swaps.permutation() * a;
+  const double sign = std::copysign(1.0, factor(a).packed()(n - 1, n - 1));
+  for (const double direction : {1, -1}) {
+    Matrix<double> tall(n + 1, n);
+    tall << a, a.row(n - 1);
+    tall(n, n - 1) = std::nextafter(a(n - 1, n - 1), sign * direction * 100);
+    const Certificate certificate = certify(tall);
+    EXPECT_EQ(certificate.pivots.swaps.swap_count(), direction > 0 ? 1 : 0);
+    EXPECT_EQ(certificate.method, Rung::multiprecision);
+  }
+}
+
+TEST(ReferenceValues, TheSwapsOfWalsh) {
+  const std::array expected{1, 2, 6, 12, 28, 56, 120};
+  for (std::size_t k = 0; k < expected.size(); ++k) {
+    const Index order = Index{4} << k;
+    EXPECT_EQ(certify(dense_walsh(order)).pivots.swaps.swap_count(), expected[k]);
+    EXPECT_EQ(double_swaps(draw({.ensemble = "walsh", .n = order}, fresh_stream())).swap_count(), expected[k]);
+  }
+  // The natural order gives another count. A scale changes nothing in exact arithmetic.
+  EXPECT_NE(certify(dense_walsh(16, false)).pivots.swaps.swap_count(), 6);
+  EXPECT_EQ(certify(Matrix<double>(dense_walsh(64) / 3)).pivots.swaps.swap_count(), 28);
+}
+
+TEST(ReferenceValues, TheSwapsOfTheDct) {
+  const std::array expected{2, 6, 13, 27, 60, 123, 249};
+  for (std::size_t at = 0; at < expected.size(); ++at) {
+    const Index order = Index{4} << at;
+    const auto lu = factor(dense_dct(order, 400));
+    std::vector<Index> ties;
+    for (Index k = 0; k + 1 < order; ++k) {
+      for (Index i = k + 1; i < order; ++i) {
+        if (1 - abs(to_exact(lu.packed()(i, k))) < times_power_of_two(1, -300)) ties.push_back(k + 1);
+      }
+    }
+    EXPECT_EQ(ties, order <= 8 ? std::vector{order - 1} : std::vector<Index>{});
+    // A true tie keeps the upper row, whatever rounding did.
+    const bool broken = !ties.empty() && lu.swaps()[order - 2] != order - 2;
+    EXPECT_EQ(lu.swaps().swap_count() - (broken ? 1 : 0), expected[at]);
+    if (ties.empty()) {
+      EXPECT_EQ(double_swaps(draw({.ensemble = "dct", .n = order}, fresh_stream())), lu.swaps());
+    }
+  }
+}
+
+TEST(PublicMatrices, SuiteSparseGivesTheExpectedPivots) {
+  const auto folder = public_matrices();
+  if (!folder) GTEST_SKIP() << "GEPP_MATRICES does not name the folder of public matrices";
+  const auto answers = nlohmann::json::parse(std::ifstream(*folder / "suitesparse/expected.json"));
+  EXPECT_FALSE(answers.empty());
+  for (const auto& [name, answer] : answers.items()) {
+    const AnyMatrix a = read_matrix(*folder / "suitesparse" / name).matrix;
+    const Pivots pivots = certify(a).pivots;
+    EXPECT_EQ(pivots, (Pivots{{from_paper(answer["ipiv"]), pivots.swaps.rows()}, answer["info"],
+                              from_paper(answer["ties"])})) << name;
+    EXPECT_EQ(certify(a, Rule::abs1).pivots.swaps.targets(), from_paper(answer.value("ipiv_abs1", answer["ipiv"])));
+  }
+}
+
+}  // namespace
+}  // namespace gepp::support

@@ -1,0 +1,13 @@
+#include "check/protocol.hpp"
+#include "fuzzer.hpp"
+
+// On through the judge, which must stand whatever a reply holds.
+void consume(const std::string& input) {
+  using namespace gepp;
+  const Matrix<ComplexDouble> a{{1, 2, 0}, {3, 4, 0}, {-3, 0.5, 1}};
+  const Case given{"", static_cast<NumberType>(input.size() % 4),
+                   a.topLeftCorner(1 + input.size() % 3, 1 + input.size() % 5 % 3)};
+  Response response = cli::parse_response(cli::parse_reply_line(input), given);
+  const CheckReport report = check([&](const Case&) { return response; }, {given}, {.shrink = false});
+  for (const Finding& finding : report.findings) to_string(finding);
+}

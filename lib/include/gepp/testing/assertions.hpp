@@ -1,0 +1,55 @@
+#pragma once
+
+#include <gtest/gtest.h>
+
+#include "gepp/check/check.hpp"
+
+/// GoogleTest assertions on your own LU. It is any callable from a `Matrix<Scalar>` to a `Reply`,
+/// or to a `Response` if it declines some matrices. `Scalar` is float, double or a std::complex.
+///
+///     EXPECT_TRUE(gepp::testing::is_correct_lu<double>(my_lu));
+namespace gepp::testing {
+
+template <class Scalar>
+inline constexpr NumberType number_type =
+    sizeof(typename Eigen::NumTraits<Scalar>::Real) == sizeof(float)
+        ? (is_complex<Scalar> ? NumberType::c32 : NumberType::f32)
+        : (is_complex<Scalar> ? NumberType::c64 : NumberType::f64);
+
+/// Your LU as a subject of `check`. It declines the other types.
+template <class Scalar, class Lu>
+Subject as_subject(Lu lu) {
+  return [lu](const Case& given) -> Response {
+    if (given.type != number_type<Scalar>) return Declined{};
+    if constexpr (is_complex<Scalar>) {
+      return lu(Matrix<Scalar>(given.a.cast<Scalar>()));
+    } else {
+      return lu(Matrix<Scalar>(given.a.real().cast<Scalar>()));
+    }
+  };
+}
+
+inline ::testing::AssertionResult passes(const CheckReport& report) {
+  if (report.passed()) return ::testing::AssertionSuccess();
+  auto failure = ::testing::AssertionFailure();
+  if (report.findings.empty()) failure << "every case was declined";
+  for (const Finding& finding : report.findings) failure << '\n' << to_string(finding);
+  return failure;
+}
+
+/// Runs the cases of `gepp check`. A failure gives each cause with a shrunk matrix.
+template <class Scalar, class Lu>
+::testing::AssertionResult is_correct_lu(Lu lu, const CheckOptions& options = {},
+                                         std::uint64_t seed = default_seed) {
+  return passes(check(as_subject<Scalar>(lu), standard_cases(number_type<Scalar>, seed), options));
+}
+
+/// The same on one matrix, as a RapidCheck property would ask.
+template <class Scalar, class Lu>
+::testing::AssertionResult is_correct_on(const Matrix<Scalar>& a, Lu lu, CheckOptions options = {}) {
+  options.shrink = false;
+  const Case given{"your matrix", number_type<Scalar>, a.template cast<ComplexDouble>()};
+  return passes(check(as_subject<Scalar>(lu), {given}, options));
+}
+
+}  // namespace gepp::testing

@@ -1,0 +1,88 @@
+#include "gepp/ensembles/transforms.hpp"
+#include "gepp/oracle/certify.hpp"
+#include "support/statistics.hpp"
+
+namespace gepp::support {
+namespace {
+
+/// Whether P is always a butterfly permutation, and uniform among them.
+::testing::AssertionResult has_uniform_mask(const char* ensemble, Index order) {
+  RandomStream stream = fresh_stream();
+  Histogram masks(order);
+  for (std::uint64_t trial = 0; trial < scaled(10'000); ++trial) {
+    const Permutation sigma = double_swaps(draw({.ensemble = ensemble, .n = order}, stream)).permutation();
+    if (sigma != butterfly_permutation(order, sigma(0))) return ::testing::AssertionFailure() << sigma;
+    masks.add(sigma(0));
+  }
+  return fits_equal_chances(masks);
+}
+
+TEST(Corollary7, ThePermutationOfAHaarButterflyIsUniformInItsGroup) {
+  for (const Index order : {2, 8, 64}) EXPECT_TRUE(has_uniform_mask("haar-butterfly", order));
+  EXPECT_FALSE(has_uniform_mask("butterfly-scalar", 8));
+}
+
+TEST(Theorem1, AHaarButterflyMakesNoSwapOrHalfAsManyAsItsOrder) {
+  for (const Index order : {2, 4, 16, 64}) {
+    EXPECT_TRUE(fits(run_trials({.ensemble = "haar-butterfly", .n = order}, 20'000).swaps, LawName::haar_butterfly, order));
+  }
+  EXPECT_FALSE(fits(run_trials({.ensemble = "butterfly-simple-diagonal", .n = 16}, 1000).swaps, LawName::haar_butterfly, 16));
+}
+
+TEST(Figure1, EachConfigurationHasItsProbability) {
+  constexpr Index order = 32;
+  const auto configurations = pivot_configurations(order);
+  RandomStream stream = fresh_stream();
+  Histogram seen(configurations.size() + 1);
+  for (std::uint64_t trial = 0; trial < scaled(20'000); ++trial) {
+    const SwapList swaps = double_swaps(draw({.ensemble = "haar-butterfly", .n = order}, stream));
+    std::vector<Index> steps = Permutation::identity(order).images();
+    std::erase_if(steps, [&](Index k) { return swaps[k] == k; });
+    seen.add(std::ranges::find(configurations, steps, &PivotConfiguration::swapping_steps) - configurations.begin());
+  }
+  EXPECT_TRUE(fits(seen, std::array{1.0 / 32, 1.0 / 32, 1.0 / 16, 1.0 / 8, 1.0 / 4, 1.0 / 2}));
+  EXPECT_FALSE(fits(seen, std::vector(6, 1.0 / 6)));
+}
+
+/// Whether B·B₀ has the law that Haar measure must have. For B(θ₂) ⊗ B(θ₁), the first row shows
+/// θ₁ + θ₂ and θ₁ − θ₂, which are then independent and uniform.
+::testing::AssertionResult is_haar_after_a_shift(const std::function<Matrix<double>()>& next) {
+  const Matrix<double> shift = simple_butterfly<double>({{0.6, 0.8}, {-0.28, 0.96}});
+  const auto octant = [](double y, double x) { return static_cast<std::size_t>(4 * std::atan2(y, x) / std::numbers::pi + 4) % 8; };
+  Histogram seen(64);
+  for (std::uint64_t trial = 0; trial < scaled(20'000); ++trial) {
+    const Eigen::RowVector4d row = (next() * shift).row(0);
+    seen.add(8 * octant(row[1] + row[2], row[0] - row[3]) + octant(row[1] - row[2], row[0] + row[3]));
+  }
+  return fits_equal_chances(seen);
+}
+
+TEST(Proposition3, TheLawOfAHaarButterflyIsInvariantInItsGroup) {
+  RandomStream stream = fresh_stream();
+  EXPECT_TRUE(is_haar_after_a_shift([&] { return draw_as({.ensemble = "haar-butterfly", .n = 4}, stream); }));
+  // The control draws its angles from half the circle.
+  EXPECT_FALSE(is_haar_after_a_shift([&] {
+    const std::array angles{std::numbers::pi * stream.uniform(), std::numbers::pi * stream.uniform()};
+    return apply_butterfly(ButterflyKind::simple_scalar, angles, Matrix<double>::Identity(4, 4));
+  }));
+}
+
+TEST(ScalarButterflies, HaveTheirRecursiveLaw) {
+  for (const Index order : {4, 8, 64}) {
+    EXPECT_TRUE(fits(run_trials({.ensemble = "butterfly-scalar", .n = order}, 20'000).swaps, LawName::butterfly_scalar, order));
+  }
+  EXPECT_FALSE(fits(run_trials({.ensemble = "butterfly-simple-diagonal", .n = 16}, 20'000).swaps, LawName::butterfly_scalar, 16));
+}
+
+TEST(Section6, TheWorstCaseCountOfAHaarButterflyTakesEveryValue) {
+  for (const Index order : {4, 8}) {
+    const auto values_missed = [order](Model model) {
+      return std::ranges::count(run_trials({.ensemble = "haar-butterfly", .n = order, .model = model}, 400'000).swaps.counts(), 0U);
+    };
+    EXPECT_EQ(values_missed(Model::worst_case), 0);
+    EXPECT_EQ(values_missed(Model::naive), order - 2);
+  }
+}
+
+}  // namespace
+}  // namespace gepp::support

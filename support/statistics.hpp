@@ -1,0 +1,42 @@
+#pragma once
+
+#include "gepp/experiment/sample.hpp"
+#include "support/support.hpp"
+
+/// Statistical assertions that share one budget of false alarms.
+namespace gepp::support {
+
+/// At most 100 tests make at most 20 checks each at this level. That is 10⁻⁵ in all, which leaves
+/// a factor of 10 for the error of the chi-square tail.
+inline constexpr int most_statistical_tests = 100;
+inline constexpr int most_checks_in_a_test = 20;
+inline constexpr double alarm_level = 1e-5 / (most_statistical_tests * most_checks_in_a_test);
+inline constexpr double suite_least_expected = 50;
+
+/// The one door through which a p-value passes or fails a test. It counts against the budget.
+::testing::AssertionResult is_plausible(double p_value);
+::testing::AssertionResult is_plausible(const Fit& fit);
+
+::testing::AssertionResult fits(const Histogram& seen, std::span<const double> probabilities);
+::testing::AssertionResult fits(const Histogram& seen, LawName law, Index n);
+::testing::AssertionResult fits_equal_chances(const Histogram& seen);
+::testing::AssertionResult fits_chance(std::uint64_t successes, std::uint64_t trials, double chance);
+
+/// `next` returns a value's place in its supposed law, which should be uniform on (0, 1).
+::testing::AssertionResult is_uniform(std::uint64_t trials, const std::function<double()>& next);
+
+/// Whether a tally made with `record_permutations` shows a uniform P and the law n − Υₙ.
+::testing::AssertionResult has_uniform_pivots(const Tally& tally);
+
+/// By the normal approximation, for a mean or a difference with this standard error.
+::testing::AssertionResult is_near(double seen, double expected, double standard_error);
+
+/// The trials, times the effort, under a fresh seed and with the permutations recorded.
+template <class Origin = Recipe>
+Tally run_trials(const Origin& origin, std::uint64_t trials, Method method = {}) {
+  method.seed = fresh_seed();
+  method.record_permutations = true;
+  return sample(origin, scaled(trials), method, 1);
+}
+
+}  // namespace gepp::support
