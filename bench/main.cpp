@@ -38,13 +38,18 @@ void run_race(benchmark::State& state, const Race& race) {
 }
 
 void add(const Race& race) {
-  benchmark::RegisterBenchmark(race.name.c_str(), run_race, race)->UseRealTime()->MinTime(1.5)->Unit(benchmark::kMillisecond);
+  benchmark::RegisterBenchmark(race.name.c_str(), run_race, race)
+      ->UseRealTime()
+      ->MinTime(1.5)
+      ->Unit(benchmark::kMillisecond);
   for (const Entrant& entrant : race.others) {
     if (!entrant.is_peer) continue;
     const auto run_peer = [entrant](benchmark::State& state) {
       while (state.KeepRunning()) state.counters[entrant.name] = entrant.run();
     };
-    benchmark::RegisterBenchmark((race.name + "/" + entrant.name).c_str(), run_peer)->UseRealTime()->Unit(benchmark::kMillisecond);
+    benchmark::RegisterBenchmark((race.name + "/" + entrant.name).c_str(), run_peer)
+        ->UseRealTime()
+        ->Unit(benchmark::kMillisecond);
   }
 }
 
@@ -55,6 +60,8 @@ int main(int argc, char** argv) try {
   benchmark::Initialize(&argc, argv);
   if (benchmark::ReportUnrecognizedArguments(argc, argv)) return 2;
   openblas_set_num_threads(1);
+  if (std::getenv("GEPP_BENCH_AVX2") != nullptr)
+    hwy::SetSupportedTargetsForTest(hwy::SupportedTargets() & -HWY_AVX2);
   const std::int64_t targets = hwy::SupportedTargets() & HWY_TARGETS;
   benchmark::AddCustomContext("OpenBLAS kernel", openblas_get_corename());
   benchmark::AddCustomContext("Highway target", hwy::TargetName(targets & -targets));

@@ -4,7 +4,8 @@
 #include <chrono>
 #include <random>
 
-extern "C" void dgetrf_(const int* m, const int* n, double* a, const int* lda, int* ipiv, int* info);
+extern "C" void dgetrf_(const int* m, const int* n, double* a, const int* lda, int* ipiv,
+                        int* info);
 
 namespace baseline {
 namespace {
@@ -26,7 +27,8 @@ long with_eigen(int n, int count, Fill fill) {
 template <class Fill>
 long with_lu(Lu lu, int n, int count, Fill fill) {
   if (lu == Lu::eigen) return with_eigen<Eigen::Dynamic>(n, count, fill);
-  if (lu == Lu::fixed_eigen) return n == 8 ? with_eigen<8>(n, count, fill) : with_eigen<16>(n, count, fill);
+  if (lu == Lu::fixed_eigen)
+    return n == 8 ? with_eigen<8>(n, count, fill) : with_eigen<16>(n, count, fill);
   Eigen::MatrixXd a(n, n);
   std::vector<int> ipiv(n);
   long swaps = 0;
@@ -42,13 +44,15 @@ long with_lu(Lu lu, int n, int count, Fill fill) {
 
 long factor_all(Lu lu, const double* matrices, int n, int count) {
   const long size = long{n} * n;
-  return with_lu(lu, n, count, [=](double* a, int trial) { std::copy_n(matrices + trial * size, size, a); });
+  return with_lu(lu, n, count,
+                 [=](double* a, int trial) { std::copy_n(matrices + trial * size, size, a); });
 }
 
 long sample_ginibre(Lu lu, int n, int trials) {
   std::mt19937_64 bits(n);
   std::normal_distribution<double> normal;
-  return with_lu(lu, n, trials, [&](double* a, int) { std::generate_n(a, n * n, [&] { return normal(bits); }); });
+  return with_lu(lu, n, trials,
+                 [&](double* a, int) { std::generate_n(a, n * n, [&] { return normal(bits); }); });
 }
 
 double time_dgetrf(const double* matrix, int n) {

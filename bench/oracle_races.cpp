@@ -34,7 +34,9 @@ Race race_on(const std::string& name, const Maker& make, bool with_arb = true) {
     };
   };
   Race race{"oracle/" + name,
-            on_each([](const Matrix<double>& a) { return timed(1, [&] { return certify(a).complete; })(); }),
+            on_each([](const Matrix<double>& a) {
+              return timed(1, [&] { return certify(a).complete; })();
+            }),
             {{"dgetrf", on_each([](const Matrix<double>& a) {
                 return baseline::time_dgetrf(a.data(), static_cast<int>(a.rows()));
               })}}};
@@ -43,7 +45,9 @@ Race race_on(const std::string& name, const Maker& make, bool with_arb = true) {
 }
 
 Maker ensemble(const char* name, Index n) {
-  return [=](RandomStream& stream) { return std::get<Matrix<double>>(draw({.ensemble = name, .n = n}, stream)); };
+  return [=](RandomStream& stream) {
+    return std::get<Matrix<double>>(draw({.ensemble = name, .n = n}, stream));
+  };
 }
 
 /// About six Gaussian entries a row, with three rows repeated, so that ties come after the fill.
@@ -62,10 +66,13 @@ Matrix<double> sparse_with_late_ties(RandomStream& stream) {
 void add_public_matrices(std::vector<Race>& races) {
   const char* folder = std::getenv("GEPP_MATRICES");
   if (folder == nullptr) return;
-  for (const auto& file : std::filesystem::directory_iterator(std::filesystem::path(folder) / "suitesparse")) {
+  for (const auto& file :
+       std::filesystem::directory_iterator(std::filesystem::path(folder) / "suitesparse")) {
     if (file.path().extension() != ".mtx") continue;
-    races.push_back({"oracle/suitesparse/" + file.path().stem().string(),
-                     timed(1, [a = read_matrix(file.path()).matrix] { return certify(a).complete; }), {}});
+    races.push_back(
+        {"oracle/suitesparse/" + file.path().stem().string(),
+         timed(1, [a = read_matrix(file.path()).matrix] { return certify(a).complete; }),
+         {}});
   }
 }
 
@@ -80,14 +87,17 @@ std::vector<Race> oracle_races() {
       race_on("zero-one-16", ensemble("bernoulli", 16)),
       race_on("walsh-256", ensemble("walsh", 256)),
       race_on("wilkinson-256", ensemble("wilkinson", 256)),
-      race_on("hilbert-100", [](RandomStream&) -> Matrix<double> {
-        return Matrix<double>::NullaryExpr(100, 100, [](Index i, Index j) { return 1 / static_cast<double>(i + j + 1); });
-      }),
-      race_on("repeated-row-128", [](RandomStream& stream) {
-        Matrix<double> a = ensemble("ginibre", 128)(stream);
-        a.row(127) = a.row(40);
-        return a;
-      }),
+      race_on("hilbert-100",
+              [](RandomStream&) -> Matrix<double> {
+                return Matrix<double>::NullaryExpr(
+                    100, 100, [](Index i, Index j) { return 1 / static_cast<double>(i + j + 1); });
+              }),
+      race_on("repeated-row-128",
+              [](RandomStream& stream) {
+                Matrix<double> a = ensemble("ginibre", 128)(stream);
+                a.row(127) = a.row(40);
+                return a;
+              }),
       race_on("sparse-late-ties-500", sparse_with_late_ties)};
   add_public_matrices(races);
   return races;

@@ -21,7 +21,8 @@ template <class Run>
 std::vector<Entrant> baselines(int n, double units, Run run) {
   std::vector<Entrant> entrants{{"eigen", timed(units, [run] { return run(Lu::eigen); })},
                                 {"dgetrf", timed(units, [run] { return run(Lu::dgetrf); })}};
-  if (n <= 16) entrants.push_back({"fixed-eigen", timed(units, [run] { return run(Lu::fixed_eigen); })});
+  if (n <= 16)
+    entrants.push_back({"fixed-eigen", timed(units, [run] { return run(Lu::fixed_eigen); })});
   return entrants;
 }
 
@@ -70,11 +71,13 @@ Race reproduce_race() {
     }
     return drawn;
   };
-  const auto bare = [a = std::get<Matrix<double>>(draw({.ensemble = "ginibre", .n = 256}, {default_seed, 0}))] {
-    double seconds = 0;
-    for (int call = 0; call < 24 * trials; ++call) seconds += baseline::time_dgetrf(a.data(), 256);
-    return seconds / (24 * trials);
-  };
+  const auto bare =
+      [a = std::get<Matrix<double>>(draw({.ensemble = "ginibre", .n = 256}, {default_seed, 0}))] {
+        double seconds = 0;
+        for (int call = 0; call < 24 * trials; ++call)
+          seconds += baseline::time_dgetrf(a.data(), 256);
+        return seconds / (24 * trials);
+      };
   return {"sampling/reproduce-256", timed(24 * trials, ours), {{"dgetrf", bare}}};
 }
 
@@ -83,13 +86,15 @@ Timed on_ranks(int ranks) {
   return timed(4e7, [ranks] {
     std::string shell = "sh";
     std::string option = "-c";
-    std::string line = fmt::format("mpirun {} -n {} \"$0\" sample ginibre -n 16 --trials 4e7 --threads 1 >/dev/null",
-                                   geteuid() == 0 ? "--allow-run-as-root" : "", ranks);
+    std::string line = fmt::format(
+        "mpirun {} -n {} \"$0\" sample ginibre -n 16 --trials 4e7 --threads 1 >/dev/null",
+        geteuid() == 0 ? "--allow-run-as-root" : "", ranks);
     std::string program = GEPP_MPI;
     std::array<char*, 5> argv{shell.data(), option.data(), line.data(), program.data(), nullptr};
     pid_t child = 0;
     int status = -1;
-    if (posix_spawnp(&child, argv[0], nullptr, nullptr, argv.data(), environ) == 0) waitpid(child, &status, 0);
+    if (posix_spawnp(&child, argv[0], nullptr, nullptr, argv.data(), environ) == 0)
+      waitpid(child, &status, 0);
     if (status != 0) throw std::runtime_error("mpirun failed");
     return status;
   });
@@ -98,10 +103,20 @@ Timed on_ranks(int ranks) {
 }  // namespace
 
 std::vector<Race> sampling_races() {
-  std::vector<Race> races{lu_race(8), lu_race(16), lu_race(32), lu_race(64), lu_race(256), lu_race(1024),
-                          ginibre_race(16), ginibre_race(64), ginibre_race(256), reproduce_race(),
-                          {"sampling/two-threads", sampling(16, 500'000, 2), {{"one", sampling(16, 500'000, 1)}}}};
-  if (std::filesystem::exists(GEPP_MPI)) races.push_back({"sampling/two-ranks", on_ranks(2), {{"one", on_ranks(1)}}});
+  std::vector<Race> races{
+      lu_race(8),
+      lu_race(16),
+      lu_race(32),
+      lu_race(64),
+      lu_race(256),
+      lu_race(1024),
+      ginibre_race(16),
+      ginibre_race(64),
+      ginibre_race(256),
+      reproduce_race(),
+      {"sampling/two-threads", sampling(16, 500'000, 2), {{"one", sampling(16, 500'000, 1)}}}};
+  if (std::filesystem::exists(GEPP_MPI))
+    races.push_back({"sampling/two-ranks", on_ranks(2), {{"one", on_ranks(1)}}});
   return races;
 }
 

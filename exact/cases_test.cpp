@@ -29,21 +29,36 @@ struct Known {
 };
 
 std::vector<Known> known_cases() {
-  return {
-      {"tie", Entries{{1, 2}, {-1, 3}}, {1, 2}, 0, {1}},
-      {"zero-column", Entries{{0, 1}, {0, 1}}, {1, 2}, 1},
-      {"tiny-pivot", Entries{{0, 1e-306}, {1e-306, 0}}, {2, 2}},
-      {"subnormal-pivot", Entries{{8.691694759794e-311, 0}, {4.345847379897e-311, 8.691694759794e-311}}, {1, 2}},
-      {"complex-rule", Entries{{3, 1}, {2.0 + 2i, 1}}, {1, 2}, 0, {}, {2, 2}},
-      {"imaginary-pivot", Entries{{0, 1}, {2i, 1}}, {2, 2}},
-      {"complex-overflow", Entries{{1.5e308 + 7.5e307i, 1}, {1.5e308 + 1.5e308i, 2}}, {2, 2}},
-      {"swaps-or-rows", Entries{{0, 2, 0, 1}, {2, 2, 3, 2}, {4, -3, 0, 1}, {6, 1, -6, -5}}, {4, 3, 3, 4}},
-      {"three-cycle", Entries{{0, 0, 1}, {1, 0, 0}, {0, 1, 0}}, {2, 3, 3}},
-      {"updated-column", Entries{{2, 2, 0}, {1, 1, 1}, {0, 1, 1}}, {1, 3, 3}},
-      {"scaled-pivoting", Entries{{2, 100}, {1, 1}}, {1, 2}},
-      {"hidden-singularity", Entries{{1, 5, 7}, {2, 10, -3}, {5, 25, 1}}, {3, 2, 3}, 2, {}, {3, 2, 3}, true},
-      {"tall", Entries{{2, -3, 7}, {0, 0, 0}, {5, 7, -9}, {10, 7, -1}, {2, 8, 9}}, {4, 5, 3}},
-      {"false-tie", Entries{{1, 0x1p-59, 0}, {0.5, 1, 0}, {0, 1, 1}}, {1, 3, 3}, 0, {}, {1, 3, 3}, true}};
+  return {{"tie", Entries{{1, 2}, {-1, 3}}, {1, 2}, 0, {1}},
+          {"zero-column", Entries{{0, 1}, {0, 1}}, {1, 2}, 1},
+          {"tiny-pivot", Entries{{0, 1e-306}, {1e-306, 0}}, {2, 2}},
+          {"subnormal-pivot",
+           Entries{{8.691694759794e-311, 0}, {4.345847379897e-311, 8.691694759794e-311}},
+           {1, 2}},
+          {"complex-rule", Entries{{3, 1}, {2.0 + 2i, 1}}, {1, 2}, 0, {}, {2, 2}},
+          {"imaginary-pivot", Entries{{0, 1}, {2i, 1}}, {2, 2}},
+          {"complex-overflow", Entries{{1.5e308 + 7.5e307i, 1}, {1.5e308 + 1.5e308i, 2}}, {2, 2}},
+          {"swaps-or-rows",
+           Entries{{0, 2, 0, 1}, {2, 2, 3, 2}, {4, -3, 0, 1}, {6, 1, -6, -5}},
+           {4, 3, 3, 4}},
+          {"three-cycle", Entries{{0, 0, 1}, {1, 0, 0}, {0, 1, 0}}, {2, 3, 3}},
+          {"updated-column", Entries{{2, 2, 0}, {1, 1, 1}, {0, 1, 1}}, {1, 3, 3}},
+          {"scaled-pivoting", Entries{{2, 100}, {1, 1}}, {1, 2}},
+          {"hidden-singularity",
+           Entries{{1, 5, 7}, {2, 10, -3}, {5, 25, 1}},
+           {3, 2, 3},
+           2,
+           {},
+           {3, 2, 3},
+           true},
+          {"tall", Entries{{2, -3, 7}, {0, 0, 0}, {5, 7, -9}, {10, 7, -1}, {2, 8, 9}}, {4, 5, 3}},
+          {"false-tie",
+           Entries{{1, 0x1p-59, 0}, {0.5, 1, 0}, {0, 1, 1}},
+           {1, 3, 3},
+           0,
+           {},
+           {1, 3, 3},
+           true}};
 }
 
 template <class Scalar>
@@ -83,15 +98,16 @@ TEST(Oracle, RefusesWhatHasNoAnswer) {
   EXPECT_TRUE(refused_with("NaN", [] { certify(Matrix<double>{{1, NAN}}); }));
   EXPECT_TRUE(refused_with("infinity", [] { certify(Entries{{ComplexDouble(0, HUGE_VAL)}}); }));
   EXPECT_TRUE(refused_with("certificate", [&] { enclose_growth(a, certify(wilkinson(2))); }));
-  EXPECT_TRUE(refused_with("candidate", [&] { weigh_candidates(a, certify(a), Rule::abs1, 1, 0); }));
+  EXPECT_TRUE(
+      refused_with("candidate", [&] { weigh_candidates(a, certify(a), Rule::abs1, 1, 0); }));
   const Monitor stop = [](Rung, double) { return false; };
   EXPECT_FALSE(enclose_growth(a, certify(a), stop));
   EXPECT_FALSE(weigh_candidates(a, certify(a), Rule::abs1, 1, 2, stop));
 }
 
 TEST(Oracle, HilbertsMatrixAsFractionsAndAsDoubles) {
-  const Matrix<Rational> hilbert =
-      Matrix<Rational>::NullaryExpr(40, 40, [](Index i, Index j) { return Rational(Index{1}, i + j + 1); });
+  const Matrix<Rational> hilbert = Matrix<Rational>::NullaryExpr(
+      40, 40, [](Index i, Index j) { return Rational(Index{1}, i + j + 1); });
   EXPECT_EQ(certify(hilbert).pivots, factor(hilbert).pivots());
   EXPECT_EQ(certify(to_double(hilbert)).pivots, factor(to_exact(to_double(hilbert))).pivots());
 }
@@ -116,7 +132,8 @@ TEST(Oracle, WilkinsonsGrowthPastTheLargestDouble) {
 TEST(Oracle, ALargeButterflyHasItsClosedFormGrowth) {
   // It reaches its peak too often to sharpen each place, so only the digits of double are proved.
   std::vector<Rotation<double>> rotations;
-  for (int level = 0; level < 8; ++level) rotations.push_back({1, std::ldexp(level % 2 == 0 ? 1 : -3, -2)});
+  for (int level = 0; level < 8; ++level)
+    rotations.push_back({1, std::ldexp(level % 2 == 0 ? 1 : -3, -2)});
   const Matrix<double> a = simple_butterfly(rotations);
   const Enclosure growth = enclose_growth(a, certify(a)).value();
   Rational expected = 1;
@@ -147,7 +164,8 @@ TEST(ReferenceValues, TheSwapsOfWalsh) {
   for (std::size_t k = 0; k < expected.size(); ++k) {
     const Index order = Index{4} << k;
     EXPECT_EQ(certify(dense_walsh(order)).pivots.swaps.swap_count(), expected[k]);
-    EXPECT_EQ(double_swaps(draw({.ensemble = "walsh", .n = order}, fresh_stream())).swap_count(), expected[k]);
+    EXPECT_EQ(double_swaps(draw({.ensemble = "walsh", .n = order}, fresh_stream())).swap_count(),
+              expected[k]);
   }
   // The natural order gives another count. A scale changes nothing in exact arithmetic.
   EXPECT_NE(certify(dense_walsh(16, false)).pivots.swaps.swap_count(), 6);
@@ -162,7 +180,8 @@ TEST(ReferenceValues, TheSwapsOfTheDct) {
     std::vector<Index> ties;
     for (Index k = 0; k + 1 < order; ++k) {
       for (Index i = k + 1; i < order; ++i) {
-        if (1 - abs(to_exact(lu.packed()(i, k))) < times_power_of_two(1, -300)) ties.push_back(k + 1);
+        if (1 - abs(to_exact(lu.packed()(i, k))) < times_power_of_two(1, -300))
+          ties.push_back(k + 1);
       }
     }
     EXPECT_EQ(ties, order <= 8 ? std::vector{order - 1} : std::vector<Index>{});
@@ -183,9 +202,12 @@ TEST(PublicMatrices, SuiteSparseGivesTheExpectedPivots) {
   for (const auto& [name, answer] : answers.items()) {
     const AnyMatrix a = read_matrix(*folder / "suitesparse" / name).matrix;
     const Pivots pivots = certify(a).pivots;
-    EXPECT_EQ(pivots, (Pivots{{from_paper(answer["ipiv"]), pivots.swaps.rows()}, answer["info"],
-                              from_paper(answer["ties"])})) << name;
-    EXPECT_EQ(certify(a, Rule::abs1).pivots.swaps.targets(), from_paper(answer.value("ipiv_abs1", answer["ipiv"])));
+    EXPECT_EQ(pivots, (Pivots{{from_paper(answer["ipiv"]), pivots.swaps.rows()},
+                              answer["info"],
+                              from_paper(answer["ties"])}))
+        << name;
+    EXPECT_EQ(certify(a, Rule::abs1).pivots.swaps.targets(),
+              from_paper(answer.value("ipiv_abs1", answer["ipiv"])));
   }
 }
 

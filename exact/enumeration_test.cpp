@@ -75,11 +75,14 @@ bool row_orders_give_every_p(const Matrix<Rational>& a) {
 TEST(Theorem1, ExactlyOverAllRowOrdersUpToOrderSeven) {
   RandomStream stream = fresh_stream();
   for (Index n = 1; n <= 7; ++n) {
-    EXPECT_TRUE(row_orders_give_every_p(to_exact(draw_as({.ensemble = "ginibre", .n = n}, stream))));
+    EXPECT_TRUE(
+        row_orders_give_every_p(to_exact(draw_as({.ensemble = "ginibre", .n = n}, stream))));
   }
 }
 
-TEST(Theorem1, ControlNotWithATie) { EXPECT_FALSE(row_orders_give_every_p(Matrix<Rational>{{1, 2}, {-1, 3}})); }
+TEST(Theorem1, ControlNotWithATie) {
+  EXPECT_FALSE(row_orders_give_every_p(Matrix<Rational>{{1, 2}, {-1, 3}}));
+}
 
 TEST(Theorem4, HoldsForEveryNonsingularMatrixOfSignsAndTwos) {
   int tied = 0;
@@ -101,7 +104,8 @@ TEST(Theorem4, HoldsForEveryNonsingularMatrixOfSignsAndTwos) {
 }
 
 Matrix<double> zero_one_matrix(Index n, unsigned code) {
-  return Matrix<double>::NullaryExpr(n, n, [&](Index i, Index j) { return code >> (i * n + j) & 1U; });
+  return Matrix<double>::NullaryExpr(n, n,
+                                     [&](Index i, Index j) { return code >> (i * n + j) & 1U; });
 }
 
 TEST(ReferenceValues, AllZeroOneMatricesByTheirSwaps) {
@@ -137,10 +141,12 @@ TEST(Example1, ABernoulliMatrixSwapsWithProbabilityPTimesOneMinusP) {
 
 TEST(Example5, TheButterflyPermutationsOfOrderEight) {
   std::set<std::string> written;
-  for (Index mask = 0; mask < 8; ++mask) written.insert(to_string(SwapList(butterfly_permutation(8, mask))));
+  for (Index mask = 0; mask < 8; ++mask)
+    written.insert(to_string(SwapList(butterfly_permutation(8, mask))));
   EXPECT_EQ(written, (std::set<std::string>{"()", "(4 8)(3 7)(2 6)(1 5)", "(6 8)(5 7)(2 4)(1 3)",
-      "(4 6)(3 5)(2 8)(1 7)", "(7 8)(5 6)(3 4)(1 2)", "(4 7)(3 8)(2 5)(1 6)", "(6 7)(5 8)(2 3)(1 4)",
-      "(4 5)(3 6)(2 7)(1 8)"}));
+                                            "(4 6)(3 5)(2 8)(1 7)", "(7 8)(5 6)(3 4)(1 2)",
+                                            "(4 7)(3 8)(2 5)(1 6)", "(6 7)(5 8)(2 3)(1 4)",
+                                            "(4 5)(3 6)(2 7)(1 8)"}));
 }
 
 TEST(Figure1, TheConfigurationsAreThoseOfAllButterflyPermutations) {
@@ -155,7 +161,8 @@ TEST(Figure1, TheConfigurationsAreThoseOfAllButterflyPermutations) {
       found[steps] += 1 / static_cast<double>(order);
     }
     std::map<std::vector<Index>, double> claimed;
-    for (const auto& [steps, probability] : pivot_configurations(order)) claimed[steps] = probability;
+    for (const auto& [steps, probability] : pivot_configurations(order))
+      claimed[steps] = probability;
     EXPECT_EQ(claimed, found);
   }
 }

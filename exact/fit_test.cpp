@@ -15,7 +15,8 @@ TEST(Histograms, GiveMeanDeviationAndMedian) {
   EXPECT_EQ(seen.sd(), 1.5);
   EXPECT_EQ(seen.median(), 2);
   EXPECT_EQ(counted({1, 1, 0, 1}).median(), 1);
-  EXPECT_TRUE(std::isnan(counted({0, 1}).sd()) && std::isnan(Histogram(3).mean()) && std::isnan(Histogram(3).median()));
+  EXPECT_TRUE(std::isnan(counted({0, 1}).sd()) && std::isnan(Histogram(3).mean()) &&
+              std::isnan(Histogram(3).median()));
   EXPECT_TRUE(refused_with("sizes", [] { Histogram(2) += Histogram(3); }));
 }
 
@@ -33,7 +34,8 @@ TEST(ChiSquare, PoolsFromEachTailInward) {
   EXPECT_EQ(fit.df, 4);
   EXPECT_NEAR(fit.statistic, 25.0 / 5 + 25.0 / 50, 1e-12);
   // Expected 3, 3 | 4 | 2, 2, 2: the mode is too small alone, and joins the left on a draw.
-  const Fit thin = test_fit(counted({0, 0, 16}), std::array{0.1875, 0.1875, 0.25, 0.125, 0.125, 0.125});
+  const Fit thin =
+      test_fit(counted({0, 0, 16}), std::array{0.1875, 0.1875, 0.25, 0.125, 0.125, 0.125});
   EXPECT_EQ(thin.df, 1);
   EXPECT_NEAR(thin.statistic, 36.0 / 10 + 6, 1e-12);
   EXPECT_EQ(test_fit(counted({1, 1, 1}), std::array{0.25, 0.5, 0.25}).p_value, 1);
@@ -66,7 +68,8 @@ TEST(BinomialTest, NeverRejectsMoreOftenThanItsLevel) {
     mass_by_p_value.emplace(binomial_test(k, trials, 0.1), mass);
   }
   double rejected = 0;
-  for (const auto& [level, share] : mass_by_p_value) EXPECT_LE(rejected += share, level * (1 + 1e-12));
+  for (const auto& [level, share] : mass_by_p_value)
+    EXPECT_LE(rejected += share, level * (1 + 1e-12));
 }
 
 TEST(Distances, AreBetweenTheTwoDistributions) {
@@ -119,21 +122,33 @@ TEST(Sampling, TheLawIsSetOnlyWhereATheoremGivesIt) {
   const std::optional<LawName> none;
   const Matrix<double> singular{{1, 2}, {2, 4}};
   const std::vector<std::pair<Recipe, std::optional<LawName>>> table{
-      {{.ensemble = "ginibre"}, uniform}, {{.ensemble = "haar-su"}, uniform}, {{.ensemble = "goe"}, none},
-      {{.ensemble = "iid", .xi = EntryLaw::cauchy}, uniform}, {{.ensemble = "iid", .xi = EntryLaw::rademacher}, none},
-      {{.ensemble = "pl"}, uniform}, {{.ensemble = "pl-max"}, none}, {{.ensemble = "pl", .alpha = 0.25}, none},
-      {{.ensemble = "pl-max", .alpha = 0}, uniform}, {{.ensemble = "pl", .alpha = 0.5}, none},
+      {{.ensemble = "ginibre"}, uniform},
+      {{.ensemble = "haar-su"}, uniform},
+      {{.ensemble = "goe"}, none},
+      {{.ensemble = "iid", .xi = EntryLaw::cauchy}, uniform},
+      {{.ensemble = "iid", .xi = EntryLaw::rademacher}, none},
+      {{.ensemble = "pl"}, uniform},
+      {{.ensemble = "pl-max"}, none},
+      {{.ensemble = "pl", .alpha = 0.25}, none},
+      {{.ensemble = "pl-max", .alpha = 0}, uniform},
+      {{.ensemble = "pl", .alpha = 0.5}, none},
       {{.ensemble = "pl", .alpha = 0.5, .plus_identity = true}, uniform},
-      {{.ensemble = "haar-butterfly"}, haar_butterfly}, {{.ensemble = "butterfly-scalar"}, butterfly_scalar},
+      {{.ensemble = "haar-butterfly"}, haar_butterfly},
+      {{.ensemble = "butterfly-scalar"}, butterfly_scalar},
       {{.ensemble = "haar-butterfly", .model = Model::worst_case}, none},
       {{.ensemble = "haar-o", .model = Model::max_movement}, uniform},
-      {{.ensemble = "haar-o", .matrix = wilkinson(2)}, uniform}, {{.ensemble = "haar-o", .matrix = singular}, none}};
+      {{.ensemble = "haar-o", .matrix = wilkinson(2)}, uniform},
+      {{.ensemble = "haar-o", .matrix = singular}, none}};
   for (const auto& [recipe, law] : table) EXPECT_EQ(swap_law(recipe), law) << recipe.ensemble;
 }
 
 TEST(Sampling, AFunctionThatBreaksItsContractIsRefused) {
-  const auto run = [](const MatrixFunction& function) { return [function] { sample(function, 100, {}, 2); }; };
-  EXPECT_TRUE(refused_with("one order", run([](RandomStream& s) { return wilkinson(2 + static_cast<Index>(s.below(2))); })));
+  const auto run = [](const MatrixFunction& function) {
+    return [function] { sample(function, 100, {}, 2); };
+  };
+  EXPECT_TRUE(refused_with("one order", run([](RandomStream& s) {
+                             return wilkinson(2 + static_cast<Index>(s.below(2)));
+                           })));
   EXPECT_TRUE(refused_with("NaN", run([](RandomStream&) { return Matrix<double>{{NAN}}; })));
   EXPECT_TRUE(refused_with("empty", run([](RandomStream&) { return Matrix<double>(); })));
 }
@@ -141,12 +156,15 @@ TEST(Sampling, AFunctionThatBreaksItsContractIsRefused) {
 TEST(Sampling, MergingRefusesOverlapsAndOtherExperiments) {
   const Recipe recipe{.ensemble = "goe", .n = 3};
   Result total(recipe, {}, 10, {1, 2});
-  const auto merging = [&](const Result& other) { return [&total, other] { merge(total, other); }; };
+  const auto merging = [&](const Result& other) {
+    return [&total, other] { merge(total, other); };
+  };
   EXPECT_TRUE(refused_with("overlap", merging({recipe, {}, 10, {1, 2}})));
   EXPECT_TRUE(refused_with("--seed is 7", merging({recipe, {.seed = 7}, 10, {2, 2}})));
   EXPECT_TRUE(refused_with("--trials", merging({recipe, {}, 11, {2, 2}})));
   EXPECT_TRUE(refused_with("shards", merging({recipe, {}, 10, {2, 3}})));
-  EXPECT_TRUE(refused_with("--matrix", merging({{.ensemble = "goe", .n = 3, .matrix = wilkinson(3)}, {}, 10, {2, 2}})));
+  EXPECT_TRUE(refused_with(
+      "--matrix", merging({{.ensemble = "goe", .n = 3, .matrix = wilkinson(3)}, {}, 10, {2, 2}})));
   EXPECT_TRUE(refused_with("no shard 3/2", [&] { Result(recipe, {}, 10, {3, 2}); }));
   EXPECT_EQ(total.drawn_by_shard.size(), 1U);
 }

@@ -48,9 +48,12 @@ TEST_P(CorrectLu, PassesInEveryTypeWithAndWithoutFactors) {
 }
 
 INSTANTIATE_TEST_SUITE_P(Check, CorrectLu,
-    ::testing::Values(ToyCase{"RightLooking", right_looking}, ToyCase{"LeftLooking", left_looking},
-                      ToyCase{"Recursive", recursive}, ToyCase{"Reciprocal", reciprocal},
-                      ToyCase{"Fused", fused}, ToyCase{"Abs1", abs1}), toy_name);
+                         ::testing::Values(ToyCase{"RightLooking", right_looking},
+                                           ToyCase{"LeftLooking", left_looking},
+                                           ToyCase{"Recursive", recursive},
+                                           ToyCase{"Reciprocal", reciprocal},
+                                           ToyCase{"Fused", fused}, ToyCase{"Abs1", abs1}),
+                         toy_name);
 
 class FaultyLu : public ::testing::TestWithParam<ToyCase> {};
 
@@ -62,41 +65,44 @@ TEST_P(FaultyLu, IsCaughtWithItsCauseOnASmallMatrix) {
     const CheckReport report = check(toy_subject(fault.toy, with_factors), cases);
     const Finding* finding = finding_of(report, fault.cause);
     ASSERT_NE(finding, nullptr) << testing::passes(report).message();
-    EXPECT_LE(std::max(finding->example.a.rows(), finding->example.a.cols()), fault.order) << to_string(*finding);
+    EXPECT_LE(std::max(finding->example.a.rows(), finding->example.a.cols()), fault.order)
+        << to_string(*finding);
     const Reply again = std::get<Reply>(toy_subject(fault.toy, with_factors)(finding->example));
     const Rule rule = report.rules.empty() ? Rule::modulus : report.rules.begin()->second;
     EXPECT_EQ(judge(finding->example, again, rule).cause, fault.cause);
   }
 }
 
-INSTANTIATE_TEST_SUITE_P(Check, FaultyLu, ::testing::Values(
-    ToyCase{"LastTieWins", last_tie_wins, "tie-break", 2},
-    ToyCase{"IgnoresSign", ignores_sign, "not-largest", 2},
-    ToyCase{"SkipsLastRow", skips_last_row, "not-largest", 2},
-    ToyCase{"SkipsDiagonal", skips_diagonal, "not-largest", 2},
-    ToyCase{"ComparesInFloat", compares_in_float, "not-largest", 2},
-    ToyCase{"ReadsOriginalColumn", reads_original_column, "not-largest", 3},
-    ToyCase{"Threshold", threshold, "not-largest", 2, f32},
-    ToyCase{"ScaledPivoting", scaled_pivoting, "not-largest", 2},
-    ToyCase{"FirstNonzero", first_nonzero, "not-largest", 2},
-    ToyCase{"NeverPivots", never_pivots, "not-largest", 2},
-    ToyCase{"RealPartOnly", real_part_only, "not-largest", 2, c32},
-    ToyCase{"MixesRules", mixes_rules, "not-largest", 4, c64},
-    ToyCase{"TiesByLane", ties_by_lane, "tie-break", 300},
-    ToyCase{"Searches64Rows", searches_64_rows, "not-largest", 70},
-    ToyCase{"LeavesLUnswapped", leaves_l_unswapped, "factors", 3},
-    ToyCase{"AddsTheUpdate", adds_the_update, "factors", 2},
-    ToyCase{"ForgetsLastColumn", forgets_last_column, "factors", 2},
-    ToyCase{"ConjugatesMultiplier", conjugates_multiplier, "factors", 2, c64},
-    ToyCase{"UpdatesInFloat", updates_in_float, "factors", 2},
-    ToyCase{"DividesByZero", divides_by_zero, "factors", 2},
-    ToyCase{"UpdateStopsAt64", update_stops_at_64, "factors", 65},
-    ToyCase{"SmallIsZero", small_is_zero, "info", 2},
-    ToyCase{"StopsAtZero", stops_at_zero, "factors", 4},
-    ToyCase{"InfoIsLastZero", info_is_last_zero, "info", 2},
-    ToyCase{"InfoFromZero", info_from_zero, "info", 2},
-    ToyCase{"InfoNeverSet", info_never_set, "info", 2},
-    ToyCase{"SwapsAtZero", swaps_at_zero, "tie-break", 2}), toy_name);
+INSTANTIATE_TEST_SUITE_P(
+    Check, FaultyLu,
+    ::testing::Values(ToyCase{"LastTieWins", last_tie_wins, "tie-break", 2},
+                      ToyCase{"IgnoresSign", ignores_sign, "not-largest", 2},
+                      ToyCase{"SkipsLastRow", skips_last_row, "not-largest", 2},
+                      ToyCase{"SkipsDiagonal", skips_diagonal, "not-largest", 2},
+                      ToyCase{"ComparesInFloat", compares_in_float, "not-largest", 2},
+                      ToyCase{"ReadsOriginalColumn", reads_original_column, "not-largest", 3},
+                      ToyCase{"Threshold", threshold, "not-largest", 2, f32},
+                      ToyCase{"ScaledPivoting", scaled_pivoting, "not-largest", 2},
+                      ToyCase{"FirstNonzero", first_nonzero, "not-largest", 2},
+                      ToyCase{"NeverPivots", never_pivots, "not-largest", 2},
+                      ToyCase{"RealPartOnly", real_part_only, "not-largest", 2, c32},
+                      ToyCase{"MixesRules", mixes_rules, "not-largest", 4, c64},
+                      ToyCase{"TiesByLane", ties_by_lane, "tie-break", 300},
+                      ToyCase{"Searches64Rows", searches_64_rows, "not-largest", 70},
+                      ToyCase{"LeavesLUnswapped", leaves_l_unswapped, "factors", 3},
+                      ToyCase{"AddsTheUpdate", adds_the_update, "factors", 2},
+                      ToyCase{"ForgetsLastColumn", forgets_last_column, "factors", 2},
+                      ToyCase{"ConjugatesMultiplier", conjugates_multiplier, "factors", 2, c64},
+                      ToyCase{"UpdatesInFloat", updates_in_float, "factors", 2},
+                      ToyCase{"DividesByZero", divides_by_zero, "factors", 2},
+                      ToyCase{"UpdateStopsAt64", update_stops_at_64, "factors", 65},
+                      ToyCase{"SmallIsZero", small_is_zero, "info", 2},
+                      ToyCase{"StopsAtZero", stops_at_zero, "factors", 4},
+                      ToyCase{"InfoIsLastZero", info_is_last_zero, "info", 2},
+                      ToyCase{"InfoFromZero", info_from_zero, "info", 2},
+                      ToyCase{"InfoNeverSet", info_never_set, "info", 2},
+                      ToyCase{"SwapsAtZero", swaps_at_zero, "tie-break", 2}),
+    toy_name);
 
 std::vector<Case> small_cases(NumberType type) {
   auto cases = standard_cases(type, fresh_seed());
@@ -110,13 +116,24 @@ TEST(Check, OneConventionIsNamedOnce) {
   };
   const Subject correct = toy_subject(abs1);
   const std::vector<std::pair<std::string, std::function<void(const Case&, Reply&)>>> misreadings{
-      {"index-base", [](auto&, Reply& reply) { for (Index& pivot : reply.pivots) --pivot; }},
-      {"index-base", [](auto&, Reply& reply) { for (Index& pivot : reply.pivots) ++pivot; }},
-      {"rows-as-ipiv", [&](auto& given, Reply& reply) { reply.pivots = order_of(given, reply).rows(); }},
+      {"index-base",
+       [](auto&, Reply& reply) {
+         for (Index& pivot : reply.pivots) --pivot;
+       }},
+      {"index-base",
+       [](auto&, Reply& reply) {
+         for (Index& pivot : reply.pivots) ++pivot;
+       }},
+      {"rows-as-ipiv",
+       [&](auto& given, Reply& reply) { reply.pivots = order_of(given, reply).rows(); }},
       {"ipiv-as-rows", [](auto&, Reply& reply) { reply.pivots_are_rows = true; }},
-      {"inverse-permutation", [&](auto& given, Reply& reply) { reply = {order_of(given, reply).images(), true, reply.lu}; }},
+      {"inverse-permutation",
+       [&](auto& given, Reply& reply) {
+         reply = {order_of(given, reply).images(), true, reply.lu};
+       }},
       {"transposed", [](auto&, Reply& reply) { reply.lu.value().transposeInPlace(); }},
-      {"transposed", [&](auto& given, Reply& reply) {
+      {"transposed",
+       [&](auto& given, Reply& reply) {
          reply = std::get<Reply>(correct({"", given.type, given.a.transpose()}));
          reply.lu.value().transposeInPlace();
        }},
@@ -125,11 +142,13 @@ TEST(Check, OneConventionIsNamedOnce) {
          for (Index& pivot : reply.pivots) --pivot;
        }}};
   for (const auto& misreading : misreadings) {
-    const CheckReport report = check([&](const Case& given) {
-      Reply reply = std::get<Reply>(correct(given));
-      misreading.second(given, reply);
-      return reply;
-    }, small_cases(c32));
+    const CheckReport report = check(
+        [&](const Case& given) {
+          Reply reply = std::get<Reply>(correct(given));
+          misreading.second(given, reply);
+          return reply;
+        },
+        small_cases(c32));
     ASSERT_EQ(report.findings.size(), 1U) << misreading.first << testing::passes(report).message();
     EXPECT_EQ(report.findings[0].cause, misreading.first);
     EXPECT_EQ(report.findings[0].count, report.wrong);
@@ -137,7 +156,8 @@ TEST(Check, OneConventionIsNamedOnce) {
 }
 
 TEST(Check, OptionsRelaxTiesAndDemandARule) {
-  EXPECT_TRUE(testing::passes(check(toy_subject(last_tie_wins), small_cases(f64), {.ties = Ties::any})));
+  EXPECT_TRUE(
+      testing::passes(check(toy_subject(last_tie_wins), small_cases(f64), {.ties = Ties::any})));
   EXPECT_FALSE(check(toy_subject(skips_last_row), small_cases(f64), {.ties = Ties::any}).passed());
   EXPECT_FALSE(check(toy_subject(abs1), small_cases(c64), {.rule = Rule::modulus}).passed());
 }
@@ -170,7 +190,8 @@ TEST(Check, TheAssertionJudgesACallable) {
     return Reply{Permutation({images.begin(), images.end()}).rows(), true, lu.matrixLU()};
   };
   EXPECT_TRUE(testing::is_correct_lu<double>(eigen, {}, fresh_seed()));
-  const auto lazy = testing::is_correct_on(Matrix<float>{{1, 2}, {3, 4}}, [](auto&&) { return Reply{{0, 1}}; });
+  const auto lazy =
+      testing::is_correct_on(Matrix<float>{{1, 2}, {3, 4}}, [](auto&&) { return Reply{{0, 1}}; });
   EXPECT_FALSE(lazy);
   EXPECT_NE(std::string(lazy.message()).find("[1 2; 3 4]"), std::string::npos);
 }
@@ -190,14 +211,18 @@ TEST(Judge, TellsExactFromRoundingFromWrong) {
 
 TEST(Judge, TrueOverflowIsNotBlamed) {
   const Case given{"", f32, wilkinson(140).cast<ComplexDouble>()};
-  EXPECT_EQ(judge(given, std::get<Reply>(toy_subject(right_looking)(given))).verdict, Verdict::rounding);
+  EXPECT_EQ(judge(given, std::get<Reply>(toy_subject(right_looking)(given))).verdict,
+            Verdict::rounding);
 }
 
 TEST(Judge, FindsOneBadPivotLateInALargeMatrixWithoutFactors) {
   for (const char* ensemble : {"ginibre", "ginibre-complex"}) {
     const DoubleMatrix a = draw({.ensemble = ensemble, .n = 150}, fresh_stream());
-    const Case given{"", a.index() == 0 ? f64 : c64,
-                     std::visit([](const auto& m) { return Matrix<ComplexDouble>(m.template cast<ComplexDouble>()); }, a)};
+    const Case given{
+        "", a.index() == 0 ? f64 : c64,
+        std::visit(
+            [](const auto& m) { return Matrix<ComplexDouble>(m.template cast<ComplexDouble>()); },
+            a)};
     Reply reply{certify(a, Rule::abs1).pivots.swaps.targets()};
     reply.pivots[140] = reply.pivots[140] == 149 ? 148 : 149;
     const Judgement verdict = judge(given, reply, Rule::abs1);
@@ -212,8 +237,10 @@ TEST(Judge, NeverBlamesCorrectPivotsOnIllConditionedMatrices) {
   for (std::uint64_t trial = 0; trial < scaled(60); ++trial) {
     const NumberType type = std::array{f32, f64, c32, c64}[trial % 4];
     const auto n = static_cast<Index>(3 + stream.below(40));
-    Matrix<ComplexDouble> a = draw_as<ComplexDouble>({.ensemble = "ginibre-complex", .n = n}, stream);
-    const double gap = std::ldexp(1.0, -static_cast<int>(stream.below(12)) - (is_single(type) ? 14 : 43));
+    Matrix<ComplexDouble> a =
+        draw_as<ComplexDouble>({.ensemble = "ginibre-complex", .n = n}, stream);
+    const double gap =
+        std::ldexp(1.0, -static_cast<int>(stream.below(12)) - (is_single(type) ? 14 : 43));
     a.col(n / 2) = a.col(0) + gap * a.col(n / 2);
     const Case given{"", type, rounded_to(type, a)};
     for (const Toy toy : {left_looking, recursive, reciprocal, fused}) {
@@ -239,7 +266,8 @@ TEST(Vectors, ForcedPivotsAreExactAndEveryCorrectCodeFindsThem) {
       ASSERT_EQ(*forced, certify(given.a).pivots);
       for (const Toy toy : {left_looking, reciprocal, fused}) {
         const Reply reply = std::get<Reply>(toy_subject(toy)(given));
-        ASSERT_TRUE(reply.pivots == forced->swaps.targets() && reply.info == forced->info) << given.a;
+        ASSERT_TRUE(reply.pivots == forced->swaps.targets() && reply.info == forced->info)
+            << given.a;
       }
     }
   }

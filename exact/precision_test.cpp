@@ -31,14 +31,17 @@ std::uint64_t disagreements(const Recipe& recipe, std::uint64_t trials) {
   RandomStream stream = fresh_stream();
   std::uint64_t count = 0;
   for (std::uint64_t t = 0; t < trials; ++t) {
-    count += std::visit([](const auto& a) { return arithmetics_agree(a); }, draw(recipe, stream)) ? 0 : 1;
+    count += std::visit([](const auto& a) { return arithmetics_agree(a); }, draw(recipe, stream))
+                 ? 0
+                 : 1;
   }
   return count;
 }
 
 TEST(DoubleAgainstExact, AgreesOnContinuousEnsembles) {
-  for (const char* ensemble : {"ginibre", "ginibre-complex", "haar-o", "haar-u", "goe", "gue", "haar-butterfly",
-                               "butterfly-scalar", "butterfly-simple-diagonal", "butterfly-diagonal"}) {
+  for (const char* ensemble :
+       {"ginibre", "ginibre-complex", "haar-o", "haar-u", "goe", "gue", "haar-butterfly",
+        "butterfly-scalar", "butterfly-simple-diagonal", "butterfly-diagonal"}) {
     EXPECT_EQ(disagreements({.ensemble = ensemble, .n = 16}, scaled(8)), 0U) << ensemble;
   }
 }
@@ -56,8 +59,10 @@ TEST(DoubleAgainstExact, LosesSwapsOfPlMaxTimesU) {
   RandomStream stream = fresh_stream();
   int lost = 0;
   for (int trial = 0; trial < 12; ++trial) {
-    const Matrix<double> upper = draw_as({.ensemble = "iid", .n = n}, stream).triangularView<Eigen::Upper>();
-    const Matrix<Rational> a = times(to_exact(draw_as({.ensemble = "pl-max", .n = n}, stream)), to_exact(upper));
+    const Matrix<double> upper =
+        draw_as({.ensemble = "iid", .n = n}, stream).triangularView<Eigen::Upper>();
+    const Matrix<Rational> a =
+        times(to_exact(draw_as({.ensemble = "pl-max", .n = n}, stream)), to_exact(upper));
     const SwapList exact = factor(a).swaps();
     EXPECT_EQ(exact.swap_count(), n - 1);
     EXPECT_EQ(factor(to_big_float(a, wide_bits)).swaps(), exact);

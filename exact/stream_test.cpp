@@ -40,7 +40,8 @@ TEST(Streams, NormalsAndAnglesAreBoxMullerToAFewUlps) {
   for (std::size_t k = 0; k < circle.size(); ++k) {
     const long double u = words.uniform();
     const std::uint64_t bits = words.bits();
-    const long double turns = static_cast<long double>(bits & 3) + ((bits >> 12) + 0.5L) * 0x1p-52L - 0.5L;
+    const long double turns =
+        static_cast<long double>(bits & 3) + ((bits >> 12) + 0.5L) * 0x1p-52L - 0.5L;
     const auto is_at = [&](ComplexDouble z, long double radius) {
       const auto exact = std::polar(radius, turns * std::numbers::pi_v<long double> / 2);
       return std::abs(std::complex<long double>(z) - exact) < 6e-16 * radius;
@@ -56,7 +57,9 @@ TEST(Streams, EveryTargetGivesTheSameBits) {
   const RandomStream start = fresh_stream();
   for (const char* ensemble : {"ginibre", "goe", "butterfly-diagonal", "dct", "pl"}) {
     const DoubleMatrix first = draw({.ensemble = ensemble, .n = 32}, RandomStream(start));
-    on_every_target([&] { EXPECT_TRUE(draw({.ensemble = ensemble, .n = 32}, RandomStream(start)) == first) << ensemble; });
+    on_every_target([&] {
+      EXPECT_TRUE(draw({.ensemble = ensemble, .n = 32}, RandomStream(start)) == first) << ensemble;
+    });
   }
 }
 

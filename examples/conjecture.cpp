@@ -16,8 +16,9 @@ static bool fits_uniform_law(const char* name, const gepp::MatrixFunction& ensem
   const gepp::FloatingLaw law(gepp::LawName::uniform, 12);
   const gepp::Fit fit = gepp::test_fit(tally.swaps, law);
   const gepp::Distance distance = gepp::distance_to(tally.swaps, law);
-  std::cout << name << ": mean " << tally.swaps.mean() << " against " << law.mean() << ", p = " << fit.p_value
-            << ", distance " << distance.kolmogorov << " +- " << distance.margin << '\n';
+  std::cout << name << ": mean " << tally.swaps.mean() << " against " << law.mean()
+            << ", p = " << fit.p_value << ", distance " << distance.kolmogorov << " +- "
+            << distance.margin << '\n';
   return fit.p_value >= 0.001;
 }
 

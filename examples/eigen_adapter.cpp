@@ -19,14 +19,16 @@ static json factor(const json& rows) {
   const auto lu = Eigen::MatrixX<Scalar>::NullaryExpr(n, n, entry).partialPivLu();
   const Eigen::PermutationMatrix<Eigen::Dynamic> order = lu.permutationP().inverse();
   json reply{{"base", 0}, {"rows", std::vector(order.indices().begin(), order.indices().end())}};
-  for (const auto& row : lu.matrixLU().rowwise()) reply["lu"].push_back(std::vector(row.begin(), row.end()));
+  for (const auto& row : lu.matrixLU().rowwise())
+    reply["lu"].push_back(std::vector(row.begin(), row.end()));
   return reply;
 }
 
 int main() try {
-  const std::map<std::string, json (*)(const json&)> by_type{
-      {"f32", factor<float>}, {"f64", factor<double>},
-      {"c32", factor<std::complex<float>>}, {"c64", factor<std::complex<double>>}};
+  const std::map<std::string, json (*)(const json&)> by_type{{"f32", factor<float>},
+                                                             {"f64", factor<double>},
+                                                             {"c32", factor<std::complex<float>>},
+                                                             {"c64", factor<std::complex<double>>}};
   for (std::string line; std::getline(std::cin, line);) {
     const json request = json::parse(line);
     json reply = by_type.at(request["type"])(request["a"]);

@@ -8,6 +8,7 @@ void consume(const std::string& input) {
   const Case given{"", static_cast<NumberType>(input.size() % 4),
                    a.topLeftCorner(1 + input.size() % 3, 1 + input.size() % 5 % 3)};
   Response response = cli::parse_response(cli::parse_reply_line(input), given);
-  const CheckReport report = check([&](const Case&) { return response; }, {given}, {.shrink = false});
+  const CheckReport report =
+      check([&](const Case&) { return response; }, {given}, {.shrink = false});
   for (const Finding& finding : report.findings) to_string(finding);
 }

@@ -7,7 +7,8 @@ namespace {
 
 using enum ButterflyKind;
 
-Matrix<double> butterfly_matrix(ButterflyKind kind, Index order, const std::vector<double>& angles) {
+Matrix<double> butterfly_matrix(ButterflyKind kind, Index order,
+                                const std::vector<double>& angles) {
   return apply_butterfly(kind, angles, Matrix<double>::Identity(order, order));
 }
 
@@ -45,7 +46,8 @@ TEST(Butterflies, HaveThePapersAngleCounts) {
   EXPECT_TRUE(refused_with("power of two", [] { butterfly_matrix(scalar, 3, {1, 2}); }));
 }
 
-bool angles_add(ButterflyKind kind, Index order, const std::vector<double>& theta, const std::vector<double>& psi) {
+bool angles_add(ButterflyKind kind, Index order, const std::vector<double>& theta,
+                const std::vector<double>& psi) {
   std::vector<double> sum(theta.size());
   std::ranges::transform(theta, psi, sum.begin(), std::plus<>());
   return close(butterfly_matrix(kind, order, theta) * butterfly_matrix(kind, order, psi),
@@ -58,7 +60,9 @@ RC_GTEST_PROP(Butterflies, SimpleScalarOnesMultiplyByAddingAngles, ()) {
   RC_ASSERT(angles_add(simple_scalar, Index{1} << levels, theta, *gen::angles(levels)));
 }
 
-TEST(Butterflies, ControlOtherKindsDoNot) { EXPECT_FALSE(angles_add(scalar, 4, {1, 2, 3}, {3, 1, 2})); }
+TEST(Butterflies, ControlOtherKindsDoNot) {
+  EXPECT_FALSE(angles_add(scalar, 4, {1, 2, 3}, {3, 1, 2}));
+}
 
 RC_GTEST_PROP(Butterflies, SimpleScalarOnesAreKroneckerProductsOfRotations, ()) {
   const auto angles = *gen::angles(*gen::order(6));
@@ -76,7 +80,8 @@ RC_GTEST_PROP(Transforms, WalshIsInSequencyOrder, ()) {
 
 TEST(Transforms, TheDctIsTheOrthonormalTypeTwoAtAnyOrder) {
   for (const Index order : {1, 2, 3, 4, 5, 6, 7, 8, 12, 16, 31, 32, 64, 97, 100, 256}) {
-    EXPECT_TRUE(close(apply_dct(Matrix<double>::Identity(order, order)), to_double(dense_dct(order, 80)), 1e-14))
+    EXPECT_TRUE(close(apply_dct(Matrix<double>::Identity(order, order)),
+                      to_double(dense_dct(order, 80)), 1e-14))
         << "order " << order;
   }
 }
@@ -101,9 +106,11 @@ RC_GTEST_PROP(Proposition1, HoldsAtEveryIntermediateStep, ()) {
     turned.push_back({swaps ? s : c, swaps ? c : s});
     signs = kronecker(Matrix<Rational>{{swaps ? -1 : 1, 0}, {0, 1}}, signs);
   }
-  const Matrix<Rational> sorted = butterfly_factors(rotations).permutation * simple_butterfly(rotations);
+  const Matrix<Rational> sorted =
+      butterfly_factors(rotations).permutation * simple_butterfly(rotations);
   for (Index k = 0; k <= sorted.rows(); ++k) {
-    RC_ASSERT(same(intermediate(sorted, k), times(intermediate(simple_butterfly(turned), k), signs)));
+    RC_ASSERT(
+        same(intermediate(sorted, k), times(intermediate(simple_butterfly(turned), k), signs)));
   }
 }
 

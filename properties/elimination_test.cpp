@@ -40,7 +40,8 @@ RC_GTEST_PROP(GEPP, TiesZerosAndPivotsAreThoseOfTheIntermediateMatrices, ()) {
     const auto first_largest = std::ranges::max_element(sizes);
     targets.push_back(k + (first_largest - sizes.begin()));
     if (*first_largest == 0 && expected.info == 0) expected.info = k + 1;
-    if (*first_largest != 0 && std::ranges::count(sizes, *first_largest) > 1) expected.ties.push_back(k);
+    if (*first_largest != 0 && std::ranges::count(sizes, *first_largest) > 1)
+      expected.ties.push_back(k);
   }
   expected.swaps = SwapList(targets, a.rows());
   RC_ASSERT(factor(a).pivots() == expected);
@@ -62,7 +63,8 @@ void require_correct_in_floating_point() {
   const Rule rule = *rc::gen::element(Rule::modulus, Rule::abs1);
   const auto ours = [rule](const Matrix<Scalar>& given) {
     const auto lu = factor(given, rule);
-    return Reply{lu.swaps().targets(), false, lu.packed().template cast<ComplexDouble>(), lu.info()};
+    return Reply{lu.swaps().targets(), false, lu.packed().template cast<ComplexDouble>(),
+                 lu.info()};
   };
   const auto verdict = testing::is_correct_on(a, ours, {.rule = rule});
   if (!verdict) RC_FAIL(verdict.message());
@@ -84,8 +86,10 @@ RC_GTEST_PROP(GEPP, Solves, ()) {
 TEST(GEPP, RefusesWhatItCannotDo) {
   const Matrix<double> column = Matrix<double>::Ones(2, 1);
   EXPECT_TRUE(refused_with("NaN", [] { factor(Matrix<double>{{1, NAN}, {1, 1}}); }));
-  EXPECT_TRUE(refused_with("NaN", [] { factor(Matrix<ComplexDouble>{{ComplexDouble(1, HUGE_VAL)}}); }));
-  EXPECT_TRUE(refused_with("nonsingular", [&] { return factor(Matrix<double>{{1, 1}, {1, 1}}).solve(column); }));
+  EXPECT_TRUE(
+      refused_with("NaN", [] { factor(Matrix<ComplexDouble>{{ComplexDouble(1, HUGE_VAL)}}); }));
+  EXPECT_TRUE(refused_with("nonsingular",
+                           [&] { return factor(Matrix<double>{{1, 1}, {1, 1}}).solve(column); }));
   EXPECT_TRUE(refused_with("square", [&] { return factor(column).solve(column); }));
   EXPECT_TRUE(refused_with("step", [&] { intermediate(column, 2); }));
 }
@@ -147,19 +151,24 @@ TEST(Generators, ReachTheEdges) {
   for (std::uint64_t key = 0; key < 500; ++key) {
     const auto a = gen::any_matrix<Rational>()(rc::Random(fresh_seed()), rc::kNominalSize).value();
     const auto lu = factor(a);
-    seen.insert(a.size() == 0 ? "empty" : a.size() == 1 ? "one" : a.rows() > a.cols() ? "tall"
-                : a.rows() < a.cols() ? "wide" : "square");
+    seen.insert(a.size() == 0         ? "empty"
+                : a.size() == 1       ? "one"
+                : a.rows() > a.cols() ? "tall"
+                : a.rows() < a.cols() ? "wide"
+                                      : "square");
     if (!lu.ties().empty() && lu.ties().back() > 0) seen.insert("late tie");
     if (lu.info() > 0 && lu.info() < lu.swaps().steps()) seen.insert("zero column");
   }
-  EXPECT_EQ(seen, (std::set<std::string>{"empty", "one", "tall", "wide", "square", "late tie", "zero column"}));
+  EXPECT_EQ(seen, (std::set<std::string>{"empty", "one", "tall", "wide", "square", "late tie",
+                                         "zero column"}));
 }
 
 TEST(Generators, ShrinkToAPlainCounterexample) {
   const auto swaps = [](const Matrix<Rational>& a) { return factor(a).swaps().swap_count() > 0; };
   const auto found = rc::gen::suchThat(gen::tie_free_matrix<Rational>(2), swaps)(
       rc::Random(fresh_seed()), rc::kNominalSize);
-  EXPECT_TRUE(same(rc::shrinkable::findLocalMin(found, swaps).first, Matrix<Rational>{{0, 1}, {1, 0}}));
+  EXPECT_TRUE(
+      same(rc::shrinkable::findLocalMin(found, swaps).first, Matrix<Rational>{{0, 1}, {1, 0}}));
 }
 
 }  // namespace

@@ -6,26 +6,32 @@ namespace gepp::support {
 namespace {
 
 /// The stream of one generated trial.
-RandomStream any_stream() { return {suite_seed(), *rc::gen::resize(rc::kNominalSize, rc::gen::arbitrary<std::uint64_t>())}; }
+RandomStream any_stream() {
+  return {suite_seed(), *rc::gen::resize(rc::kNominalSize, rc::gen::arbitrary<std::uint64_t>())};
+}
 
 Matrix<ComplexDouble> as_complex(const DoubleMatrix& a) {
-  return std::visit([](const auto& m) { return Matrix<ComplexDouble>(m.template cast<ComplexDouble>()); }, a);
+  return std::visit(
+      [](const auto& m) { return Matrix<ComplexDouble>(m.template cast<ComplexDouble>()); }, a);
 }
 
 RC_GTEST_PROP(Section5, PlMaxSwapsAtEveryStepWithoutGrowthAndTimesAnyU, ()) {
   const Index n = *gen::between(1, 10);
   const EntryLaw xi = *rc::gen::element(EntryLaw::uniform, EntryLaw::disk);
-  const auto pl = to_exact(as_complex(draw({.ensemble = "pl-max", .n = n, .xi = xi}, any_stream())));
+  const auto pl =
+      to_exact(as_complex(draw({.ensemble = "pl-max", .n = n, .xi = xi}, any_stream())));
   RC_ASSERT(factor(pl).swaps().swap_count() == n - 1);
   RC_ASSERT(factor(pl).growth_squared() == 1);
-  RC_ASSERT(factor(times(pl, *gen::upper_triangular<ComplexRational>(n))).swaps() == factor(pl).swaps());
+  RC_ASSERT(factor(times(pl, *gen::upper_triangular<ComplexRational>(n))).swaps() ==
+            factor(pl).swaps());
 }
 
 TEST(Section5, ControlUnboundedEntriesLoseSwaps) {
   RandomStream stream = fresh_stream();
   Index fewest = 7;
   for (int trial = 0; trial < 200; ++trial) {
-    const auto pl = to_exact(draw_as({.ensemble = "pl-max", .n = 8, .xi = EntryLaw::cauchy}, stream));
+    const auto pl =
+        to_exact(draw_as({.ensemble = "pl-max", .n = 8, .xi = EntryLaw::cauchy}, stream));
     fewest = std::min(fewest, factor(pl).swaps().swap_count());
   }
   EXPECT_LT(fewest, 7);
@@ -34,7 +40,8 @@ TEST(Section5, ControlUnboundedEntriesLoseSwaps) {
 RC_GTEST_PROP(Section5, AnySetOfSwappingStepsCanBePrescribed, ()) {
   const Index n = *gen::between(1, 8);
   std::vector<Index> targets(n, n - 1);
-  for (Index k = 0; k + 1 < n; ++k) targets[k] = *gen::between(0, 1) == 0 ? k : *gen::between(k + 1, n - 1);
+  for (Index k = 0; k + 1 < n; ++k)
+    targets[k] = *gen::between(0, 1) == 0 ? k : *gen::between(k + 1, n - 1);
   auto factors = *gen::tie_free_factors<Rational>(n);
   factors.permutation = SwapList(targets).permutation();
   RC_ASSERT(factor(factors.product()).swaps().targets() == targets);
@@ -52,7 +59,8 @@ RC_GTEST_PROP(Section5, TheBandOffsetSolvesForTheDensity, ()) {
 
 RC_GTEST_PROP(Section5, ABandHasThePatternAndTheNullityOfItsOffset, ()) {
   const Index n = *gen::between(1, 9);
-  Recipe recipe{.ensemble = *rc::gen::element<std::string>("pl", "pl-max"), .n = n, .alpha = any_sparsity()};
+  Recipe recipe{
+      .ensemble = *rc::gen::element<std::string>("pl", "pl-max"), .n = n, .alpha = any_sparsity()};
   const auto offset = static_cast<Index>(std::floor(band_offset(n, *recipe.alpha)));
   RandomStream stream = any_stream();
   const Matrix<double> pl = draw_as(recipe, stream);
@@ -72,8 +80,10 @@ RC_GTEST_PROP(Section5, ABandHasThePatternAndTheNullityOfItsOffset, ()) {
 
 RC_GTEST_PROP(Section6, TwoSidedTransformsMakePivotingUnnecessary, ()) {
   const Index n = Index{1} << *gen::order(3);
-  const Recipe recipe{.ensemble = *rc::gen::element<std::string>("haar-o", "haar-u", "butterfly-diagonal"),
-                      .n = n, .matrix = *gen::permutation(n) * Matrix<double>(Matrix<double>::Identity(n, n))};
+  const Recipe recipe{
+      .ensemble = *rc::gen::element<std::string>("haar-o", "haar-u", "butterfly-diagonal"),
+      .n = n,
+      .matrix = *gen::permutation(n) * Matrix<double>(Matrix<double>::Identity(n, n))};
   // Rounding hides a zero minor as one near 10⁻¹⁶, so the pivots must clear that by far.
   const auto lu = factor_without_pivoting(as_complex(draw(recipe, any_stream())));
   RC_ASSERT(lu && lu->packed().diagonal().cwiseAbs().minCoeff() > 1e-11);
@@ -85,7 +95,8 @@ TEST(Section6, ControlASimpleScalarButterflyCanFailToDoSo) {
   const Matrix<double> b{{0, 0, 0, 1}, {0, 0, 1, 0}, {0, 1, 0, 0}, {1, 0, 0, 0}};
   EXPECT_FALSE(factor_without_pivoting(b));
   RandomStream stream = fresh_stream();
-  const auto lu = factor_without_pivoting(draw_as({.ensemble = "haar-butterfly", .n = 4, .matrix = a}, stream));
+  const auto lu =
+      factor_without_pivoting(draw_as({.ensemble = "haar-butterfly", .n = 4, .matrix = a}, stream));
   EXPECT_FALSE(lu && lu->packed().diagonal().cwiseAbs().minCoeff() > 1e-11);
 }
 
@@ -101,7 +112,7 @@ RC_GTEST_PROP(Ensembles, HaarMatricesLieInTheirGroups, ()) {
 }
 
 RC_GTEST_PROP(Ensembles, AModelIsUTimesATimesVAdjoint, ()) {
-  const std::string name(( *rc::gen::elementOf(ensembles())).name);
+  const std::string name((*rc::gen::elementOf(ensembles())).name);
   const Index n = Index{1} << *gen::order(5);
   const int kind = static_cast<int>(*gen::between(0, 3));
   Recipe recipe{.ensemble = name, .n = n};
@@ -109,9 +120,11 @@ RC_GTEST_PROP(Ensembles, AModelIsUTimesATimesVAdjoint, ()) {
   const RandomStream start = stream;
 
   // A is drawn first, then V, then U.
-  const Matrix<ComplexDouble> a =
-      kind == 0 ? as_complex(wilkinson(n)) : kind == 1 ? as_complex(draw({.ensemble = "pl-max", .n = n}, stream))
-      : kind == 2 ? as_complex(*gen::matrix<double>(n, n)) : *gen::matrix<ComplexDouble>(n, n);
+  const Matrix<ComplexDouble> a = kind == 0 ? as_complex(wilkinson(n))
+                                  : kind == 1
+                                      ? as_complex(draw({.ensemble = "pl-max", .n = n}, stream))
+                                  : kind == 2 ? as_complex(*gen::matrix<double>(n, n))
+                                              : *gen::matrix<ComplexDouble>(n, n);
   const auto v = as_complex(draw(recipe, stream));
   const auto u = as_complex(draw(recipe, stream));
   recipe.model = kind == 0 ? Model::worst_case : kind == 1 ? Model::max_movement : Model::naive;
@@ -126,7 +139,8 @@ RC_GTEST_PROP(Ensembles, WalshAndDctAreTheirMatricesTimesSigns, ()) {
   const Matrix<double> identity = Matrix<double>::Identity(n, n);
   const Matrix<double> walsh = draw_as({.ensemble = "walsh", .n = n}, stream);
   const Matrix<double> dct = draw_as({.ensemble = "dct", .n = n}, stream);
-  RC_ASSERT(close((static_cast<double>(n) * dense_walsh(n).transpose() * walsh).cwiseAbs(), identity));
+  RC_ASSERT(
+      close((static_cast<double>(n) * dense_walsh(n).transpose() * walsh).cwiseAbs(), identity));
   RC_ASSERT(close((apply_dct(identity).transpose() * dct).cwiseAbs(), identity));
 }
 

@@ -28,8 +28,12 @@ Matrix<Scalar> kernel_input(Index rows, Index cols) {
   stream.fill_normal(std::span(a.data(), a.size()));
   if (kind == 1) return a;
   const auto steps = Permutation::identity(cols).images();
-  const auto exact = detail::planted_matrix({detail::random_swaps(rows, cols, stream), cols, is_complex<Scalar>,
-                                             {steps.begin(), steps.end()}, {*gen::order(2 * cols)}}, stream);
+  const auto exact = detail::planted_matrix({detail::random_swaps(rows, cols, stream),
+                                             cols,
+                                             is_complex<Scalar>,
+                                             {steps.begin(), steps.end()},
+                                             {*gen::order(2 * cols)}},
+                                            stream);
   if constexpr (is_complex<Scalar>) {
     return exact;
   } else {
@@ -51,8 +55,8 @@ void require_blocked_lu_correct(Index most) {
   const auto a = kernel_input<Scalar>(cols + *rc::gen::element(0, 0, 1, 30), cols);
   const Rule rule = any_rule();
   on_every_target([&] {
-    const auto verdict = testing::is_correct_on(a, [rule](const auto& given) { return blocked_reply(given, rule); },
-                                                {.rule = rule});
+    const auto verdict = testing::is_correct_on(
+        a, [rule](const auto& given) { return blocked_reply(given, rule); }, {.rule = rule});
     if (!verdict) RC_FAIL(verdict.message());
   });
 }
@@ -70,14 +74,15 @@ void require_batch_equal_to_blocked() {
   const Rule rule = any_rule();
   const double scale = *rc::gen::element(1.0, 0x1p-700, 0x1p700);
   Matrix<Scalar> all(n, n * count);
-  for (Index slot = 0; slot < count; ++slot) all.middleCols(slot * n, n) = kernel_input<Scalar>(n, n) * scale;
+  for (Index slot = 0; slot < count; ++slot)
+    all.middleCols(slot * n, n) = kernel_input<Scalar>(n, n) * scale;
   detail::Scratch scratch;
   double* workspace = detail::as_real(scratch.matrix<Scalar>(n * n, detail::batch_size)).data;
   on_every_target([&] {
     Matrix<Index> targets(n, count);
     std::vector<Index> info(count);
-    detail::factor_batch({detail::as_real(view(all)).data, n, count, is_complex<Scalar>, rule == Rule::abs1,
-                          workspace, targets.data(), info.data()});
+    detail::factor_batch({detail::as_real(view(all)).data, n, count, is_complex<Scalar>,
+                          rule == Rule::abs1, workspace, targets.data(), info.data()});
     for (Index slot = 0; slot < count; ++slot) {
       const Matrix<Scalar> a = all.middleCols(slot * n, n);
       const Reply lane{{targets.col(slot).begin(), targets.col(slot).end()}, false, {}, info[slot]};
@@ -124,6 +129,21 @@ RC_GTEST_PROP(FastPaths, TheProductIsRightInEveryShape, ()) {
   require_exact_product<ComplexDouble>();
 }
 
+TEST(FastPaths, TheSuiteReallyChangesTheInstructionSet) {
+  // 1 − (1 + 2⁻³⁰)(1 − 2⁻³⁰) is 2⁻⁶⁰ if fused and 0 if not, and the plainest target never fuses.
+  std::vector<double> results;
+  on_every_target([&] {
+    std::array<double, 3> x{1, 1 + 0x1p-30, 1 - 0x1p-30};
+    const auto cell = [&](int k) { return detail::Block<double>{&x.at(k), 1, 1, 1}; };
+    detail::subtract_product(cell(0), cell(1), cell(2));
+    results.push_back(x[0]);
+  });
+  EXPECT_EQ(results.back(), 0);
+#ifdef __x86_64__
+  EXPECT_EQ(results.front(), __builtin_cpu_supports("avx2") ? 0x1p-60 : 0);
+#endif
+}
+
 Recipe any_recipe() {
   return {.ensemble = std::string((*rc::gen::elementOf(ensembles())).name),
           .n = Index{1} << *gen::order(6),
@@ -132,41 +152,49 @@ Recipe any_recipe() {
 
 RC_GTEST_PROP(Sampling, OneAnswerForAnyThreadsAndShards, ()) {
   const Recipe recipe = any_recipe();
-  const Method method{any_seed(), any_rule(), Arithmetic::floating, *rc::gen::arbitrary<bool>(), true, true, true};
+  const Method method{
+      any_seed(), any_rule(), Arithmetic::floating, *rc::gen::arbitrary<bool>(), true, true, true};
   const auto trials = static_cast<std::uint64_t>(*gen::between(1, 45));
   const auto shards = static_cast<std::uint64_t>(*gen::between(1, 4));
   Tally sum(recipe.n, method);
   for (std::uint64_t index = 1; index <= shards; ++index) {
-    sum += Runner(recipe, method, static_cast<int>(*gen::between(1, 3))).run(Shard{index, shards}.trials(trials));
+    sum += Runner(recipe, method, static_cast<int>(*gen::between(1, 3)))
+               .run(Shard{index, shards}.trials(trials));
   }
   RC_ASSERT(sum == sample(recipe, trials, method, 1));
   RC_ASSERT(sum.drawn == trials);
 }
 
-TEST(Sampling, CertifiedTrialsClimbEveryRungInSeveralThreadsAtOnce) {
+TEST(Sampling, CertifiedTrialsRunInSeveralThreadsAtOnce) {
   const Recipe recipe{.ensemble = "walsh", .n = 16, .model = Model::worst_case};
-  const Method method{.seed = fresh_seed(), .arithmetic = Arithmetic::certified, .record_growth = true};
+  const Method method{
+      .seed = fresh_seed(), .arithmetic = Arithmetic::certified, .record_growth = true};
   EXPECT_TRUE(sample(recipe, 400, method, 4) == sample(recipe, 400, method, 1));
 }
 
 RC_GTEST_PROP(Sampling, ATrialFactorsTheMatrixThatItsStreamDraws, ()) {
   Recipe recipe = any_recipe();
   recipe.n = std::min<Index>(recipe.n, 16);
-  const Method method{any_seed(), any_rule(), *rc::gen::element(Arithmetic::floating, Arithmetic::certified),
-                      false, true, true, false};
+  const Method method{
+      any_seed(), any_rule(), *rc::gen::element(Arithmetic::floating, Arithmetic::certified),
+      false,      true,       true,
+      false};
   const auto trial = static_cast<std::uint64_t>(*gen::order(1000));
   const DoubleMatrix a = draw(recipe, RandomStream(method.seed, trial));
   const SwapList in_double = double_swaps(a, method.rule);
-  const auto [exact, growth] = std::visit([&](const auto& m) {
-    const auto lu = factor(to_exact(m), method.rule);
-    return std::pair(lu.pivots(), lu.growth());
-  }, a);
+  const auto [exact, growth] = std::visit(
+      [&](const auto& m) {
+        const auto lu = factor(to_exact(m), method.rule);
+        return std::pair(lu.pivots(), lu.growth());
+      },
+      a);
   const bool certified = method.arithmetic == Arithmetic::certified;
   const SwapList& swaps = certified ? exact.swaps : in_double;
 
   const Tally tally = Runner(recipe, method, 1).run({trial, 1});
   RC_ASSERT(tally.swaps.counts()[swaps.swap_count()] == 1U);
-  for (Index k = 0; k < recipe.n; ++k) RC_ASSERT(tally.steps.counts()[k] == (swaps[k] != k ? 1U : 0U));
+  for (Index k = 0; k < recipe.n; ++k)
+    RC_ASSERT(tally.steps.counts()[k] == (swaps[k] != k ? 1U : 0U));
   RC_ASSERT(tally.disagreements == (certified && exact.swaps != in_double ? 1U : 0U));
   if (certified) RC_ASSERT(tally.singular == (exact.info != 0 ? 1U : 0U));
   RC_ASSERT(tally.growth.empty() == std::isnan(growth));

@@ -16,7 +16,9 @@ void require_contest_right(const Matrix<Scalar>& a, const Certificate& certifica
   const Index rival = *gen::between(step, a.rows() - 1);
   const auto stage = intermediate(to_exact(a), step, rule);
   const Contest contest = weigh_candidates(a, certificate, rule, step, rival).value();
-  const auto power = [&](const Rational& x) { return is_complex<Scalar> && rule == Rule::modulus ? x * x : x; };
+  const auto power = [&](const Rational& x) {
+    return is_complex<Scalar> && rule == Rule::modulus ? x * x : x;
+  };
   const auto holds = [&](const Enclosure& x, const Rational& size) {
     return power(x.lower) <= size && size <= power(x.upper);
   };
@@ -24,7 +26,8 @@ void require_contest_right(const Matrix<Scalar>& a, const Certificate& certifica
   const Rational rival_size = detail::magnitude(stage(rival, step), rule);
   RC_ASSERT(holds(contest.pivot, pivot_size) && holds(contest.rival, rival_size));
   RC_ASSERT((contest.gap.upper == 0) == (pivot_size == rival_size));
-  if (pivot_size != 0) RC_ASSERT(holds({1 - contest.gap.upper, 1 - contest.gap.lower}, rival_size / pivot_size));
+  if (pivot_size != 0)
+    RC_ASSERT(holds({1 - contest.gap.upper, 1 - contest.gap.lower}, rival_size / pivot_size));
 }
 
 template <class Scalar>
@@ -54,19 +57,20 @@ Rung require_certified(const Matrix<Scalar>& a) {
 template <class Scalar>
 Matrix<Scalar> gaussian(Index rows, Index cols) {
   Matrix<Scalar> a(rows, cols);
-  RandomStream(suite_seed(), *rc::gen::arbitrary<std::uint64_t>()).fill_normal(std::span(a.data(), a.size()));
+  RandomStream(suite_seed(), *rc::gen::arbitrary<std::uint64_t>())
+      .fill_normal(std::span(a.data(), a.size()));
   return a;
 }
 
 /// Runs `property` on a real and on a complex type.
-#define GEPP_REAL_AND_COMPLEX(name, Real, Other)       \
-  template <class Scalar>                              \
-  void name();                                         \
-  RC_GTEST_PROP(Oracle, name, ()) {                    \
-    name<Real>();                                      \
-    name<Other>();                                     \
-  }                                                    \
-  template <class Scalar>                              \
+#define GEPP_REAL_AND_COMPLEX(name, Real, Other) \
+  template <class Scalar>                        \
+  void name();                                   \
+  RC_GTEST_PROP(Oracle, name, ()) {              \
+    name<Real>();                                \
+    name<Other>();                               \
+  }                                              \
+  template <class Scalar>                        \
   void name()
 
 GEPP_REAL_AND_COMPLEX(SmallIntegersInAnyShape, double, ComplexDouble) {
@@ -74,7 +78,8 @@ GEPP_REAL_AND_COMPLEX(SmallIntegersInAnyShape, double, ComplexDouble) {
 }
 
 GEPP_REAL_AND_COMPLEX(FractionsInAnyShape, Rational, ComplexRational) {
-  require_certified(Matrix<Scalar>(*gen::any_matrix<Scalar>() / Scalar(*rc::gen::element(3, 7, 10))));
+  require_certified(
+      Matrix<Scalar>(*gen::any_matrix<Scalar>() / Scalar(*rc::gen::element(3, 7, 10))));
 }
 
 GEPP_REAL_AND_COMPLEX(GaussiansNeedOnlyDouble, double, ComplexDouble) {
@@ -97,7 +102,8 @@ Factors<Scalar> with_multiplier(const Rational& size) {
 }
 
 GEPP_REAL_AND_COMPLEX(TinyGapsNeedMultiprecision, Rational, ComplexRational) {
-  const long bits = *rc::gen::oneOf(gen::between(44, 64), gen::between(64, 2000), rc::gen::just<Index>(2000));
+  const long bits =
+      *rc::gen::oneOf(gen::between(44, 64), gen::between(64, 2000), rc::gen::just<Index>(2000));
   const Rational size = 1 + times_power_of_two(*rc::gen::element(1, -1), -bits);
   const Rung rung = require_certified(with_multiplier<Scalar>(size).product());
   if (bits > 53 && size < 1) RC_ASSERT(rung == Rung::multiprecision);
@@ -119,7 +125,8 @@ GEPP_REAL_AND_COMPLEX(ARowRepeatedToWithinAnUlp, double, ComplexDouble) {
   const Index row = *gen::between(1, n - 1);
   a.row(row) = a.row(*gen::between(0, row - 1));
   Scalar& entry = a(row, *gen::between(0, n - 1));
-  entry += std::nextafter(std::real(entry), *rc::gen::element(std::real(entry), 9.0, -9.0)) - std::real(entry);
+  entry += std::nextafter(std::real(entry), *rc::gen::element(std::real(entry), 9.0, -9.0)) -
+           std::real(entry);
   require_certified(a);
 }
 
@@ -139,14 +146,16 @@ GEPP_REAL_AND_COMPLEX(GradedRowsAndColumnsOutToTheEndsOfTheRange, double, Comple
   const auto rows = *rc::gen::container<std::vector<Index>>(n, gen::between(-reach, reach));
   const auto cols = *rc::gen::container<std::vector<Index>>(n, gen::between(-reach, reach));
   for (Index at = 0; at < a.size(); ++at) {
-    a(at) *= std::ldexp(1.0, static_cast<int>(std::clamp<Index>(centre + rows[at % n] + cols[at / n], -1074, 1019)));
+    a(at) *= std::ldexp(1.0, static_cast<int>(std::clamp<Index>(
+                                 centre + rows[at % n] + cols[at / n], -1074, 1019)));
   }
   require_certified(a);
 }
 
 GEPP_REAL_AND_COMPLEX(FractionsFarOutsideTheRangeOfADouble, Rational, ComplexRational) {
   auto a = *gen::any_matrix<Scalar>(4);
-  for (Scalar& entry : a.reshaped()) entry *= Scalar(times_power_of_two(Rational(1, 3), *rc::gen::element(0, 9000, -9000)));
+  for (Scalar& entry : a.reshaped())
+    entry *= Scalar(times_power_of_two(Rational(1, 3), *rc::gen::element(0, 9000, -9000)));
   require_certified(a);
 }
 
@@ -160,10 +169,12 @@ RC_GTEST_PROP(Oracle, HugeGrowth, ()) {
 GEPP_REAL_AND_COMPLEX(MultiplesOfItsPrimes, Rational, ComplexRational) {
   Integer product = 1;
   std::uint64_t prime = detail::first_prime;
-  for (Index k = *gen::between(1, 5); k > 0; --k, prime = detail::prime_after(prime)) product *= prime;
+  for (Index k = *gen::between(1, 5); k > 0; --k, prime = detail::prime_after(prime))
+    product *= prime;
   const Index n = *gen::between(2, 5);
   const Matrix<Scalar> plain = *gen::matrix_of(n, n, gen::entry<Scalar>(1));
-  const Matrix<Scalar> hidden = *gen::matrix_of(n, n, gen::entry<Scalar>(1)) * Scalar(Rational(product));
+  const Matrix<Scalar> hidden =
+      *gen::matrix_of(n, n, gen::entry<Scalar>(1)) * Scalar(Rational(product));
   // Modulo those primes this is `plain` times a unit, and to any modest precision as well.
   require_certified(Matrix<Scalar>(plain * Scalar(times_power_of_two(1, 3000)) + hidden));
   require_certified(Matrix<Scalar>(plain + hidden));
@@ -207,14 +218,16 @@ RC_GTEST_PROP(Oracle, BallsEncloseExactArithmetic, ()) {
   const long bits = *gen::between(2, 12);
   const bool complex = *rc::gen::arbitrary<bool>();
   const auto number = [&] {
-    const ComplexRational z = *gen::entry<ComplexRational>(300) / ComplexRational(*rc::gen::element(1, 7, 64));
+    const ComplexRational z =
+        *gen::entry<ComplexRational>(300) / ComplexRational(*rc::gen::element(1, 7, 64));
     detail::Ball ball(bits, complex);
     ball.set(z);
     ball.measure();
     return std::pair(ball, complex ? z : ComplexRational(z.real()));
   };
   const auto encloses = [](const detail::Ball& ball, const ComplexRational& z) {
-    return norm(z - to_exact(ball.approximation(0))) <= ball.radius().exact() * ball.radius().exact();
+    return norm(z - to_exact(ball.approximation(0))) <=
+           ball.radius().exact() * ball.radius().exact();
   };
   auto [sum, exact] = number();
   for (int term = 0; term < 3; ++term) {
@@ -223,18 +236,22 @@ RC_GTEST_PROP(Oracle, BallsEncloseExactArithmetic, ()) {
     sum.add_product(a, b);
     exact += exact_a * exact_b;
     RC_ASSERT(encloses(sum, exact));
-    if (const auto inverse = a.reciprocal()) RC_ASSERT(encloses(*inverse, ComplexRational(1) / exact_a));
-    if (const auto inverse = sum.reciprocal()) RC_ASSERT(encloses(*inverse, ComplexRational(1) / exact));
+    if (const auto inverse = a.reciprocal())
+      RC_ASSERT(encloses(*inverse, ComplexRational(1) / exact_a));
+    if (const auto inverse = sum.reciprocal())
+      RC_ASSERT(encloses(*inverse, ComplexRational(1) / exact));
   }
 }
 
 RC_GTEST_PROP(Oracle, AStoppedProofGivesOnlyTrueSteps, ()) {
-  Matrix<Rational> a = with_multiplier<Rational>(1 + times_power_of_two(detail::first_prime, -300)).product();
+  Matrix<Rational> a =
+      with_multiplier<Rational>(1 + times_power_of_two(detail::first_prime, -300)).product();
   Index polls = *gen::order(120);
   const Certificate partial = certify(a, Rule::modulus, [&](Rung, double) { return polls-- > 0; });
   const SwapList exact = factor(a).swaps();
   RC_ASSERT(partial.complete == (partial.pivots.swaps.steps() == exact.steps()));
-  for (Index k = 0; k < partial.pivots.swaps.steps(); ++k) RC_ASSERT(partial.pivots.swaps[k] == exact[k]);
+  for (Index k = 0; k < partial.pivots.swaps.steps(); ++k)
+    RC_ASSERT(partial.pivots.swaps[k] == exact[k]);
 }
 
 }  // namespace

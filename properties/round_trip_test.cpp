@@ -12,8 +12,9 @@ rc::Gen<double> any_double() {
     const auto x = std::bit_cast<double>(bits * 0x9E3779B97F4A7C15);
     return std::isfinite(x) ? x : 0.0;
   };
-  return rc::gen::oneOf(rc::gen::map(rc::gen::arbitrary<std::uint64_t>(), from_bits), gen::entry<double>(2),
-                        rc::gen::element(-0.0, 5e-324, 1e23, 0x1p53 + 2, 1.7976931348623157e308, 1.234, 1e15));
+  return rc::gen::oneOf(
+      rc::gen::map(rc::gen::arbitrary<std::uint64_t>(), from_bits), gen::entry<double>(2),
+      rc::gen::element(-0.0, 5e-324, 1e23, 0x1p53 + 2, 1.7976931348623157e308, 1.234, 1e15));
 }
 
 template <class Scalar>
@@ -32,7 +33,8 @@ RC_GTEST_PROP(RoundTrip, MatricesReadBackBitForBit, ()) {
   const Index rows = *gen::between(format == MatrixFormat::csv ? 1 : 0, 5);
   const Index cols = format == MatrixFormat::csv ? rows : *gen::order(5);
   const auto real = *gen::matrix_of(rows, cols, any_double());
-  const auto complex = *gen::matrix_of(rows, cols, rc::gen::construct<ComplexDouble>(any_double(), any_double()));
+  const auto complex =
+      *gen::matrix_of(rows, cols, rc::gen::construct<ComplexDouble>(any_double(), any_double()));
   RC_ASSERT(has_same_bits(real, parse_matrix(format_matrix(real, format)).matrix));
   RC_ASSERT(has_same_bits(complex, parse_matrix(format_matrix(complex, format)).matrix));
 }
@@ -46,7 +48,8 @@ RC_GTEST_PROP(RoundTrip, ATableSurvivesEveryWayOfSavingIt, ()) {
   const bool commas = (delimiter[0] != ',' || !quote.empty()) && *rc::gen::arbitrary<bool>();
   const bool header = *rc::gen::arbitrary<bool>();
   const bool labels = *rc::gen::arbitrary<bool>();
-  std::string text = *rc::gen::element<std::string>("", "\xEF\xBB\xBF", "# a comment" + end, "My matrix of order 3, at last" + end);
+  std::string text = *rc::gen::element<std::string>("", "\xEF\xBB\xBF", "# a comment" + end,
+                                                    "My matrix of order 3, at last" + end);
   for (Index i = header ? -1 : 0; i < n; ++i) {
     std::vector<std::string> cells;
     if (labels) cells.push_back(i < 0 ? quote + quote : fmt::format("{0}r{1}{0}", quote, i));
@@ -62,11 +65,18 @@ RC_GTEST_PROP(RoundTrip, ATableSurvivesEveryWayOfSavingIt, ()) {
 }
 
 Result any_result() {
-  const Recipe recipe{.ensemble = "pl", .n = *gen::between(1, 9), .xi = EntryLaw::rademacher,
+  const Recipe recipe{.ensemble = "pl",
+                      .n = *gen::between(1, 9),
+                      .xi = EntryLaw::rademacher,
                       .alpha = static_cast<double>(*gen::order(9)) / 10};
   const auto flag = [] { return *rc::gen::arbitrary<bool>(); };
-  const Method method{*rc::gen::arbitrary<std::uint64_t>(), flag() ? Rule::abs1 : Rule::modulus,
-                      flag() ? Arithmetic::certified : Arithmetic::floating, flag(), flag(), flag(), flag()};
+  const Method method{*rc::gen::arbitrary<std::uint64_t>(),
+                      flag() ? Rule::abs1 : Rule::modulus,
+                      flag() ? Arithmetic::certified : Arithmetic::floating,
+                      flag(),
+                      flag(),
+                      flag(),
+                      flag()};
   Result result(recipe, method, 30, {2, 3});
   result.tally = Runner(recipe, method, 1).run(Shard{2, 3}.trials(*gen::order(30)));
   result.drawn_by_shard[2] = result.tally.drawn;
@@ -77,14 +87,16 @@ RC_GTEST_PROP(RoundTrip, ResultsReadBackWhole, ()) {
   const Result written = any_result();
   const Result read = parse_result(format_result(written));
   RC_ASSERT(difference(written, read).empty());
-  RC_ASSERT(read.tally == written.tally && read.method == written.method && read.law == written.law);
+  RC_ASSERT(read.tally == written.tally && read.method == written.method &&
+            read.law == written.law);
   RC_ASSERT(read.drawn_by_shard == written.drawn_by_shard && read.requested == written.requested);
 }
 
 std::string damaged(std::string bytes) {
   const auto at = static_cast<std::size_t>(*gen::between(0, std::ssize(bytes) - 1));
   if (*gen::between(0, 3) == 0) return bytes.substr(0, at);
-  bytes[at] = *rc::gen::oneOf(rc::gen::arbitrary<char>(), rc::gen::elementOf(std::string("0123456789,.-[\"\n")));
+  bytes[at] = *rc::gen::oneOf(rc::gen::arbitrary<char>(),
+                              rc::gen::elementOf(std::string("0123456789,.-[\"\n")));
   return bytes;
 }
 

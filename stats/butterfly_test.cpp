@@ -10,8 +10,10 @@ namespace {
   RandomStream stream = fresh_stream();
   Histogram masks(order);
   for (std::uint64_t trial = 0; trial < scaled(10'000); ++trial) {
-    const Permutation sigma = double_swaps(draw({.ensemble = ensemble, .n = order}, stream)).permutation();
-    if (sigma != butterfly_permutation(order, sigma(0))) return ::testing::AssertionFailure() << sigma;
+    const Permutation sigma =
+        double_swaps(draw({.ensemble = ensemble, .n = order}, stream)).permutation();
+    if (sigma != butterfly_permutation(order, sigma(0)))
+      return ::testing::AssertionFailure() << sigma;
     masks.add(sigma(0));
   }
   return fits_equal_chances(masks);
@@ -24,9 +26,11 @@ TEST(Corollary7, ThePermutationOfAHaarButterflyIsUniformInItsGroup) {
 
 TEST(Theorem1, AHaarButterflyMakesNoSwapOrHalfAsManyAsItsOrder) {
   for (const Index order : {2, 4, 16, 64}) {
-    EXPECT_TRUE(fits(run_trials({.ensemble = "haar-butterfly", .n = order}, 20'000).swaps, LawName::haar_butterfly, order));
+    EXPECT_TRUE(fits(run_trials({.ensemble = "haar-butterfly", .n = order}, 20'000).swaps,
+                     LawName::haar_butterfly, order));
   }
-  EXPECT_FALSE(fits(run_trials({.ensemble = "butterfly-simple-diagonal", .n = 16}, 1000).swaps, LawName::haar_butterfly, 16));
+  EXPECT_FALSE(fits(run_trials({.ensemble = "butterfly-simple-diagonal", .n = 16}, 1000).swaps,
+                    LawName::haar_butterfly, 16));
 }
 
 TEST(Figure1, EachConfigurationHasItsProbability) {
@@ -38,7 +42,8 @@ TEST(Figure1, EachConfigurationHasItsProbability) {
     const SwapList swaps = double_swaps(draw({.ensemble = "haar-butterfly", .n = order}, stream));
     std::vector<Index> steps = Permutation::identity(order).images();
     std::erase_if(steps, [&](Index k) { return swaps[k] == k; });
-    seen.add(std::ranges::find(configurations, steps, &PivotConfiguration::swapping_steps) - configurations.begin());
+    seen.add(std::ranges::find(configurations, steps, &PivotConfiguration::swapping_steps) -
+             configurations.begin());
   }
   EXPECT_TRUE(fits(seen, std::array{1.0 / 32, 1.0 / 32, 1.0 / 16, 1.0 / 8, 1.0 / 4, 1.0 / 2}));
   EXPECT_FALSE(fits(seen, std::vector(6, 1.0 / 6)));
@@ -48,36 +53,46 @@ TEST(Figure1, EachConfigurationHasItsProbability) {
 /// θ₁ + θ₂ and θ₁ − θ₂, which are then independent and uniform.
 ::testing::AssertionResult is_haar_after_a_shift(const std::function<Matrix<double>()>& next) {
   const Matrix<double> shift = simple_butterfly<double>({{0.6, 0.8}, {-0.28, 0.96}});
-  const auto octant = [](double y, double x) { return static_cast<std::size_t>(4 * std::atan2(y, x) / std::numbers::pi + 4) % 8; };
+  const auto octant = [](double y, double x) {
+    return static_cast<std::size_t>(4 * std::atan2(y, x) / std::numbers::pi + 4) % 8;
+  };
   Histogram seen(64);
   for (std::uint64_t trial = 0; trial < scaled(20'000); ++trial) {
     const Eigen::RowVector4d row = (next() * shift).row(0);
-    seen.add(8 * octant(row[1] + row[2], row[0] - row[3]) + octant(row[1] - row[2], row[0] + row[3]));
+    seen.add(8 * octant(row[1] + row[2], row[0] - row[3]) +
+             octant(row[1] - row[2], row[0] + row[3]));
   }
   return fits_equal_chances(seen);
 }
 
 TEST(Proposition3, TheLawOfAHaarButterflyIsInvariantInItsGroup) {
   RandomStream stream = fresh_stream();
-  EXPECT_TRUE(is_haar_after_a_shift([&] { return draw_as({.ensemble = "haar-butterfly", .n = 4}, stream); }));
+  EXPECT_TRUE(is_haar_after_a_shift(
+      [&] { return draw_as({.ensemble = "haar-butterfly", .n = 4}, stream); }));
   // The control draws its angles from half the circle.
   EXPECT_FALSE(is_haar_after_a_shift([&] {
-    const std::array angles{std::numbers::pi * stream.uniform(), std::numbers::pi * stream.uniform()};
+    const std::array angles{std::numbers::pi * stream.uniform(),
+                            std::numbers::pi * stream.uniform()};
     return apply_butterfly(ButterflyKind::simple_scalar, angles, Matrix<double>::Identity(4, 4));
   }));
 }
 
 TEST(ScalarButterflies, HaveTheirRecursiveLaw) {
   for (const Index order : {4, 8, 64}) {
-    EXPECT_TRUE(fits(run_trials({.ensemble = "butterfly-scalar", .n = order}, 20'000).swaps, LawName::butterfly_scalar, order));
+    EXPECT_TRUE(fits(run_trials({.ensemble = "butterfly-scalar", .n = order}, 20'000).swaps,
+                     LawName::butterfly_scalar, order));
   }
-  EXPECT_FALSE(fits(run_trials({.ensemble = "butterfly-simple-diagonal", .n = 16}, 20'000).swaps, LawName::butterfly_scalar, 16));
+  EXPECT_FALSE(fits(run_trials({.ensemble = "butterfly-simple-diagonal", .n = 16}, 20'000).swaps,
+                    LawName::butterfly_scalar, 16));
 }
 
 TEST(Section6, TheWorstCaseCountOfAHaarButterflyTakesEveryValue) {
   for (const Index order : {4, 8}) {
     const auto values_missed = [order](Model model) {
-      return std::ranges::count(run_trials({.ensemble = "haar-butterfly", .n = order, .model = model}, 400'000).swaps.counts(), 0U);
+      return std::ranges::count(
+          run_trials({.ensemble = "haar-butterfly", .n = order, .model = model}, 400'000)
+              .swaps.counts(),
+          0U);
     };
     EXPECT_EQ(values_missed(Model::worst_case), 0);
     EXPECT_EQ(values_missed(Model::naive), order - 2);

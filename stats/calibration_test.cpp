@@ -36,25 +36,31 @@ bool p_values_are_valid(LawName name, const std::function<double(const Fit&)>& p
 
 TEST(Calibration, UnderATrueLawSmallPValuesAreRare) {
   for (const LawName law : {LawName::uniform, LawName::haar_butterfly, LawName::butterfly_scalar}) {
-    EXPECT_TRUE(p_values_are_valid(law, [](const Fit& fit) { return fit.p_value; })) << to_string(law);
+    EXPECT_TRUE(p_values_are_valid(law, [](const Fit& fit) { return fit.p_value; }))
+        << to_string(law);
   }
 }
 
 TEST(Calibration, ControlHalvedPValuesAreNot) {
-  EXPECT_FALSE(p_values_are_valid(LawName::uniform, [](const Fit& fit) { return fit.p_value / 2; }));
+  EXPECT_FALSE(
+      p_values_are_valid(LawName::uniform, [](const Fit& fit) { return fit.p_value / 2; }));
 }
 
 /// In bins of width 1/4 out to 5, with the tails pooled only as far as the count needs.
-::testing::AssertionResult are_standard_normal(std::uint64_t blocks, const std::function<double(double)>& distort) {
+::testing::AssertionResult are_standard_normal(std::uint64_t blocks,
+                                               const std::function<double(double)>& distort) {
   RandomStream stream = fresh_stream();
   std::vector<double> values(100'000);
   Histogram seen(42);
   for (std::uint64_t block = 0; block < scaled(blocks); ++block) {
     stream.fill_normal(values);
-    for (const double x : values) seen.add(static_cast<std::size_t>(std::clamp(4 * distort(x) + 21, 0.0, 41.0)));
+    for (const double x : values)
+      seen.add(static_cast<std::size_t>(std::clamp(4 * distort(x) + 21, 0.0, 41.0)));
   }
   std::vector<double> chances(42);
-  const auto below = [](int edge) { return edge <= 0 ? 0 : edge >= 42 ? 1 : cdf(boost::math::normal(), (edge - 21) / 4.0); };
+  const auto below = [](int edge) {
+    return edge <= 0 ? 0 : edge >= 42 ? 1 : cdf(boost::math::normal(), (edge - 21) / 4.0);
+  };
   for (int bin = 0; bin < 42; ++bin) chances[bin] = below(bin + 1) - below(bin);
   return fits(seen, chances);
 }
@@ -76,21 +82,30 @@ TEST(Normals, NeighboursAndNeighbouringTrialsAreIndependent) {
     RandomStream(seed, trial).fill_normal(own);
     const double next = RandomStream(seed, trial + 1).normal();
     const auto is_large = [](double x) { return std::abs(x) > 0.6744897501960817 ? 1 : 0; };
-    octants.add(is_large(own[0]) + 2 * is_large(own[1]) + 4 * is_large(own[2]) + 8 * is_large(next));
+    octants.add(is_large(own[0]) + 2 * is_large(own[1]) + 4 * is_large(own[2]) +
+                8 * is_large(next));
   }
   EXPECT_TRUE(fits_equal_chances(octants));
 }
 
 TEST(EntryLaws, AreWhatTheirNamesSay) {
   RandomStream stream = fresh_stream();
-  const auto corner = [&](EntryLaw xi) { return draw_as({.ensemble = "iid", .n = 9, .xi = xi}, stream)(8, 8); };
-  const auto in_disk = [&] { return draw_as<ComplexDouble>({.ensemble = "iid", .n = 2, .xi = EntryLaw::disk}, stream)(1); };
+  const auto corner = [&](EntryLaw xi) {
+    return draw_as({.ensemble = "iid", .n = 9, .xi = xi}, stream)(8, 8);
+  };
+  const auto in_disk = [&] {
+    return draw_as<ComplexDouble>({.ensemble = "iid", .n = 2, .xi = EntryLaw::disk}, stream)(1);
+  };
   EXPECT_TRUE(is_uniform(20'000, [&] { return (corner(EntryLaw::uniform) + 1) / 2; }));
-  EXPECT_TRUE(is_uniform(20'000, [&] { return cdf(boost::math::normal(), corner(EntryLaw::normal)); }));
-  EXPECT_TRUE(is_uniform(20'000, [&] { return std::atan(corner(EntryLaw::cauchy)) / std::numbers::pi + 0.5; }));
+  EXPECT_TRUE(
+      is_uniform(20'000, [&] { return cdf(boost::math::normal(), corner(EntryLaw::normal)); }));
+  EXPECT_TRUE(is_uniform(
+      20'000, [&] { return std::atan(corner(EntryLaw::cauchy)) / std::numbers::pi + 0.5; }));
   EXPECT_TRUE(is_uniform(20'000, [&] { return std::norm(in_disk()); }));
-  EXPECT_TRUE(is_uniform(20'000, [&] { return std::arg(in_disk()) / (2 * std::numbers::pi) + 0.5; }));
-  const Matrix<double> signs = draw_as({.ensemble = "iid", .n = 200, .xi = EntryLaw::rademacher}, stream);
+  EXPECT_TRUE(
+      is_uniform(20'000, [&] { return std::arg(in_disk()) / (2 * std::numbers::pi) + 0.5; }));
+  const Matrix<double> signs =
+      draw_as({.ensemble = "iid", .n = 200, .xi = EntryLaw::rademacher}, stream);
   EXPECT_TRUE((signs.array().abs() == 1).all());
   EXPECT_TRUE(fits_chance((signs.array() == 1).count(), signs.size(), 0.5));
   const Matrix<double> ones = draw_as({.ensemble = "bernoulli", .n = 200, .p = 0.2}, stream);
@@ -99,7 +114,8 @@ TEST(EntryLaws, AreWhatTheirNamesSay) {
 }
 
 /// Whether `next` is uniform on a set of this many permutations.
-::testing::AssertionResult is_uniform_over(std::size_t size, const std::function<Permutation()>& next) {
+::testing::AssertionResult is_uniform_over(std::size_t size,
+                                           const std::function<Permutation()>& next) {
   std::map<std::vector<Index>, std::uint64_t> seen;
   for (std::uint64_t trial = 0; trial < scaled(30'000); ++trial) ++seen[next().images()];
   if (seen.size() != size) return ::testing::AssertionFailure() << seen.size() << " different ones";

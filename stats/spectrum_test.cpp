@@ -58,7 +58,10 @@ TEST(Theorem3, TheCircularLaw) {
 TEST(Erratum8, TheScaleIsTheSecondMomentAndNotTheFirst) {
   // For uniform entries E|ξ| is 1/2, and E|ξ|² is 1/3.
   const auto with_variance = [](double variance) {
-    return mean_curve([=] { return spectrum_of(draw({.ensemble = "iid", .n = order}, fresh_stream()), std::sqrt(order * variance)); });
+    return mean_curve([=] {
+      return spectrum_of(draw({.ensemble = "iid", .n = order}, fresh_stream()),
+                         std::sqrt(order * variance));
+    });
   };
   EXPECT_LT(distance(with_variance(1.0 / 3), circular), tolerance);
   EXPECT_GT(distance(with_variance(1.0 / 2), circular), tolerance);
@@ -82,14 +85,18 @@ TEST_P(Conjecture1, TheSameForPlMaxAndForPlq) {
   const Curve plq = mean_curve([&] {
     RandomStream stream = fresh_stream();
     const Matrix<double> pl = draw_as(recipe, stream);
-    return spectrum_of(Matrix<double>(pl(Eigen::all, uniform_permutation(order, stream).images())), spectrum_scale(recipe));
+    return spectrum_of(Matrix<double>(pl(Eigen::all, uniform_permutation(order, stream).images())),
+                       spectrum_scale(recipe));
   });
   EXPECT_LT(distance(plq, predicted(GetParam())), tolerance);
-  EXPECT_LT(distance(sampled({.ensemble = "pl-max", .alpha = GetParam()}), predicted(GetParam())), tolerance);
+  EXPECT_LT(distance(sampled({.ensemble = "pl-max", .alpha = GetParam()}), predicted(GetParam())),
+            tolerance);
 }
 
 INSTANTIATE_TEST_SUITE_P(AtSparsity, Conjecture1, ::testing::Values(0.25, 0.5, 0.75),
-                         [](const auto& point) { return fmt::format("{}Percent", 100 * point.param); });
+                         [](const auto& point) {
+                           return fmt::format("{}Percent", 100 * point.param);
+                         });
 
 TEST(Conjecture1Limits, PlainPlAndPlMaxFollowTheLawAtOneHalf) {
   EXPECT_LT(distance(sampled({.ensemble = "pl"}), predicted(0.5)), tolerance);
@@ -107,7 +114,8 @@ TEST(Conjecture1Limits, AboutTwoAlphaMinusOneOfTheEigenvaluesAreZero) {
   for (const double alpha : {0.25, 0.65, 0.75, 0.9}) {
     double share = 0;
     for (int k = 0; k < samples; ++k) {
-      const Index zeros = draw_spectrum({.ensemble = "pl", .n = order, .alpha = alpha}, fresh_stream()).zeros;
+      const Index zeros =
+          draw_spectrum({.ensemble = "pl", .n = order, .alpha = alpha}, fresh_stream()).zeros;
       share += static_cast<double>(zeros) / (samples * order);
     }
     EXPECT_NEAR(share, std::max(0.0, 2 * alpha - 1), tolerance) << alpha;
@@ -117,10 +125,12 @@ TEST(Conjecture1Limits, AboutTwoAlphaMinusOneOfTheEigenvaluesAreZero) {
 TEST(Prediction, HasItsReferenceValues) {
   const std::array radii{0.1, 0.25, 0.5, 0.75, 0.9};
   const std::map<double, std::array<double, 5>> table{{0, {0.01, 0.0625, 0.25, 0.5625, 0.81}},
-      {0.25, {0.022, 0.109, 0.328, 0.626, 0.841}}, {0.5, {0.211, 0.329, 0.523, 0.742, 0.891}},
-      {0.75, {0.605, 0.664, 0.761, 0.871, 0.946}}};
+                                                      {0.25, {0.022, 0.109, 0.328, 0.626, 0.841}},
+                                                      {0.5, {0.211, 0.329, 0.523, 0.742, 0.891}},
+                                                      {0.75, {0.605, 0.664, 0.761, 0.871, 0.946}}};
   for (const auto& [alpha, values] : table) {
-    for (std::size_t k = 0; k < radii.size(); ++k) EXPECT_NEAR(predicted_radial_law(alpha, radii[k]), values[k], 0.001);
+    for (std::size_t k = 0; k < radii.size(); ++k)
+      EXPECT_NEAR(predicted_radial_law(alpha, radii[k]), values[k], 0.001);
     EXPECT_EQ(predicted_radial_law(alpha, 1), 1);
   }
   EXPECT_TRUE(refused_with("alpha", [] { predicted_radial_law(1, 0.5); }));
@@ -153,8 +163,10 @@ TEST(Spectra, HermitianMatricesHaveRealOnesAndALeftFactorReplacesP) {
     for (const ComplexDouble z : spectrum.eigenvalues) determinant *= z * spectrum.scale;
     EXPECT_NEAR(std::abs(determinant - 1.0), 0, 1e-11);
   }
-  EXPECT_TRUE(refused_with("no variance", [] { spectrum_scale({.ensemble = "pl", .n = 4, .xi = cauchy}); }));
-  EXPECT_TRUE(refused_with("--left", [] { draw_spectrum({.ensemble = "goe", .n = 4}, fresh_stream(), "haar-o"); }));
+  EXPECT_TRUE(refused_with("no variance",
+                           [] { spectrum_scale({.ensemble = "pl", .n = 4, .xi = cauchy}); }));
+  EXPECT_TRUE(refused_with(
+      "--left", [] { draw_spectrum({.ensemble = "goe", .n = 4}, fresh_stream(), "haar-o"); }));
 }
 
 }  // namespace

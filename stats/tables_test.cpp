@@ -30,9 +30,11 @@ void expect_table(Model model, std::vector<double> independent) {
       EXPECT_TRUE(is_near(seen.mean(), *mean, standard_error(seen, seen.sd(), 1e5)));
     }
     ++mean;
-    // The paper's DCT mean in Table 3 is 4 of its standard errors low, so its verdict is a matter of luck.
+    // The paper's DCT mean in Table 3 is 4 of its standard errors low, so its verdict is a matter
+    // of luck.
     if (model != Model::max_movement || cell.ensemble != "dct") {
-      EXPECT_EQ(cell.verdict(seen), cell.ensemble == "gue" ? CellVerdict::erratum : CellVerdict::agrees);
+      EXPECT_EQ(cell.verdict(seen),
+                cell.ensemble == "gue" ? CellVerdict::erratum : CellVerdict::agrees);
     }
     // Section 6: n − Υₙ is the ceiling, but for the DCT by itself.
     const bool is_below = seen.mean() <= uniform.mean() + 4.5 * std::sqrt(uniform.variance() / 1e4);
@@ -42,7 +44,8 @@ void expect_table(Model model, std::vector<double> independent) {
 }
 
 TEST(Tables, Table1AndTheCeilingOfSection6) {
-  expect_table(Model::naive, {7.515, 10.933, 11.289, 12.531, 6, 12.628, 13, 10.959, 12.256, 10.538});
+  expect_table(Model::naive,
+               {7.515, 10.933, 11.289, 12.531, 6, 12.628, 13, 10.959, 12.256, 10.538});
 }
 
 TEST(Tables, Table2AndTheCeilingOfSection6) {
@@ -74,11 +77,16 @@ TEST(Erratum2, ThePrintedGueMeansAreNotThoseOfGue) {
 
 TEST(Erratum3, BernoulliMatricesAreSingularFarMoreOftenThanDoubleNotices) {
   const Recipe recipe{.ensemble = "bernoulli", .n = 16};
-  const Tally exact = run_trials(recipe, 100'000, {.arithmetic = Arithmetic::certified, .skip_singular = true});
-  const auto share = [](std::uint64_t part, std::uint64_t whole) { return static_cast<double>(part) / static_cast<double>(whole); };
+  const Tally exact =
+      run_trials(recipe, 100'000, {.arithmetic = Arithmetic::certified, .skip_singular = true});
+  const auto share = [](std::uint64_t part, std::uint64_t whole) {
+    return static_cast<double>(part) / static_cast<double>(whole);
+  };
   // Each reference figure is known about as well as 10⁴ trials would give it.
-  EXPECT_TRUE(is_near(share(exact.singular, exact.drawn), 0.028, standard_error(exact.swaps, std::sqrt(0.028), 1e4)));
-  EXPECT_TRUE(is_near(exact.swaps.mean(), 10.47, standard_error(exact.swaps, exact.swaps.sd(), 1e4)));
+  EXPECT_TRUE(is_near(share(exact.singular, exact.drawn), 0.028,
+                      standard_error(exact.swaps, std::sqrt(0.028), 1e4)));
+  EXPECT_TRUE(
+      is_near(exact.swaps.mean(), 10.47, standard_error(exact.swaps, exact.swaps.sd(), 1e4)));
   EXPECT_FALSE(fits_chance(exact.singular, exact.drawn, 0.0048));
   EXPECT_FALSE(fits_chance(exact.singular, exact.drawn, 0x1p-16));
   // LAPACK differs on about 17%. Another order of operations rounds a little differently.

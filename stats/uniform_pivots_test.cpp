@@ -13,7 +13,8 @@ constexpr std::uint64_t trials = 30'000;
 TEST(Theorem1, IidContinuousEntriesGiveAUniformPermutation) {
   for (const EntryLaw xi : {normal, uniform, cauchy, disk}) {
     for (const Index n : {5, 16}) {
-      EXPECT_TRUE(has_uniform_pivots(run_trials({.ensemble = "iid", .n = n, .xi = xi}, trials))) << to_string(xi) << n;
+      EXPECT_TRUE(has_uniform_pivots(run_trials({.ensemble = "iid", .n = n, .xi = xi}, trials)))
+          << to_string(xi) << n;
     }
   }
 }
@@ -22,8 +23,10 @@ TEST(Corollary1, GinibreMatricesDoUnderEitherRuleAndInEitherKernel) {
   EXPECT_TRUE(has_uniform_pivots(run_trials({.ensemble = "ginibre", .n = 6}, 100'000)));
   EXPECT_TRUE(has_uniform_pivots(run_trials({.ensemble = "ginibre", .n = 70}, 10'000)));
   for (const Rule rule : {Rule::modulus, Rule::abs1}) {
-    EXPECT_TRUE(has_uniform_pivots(run_trials({.ensemble = "ginibre-complex", .n = 4}, trials, {.rule = rule})));
-    EXPECT_TRUE(has_uniform_pivots(run_trials({.ensemble = "ginibre-complex", .n = 40}, 5000, {.rule = rule})));
+    EXPECT_TRUE(has_uniform_pivots(
+        run_trials({.ensemble = "ginibre-complex", .n = 4}, trials, {.rule = rule})));
+    EXPECT_TRUE(has_uniform_pivots(
+        run_trials({.ensemble = "ginibre-complex", .n = 40}, 5000, {.rule = rule})));
   }
 }
 
@@ -40,7 +43,8 @@ TEST(Theorem1, EachColumnMayHaveItsOwnLawAndTheLastMayBeFixed) {
 }
 
 TEST(Theorem1, ControlAtomsSymmetryAndUnequalRowsAreRejected) {
-  EXPECT_FALSE(has_uniform_pivots(run_trials({.ensemble = "iid", .n = 5, .xi = rademacher}, trials)));
+  EXPECT_FALSE(
+      has_uniform_pivots(run_trials({.ensemble = "iid", .n = 5, .xi = rademacher}, trials)));
   EXPECT_FALSE(has_uniform_pivots(run_trials({.ensemble = "goe", .n = 16}, trials)));
   const MatrixFunction heavy_last_row = [](RandomStream& stream) {
     Matrix<double> a = draw_as({.ensemble = "ginibre", .n = 12}, stream);
@@ -55,7 +59,8 @@ TEST(Theorem1, ControlTheSwapCountAloneHidesAFault) {
   const MatrixFunction adjacent = [](RandomStream& stream) {
     std::vector<Index> targets{0, 1, 2, 3};
     for (Index k = 0; k < 4; ++k) targets[k] += stream.below(4 - k) == 0 ? 0 : 1;
-    return SwapList(targets).permutation().inverse() * Matrix<double>(Matrix<double>::Identity(4, 4));
+    return SwapList(targets).permutation().inverse() *
+           Matrix<double>(Matrix<double>::Identity(4, 4));
   };
   const Tally tally = run_trials(adjacent, trials);
   EXPECT_TRUE(fits(tally.swaps, LawName::uniform, 4));
@@ -65,7 +70,9 @@ TEST(Theorem1, ControlTheSwapCountAloneHidesAFault) {
 TEST(Corollary2, HaarOrthogonalAndUnitaryMatrices) {
   for (const char* ensemble : {"haar-o", "haar-u"}) {
     for (const Index n : {2, 5, 16, 40}) {
-      EXPECT_TRUE(has_uniform_pivots(run_trials({.ensemble = ensemble, .n = n}, n < 40 ? trials : 4000))) << ensemble << n;
+      EXPECT_TRUE(
+          has_uniform_pivots(run_trials({.ensemble = ensemble, .n = n}, n < 40 ? trials : 4000)))
+          << ensemble << n;
     }
   }
 }
@@ -73,7 +80,8 @@ TEST(Corollary2, HaarOrthogonalAndUnitaryMatrices) {
 TEST(Corollary4, HaarSpecialOrthogonalAndSpecialUnitaryMatrices) {
   for (const char* ensemble : {"haar-so", "haar-su"}) {
     for (const Index n : {2, 5, 16}) {
-      EXPECT_TRUE(has_uniform_pivots(run_trials({.ensemble = ensemble, .n = n}, trials))) << ensemble << n;
+      EXPECT_TRUE(has_uniform_pivots(run_trials({.ensemble = ensemble, .n = n}, trials)))
+          << ensemble << n;
     }
   }
 }
@@ -81,10 +89,14 @@ TEST(Corollary4, HaarSpecialOrthogonalAndSpecialUnitaryMatrices) {
 TEST(Corollary5, HaarFactorsAroundAnyNonsingularMatrix) {
   const Matrix<double> graded = Eigen::Vector4d(1, 1e-2, 1e-4, 1e-6).asDiagonal();
   for (const char* ensemble : {"haar-o", "haar-so", "haar-u", "haar-su"}) {
-    EXPECT_TRUE(has_uniform_pivots(run_trials({.ensemble = ensemble, .n = 4, .matrix = graded}, trials))) << ensemble;
-    EXPECT_TRUE(has_uniform_pivots(run_trials({.ensemble = ensemble, .n = 12, .model = Model::worst_case}, 10'000)));
+    EXPECT_TRUE(
+        has_uniform_pivots(run_trials({.ensemble = ensemble, .n = 4, .matrix = graded}, trials)))
+        << ensemble;
+    EXPECT_TRUE(has_uniform_pivots(
+        run_trials({.ensemble = ensemble, .n = 12, .model = Model::worst_case}, 10'000)));
   }
-  EXPECT_FALSE(has_uniform_pivots(run_trials({.ensemble = "haar-butterfly", .n = 4, .matrix = graded}, trials)));
+  EXPECT_FALSE(has_uniform_pivots(
+      run_trials({.ensemble = "haar-butterfly", .n = 4, .matrix = graded}, trials)));
 }
 
 double turn_of(ComplexDouble z) { return std::arg(z) / (2 * std::numbers::pi) + 0.5; }
@@ -137,20 +149,23 @@ TEST(Theorem2, TheHaarSamplersHaveTheLawOfAnEntryAndTheMomentsOfTheTrace) {
   }
   for (const auto& [ensemble, n] : {std::pair{"haar-u", 5}, {"haar-su", 11}}) {
     const Recipe recipe{.ensemble = ensemble, .n = n};
-    EXPECT_TRUE(looks_haar([&] { return draw_as<ComplexDouble>(recipe, stream); }, n, false)) << ensemble;
+    EXPECT_TRUE(looks_haar([&] { return draw_as<ComplexDouble>(recipe, stream); }, n, false))
+        << ensemble;
   }
 }
 
 TEST(Theorem2, ControlQrWithoutItsSignsHasTheRightPivotsAndTheWrongLaw) {
   const auto unsigned_q = [](RandomStream& stream) -> Matrix<double> {
-    return Eigen::HouseholderQR<Matrix<double>>(draw_as({.ensemble = "ginibre", .n = 5}, stream)).householderQ();
+    return Eigen::HouseholderQR<Matrix<double>>(draw_as({.ensemble = "ginibre", .n = 5}, stream))
+        .householderQ();
   };
   EXPECT_TRUE(has_uniform_pivots(run_trials<MatrixFunction>(unsigned_q, trials)));
   RandomStream stream = fresh_stream();
   EXPECT_FALSE(looks_haar([&] { return unsigned_q(stream); }, 5, true));
 }
 
-::testing::AssertionResult first_step_swaps(const Recipe& recipe, double chance, Rule rule = Rule::modulus) {
+::testing::AssertionResult first_step_swaps(const Recipe& recipe, double chance,
+                                            Rule rule = Rule::modulus) {
   const Tally tally = run_trials(recipe, 200'000, {.rule = rule, .record_steps = true});
   return fits_chance(tally.steps.counts()[0], tally.drawn, chance);
 }
@@ -160,7 +175,8 @@ TEST(Example1, TheSwapOfABernoulliMatrix) {
 }
 
 TEST(Example2, TheSwapOfAGoeMatrix) {
-  EXPECT_TRUE(first_step_swaps({.ensemble = "goe", .n = 2}, 2 / std::numbers::pi * std::atan(1 / std::sqrt(2))));
+  EXPECT_TRUE(first_step_swaps({.ensemble = "goe", .n = 2},
+                               2 / std::numbers::pi * std::atan(1 / std::sqrt(2))));
   EXPECT_FALSE(first_step_swaps({.ensemble = "goe", .n = 2}, 0.5));
 }
 
@@ -171,7 +187,8 @@ TEST(Example3, TheSwapOfAGueMatrixUnderEachRule) {
   constexpr unsigned n = 6;
   double stays = 0;
   for (unsigned k = 0; k < n; ++k) {
-    stays += (k % 2 == 0 ? 1 : -1) * boost::math::binomial_coefficient<double>(n - 1, k) / std::sqrt(2 * k + 1);
+    stays += (k % 2 == 0 ? 1 : -1) * boost::math::binomial_coefficient<double>(n - 1, k) /
+             std::sqrt(2 * k + 1);
   }
   EXPECT_TRUE(first_step_swaps({.ensemble = "gue", .n = n}, 1 - stays));
   EXPECT_TRUE(first_step_swaps({.ensemble = "gue", .n = n}, 1 - 1.0 / (2 * n - 1), Rule::abs1));
@@ -180,9 +197,11 @@ TEST(Example3, TheSwapOfAGueMatrixUnderEachRule) {
 TEST(Section5, PlGivesAUniformPermutationInExactArithmetic) {
   const Method exact{.arithmetic = Arithmetic::certified};
   for (const EntryLaw xi : {uniform, disk, normal, cauchy}) {
-    EXPECT_TRUE(has_uniform_pivots(run_trials({.ensemble = "pl", .n = 5, .xi = xi}, 10'000, exact))) << to_string(xi);
+    EXPECT_TRUE(has_uniform_pivots(run_trials({.ensemble = "pl", .n = 5, .xi = xi}, 10'000, exact)))
+        << to_string(xi);
   }
-  EXPECT_FALSE(has_uniform_pivots(run_trials({.ensemble = "pl", .n = 5, .xi = rademacher}, 10'000, exact)));
+  EXPECT_FALSE(
+      has_uniform_pivots(run_trials({.ensemble = "pl", .n = 5, .xi = rademacher}, 10'000, exact)));
   EXPECT_FALSE(has_uniform_pivots(run_trials({.ensemble = "pl-max", .n = 5}, 10'000, exact)));
 }
 
@@ -197,7 +216,8 @@ TEST(Erratum5, TheColumnsOfASchurComplementAreDependent) {
       stream.fill_normal(std::span(a.data(), a.size()));
       const Matrix<double> stage = intermediate(a, steps);
       const std::array large{std::abs(stage(1, 1)) > 1.5, std::abs(stage(1, 2)) > 1.5};
-      for (std::size_t k = 0; k < 3; ++k) counts[k] += (k < 2 ? large[k] : large[0] && large[1]) ? 1 : 0;
+      for (std::size_t k = 0; k < 3; ++k)
+        counts[k] += (k < 2 ? large[k] : large[0] && large[1]) ? 1 : 0;
     }
     const auto n = static_cast<double>(total);
     const double p = counts[0] / n;

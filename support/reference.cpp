@@ -43,7 +43,8 @@ void for_each_permutation(Index n, const std::function<void(const Permutation&)>
 }
 
 Matrix<double> dense_butterfly(ButterflyKind kind, Index order, std::span<const double> angles) {
-  const bool simple = kind == ButterflyKind::simple_scalar || kind == ButterflyKind::simple_diagonal;
+  const bool simple =
+      kind == ButterflyKind::simple_scalar || kind == ButterflyKind::simple_diagonal;
   const bool scalar = kind == ButterflyKind::simple_scalar || kind == ButterflyKind::scalar;
   std::vector<Matrix<double>> blocks(simple ? 1 : order, Matrix<double>::Ones(1, 1));
   for (Index half = 1; half < order; half *= 2) {
@@ -94,7 +95,8 @@ Matrix<BigFloat> dense_dct(Index order, int bits) {
 template <class Scalar>
 bool are_gepp_factors(const Matrix<Scalar>& a, const Factors<Scalar>& factors, Rule rule) {
   const auto size = [rule](const ComplexRational& z) {
-    return rule == Rule::modulus ? z.real() * z.real() + z.imag() * z.imag() : abs(z.real()) + abs(z.imag());
+    return rule == Rule::modulus ? z.real() * z.real() + z.imag() * z.imag()
+                                 : abs(z.real()) + abs(z.imag());
   };
   const auto& [permutation, lower, upper] = factors;
   for (Index k = 0; k < lower.cols(); ++k) {
@@ -108,6 +110,7 @@ bool are_gepp_factors(const Matrix<Scalar>& a, const Factors<Scalar>& factors, R
 }
 
 template bool are_gepp_factors(const Matrix<Rational>&, const Factors<Rational>&, Rule);
-template bool are_gepp_factors(const Matrix<ComplexRational>&, const Factors<ComplexRational>&, Rule);
+template bool are_gepp_factors(const Matrix<ComplexRational>&, const Factors<ComplexRational>&,
+                               Rule);
 
 }  // namespace gepp::support

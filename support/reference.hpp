@@ -29,6 +29,7 @@ Matrix<BigFloat> dense_dct(Index order, int bits);
 /// Whether these are factors of A that GEPP could give: PA = LU, with no multiplier that shows a
 /// larger candidate.
 template <class Scalar>
-bool are_gepp_factors(const Matrix<Scalar>& a, const Factors<Scalar>& factors, Rule rule = Rule::modulus);
+bool are_gepp_factors(const Matrix<Scalar>& a, const Factors<Scalar>& factors,
+                      Rule rule = Rule::modulus);
 
 }  // namespace gepp::support

@@ -32,7 +32,8 @@ AssertionResult fits_equal_chances(const Histogram& seen) {
 }
 
 AssertionResult fits_chance(std::uint64_t successes, std::uint64_t trials, double chance) {
-  return is_plausible(binomial_test(successes, trials, chance)) << " for " << successes << " of " << trials;
+  return is_plausible(binomial_test(successes, trials, chance))
+         << " for " << successes << " of " << trials;
 }
 
 AssertionResult is_uniform(std::uint64_t trials, const std::function<double()>& next) {
@@ -47,12 +48,14 @@ AssertionResult is_uniform(std::uint64_t trials, const std::function<double()>& 
 AssertionResult has_uniform_pivots(const Tally& tally) {
   AssertionResult whole = is_plausible(test_uniformity(tally, suite_least_expected).fit);
   if (!whole) return whole << " for the permutation";
-  return fits(tally.swaps, LawName::uniform, std::ssize(tally.swaps.counts())) << " for the swap count";
+  return fits(tally.swaps, LawName::uniform, std::ssize(tally.swaps.counts()))
+         << " for the swap count";
 }
 
 AssertionResult is_near(double seen, double expected, double standard_error) {
   const double z = (seen - expected) / standard_error;
-  return is_plausible(std::erfc(std::abs(z) / std::sqrt(2))) << " for " << seen << " against " << expected;
+  return is_plausible(std::erfc(std::abs(z) / std::sqrt(2)))
+         << " for " << seen << " against " << expected;
 }
 
 }  // namespace gepp::support

@@ -20,7 +20,8 @@ inline constexpr double suite_least_expected = 50;
 ::testing::AssertionResult fits(const Histogram& seen, std::span<const double> probabilities);
 ::testing::AssertionResult fits(const Histogram& seen, LawName law, Index n);
 ::testing::AssertionResult fits_equal_chances(const Histogram& seen);
-::testing::AssertionResult fits_chance(std::uint64_t successes, std::uint64_t trials, double chance);
+::testing::AssertionResult fits_chance(std::uint64_t successes, std::uint64_t trials,
+                                       double chance);
 
 /// `next` returns a value's place in its supposed law, which should be uniform on (0, 1).
 ::testing::AssertionResult is_uniform(std::uint64_t trials, const std::function<double()>& next);

@@ -11,7 +11,10 @@ class ToyLu {
   using Real = typename Eigen::NumTraits<Scalar>::Real;
 
   ToyLu(Toy toy, const Matrix<Scalar>& a)
-      : toy_(toy), original_(a), a_(a), steps_(std::min(a.rows(), a.cols())),
+      : toy_(toy),
+        original_(a),
+        a_(a),
+        steps_(std::min(a.rows(), a.cols())),
         ipiv_(Permutation::identity(steps_).images()) {}
 
   Reply run(bool with_factors) && {
@@ -37,7 +40,8 @@ class ToyLu {
     if (toy_ == Toy::real_part_only) return std::abs(std::real(x));
     if (toy_ == Toy::compares_in_float) return static_cast<float>(std::abs(x));
     if (toy_ == Toy::first_nonzero) return x != Scalar(0) ? 1 : 0;
-    if (toy_ == Toy::scaled_pivoting && x != Scalar(0)) return std::abs(x) / original_.row(i).cwiseAbs().maxCoeff();
+    if (toy_ == Toy::scaled_pivoting && x != Scalar(0))
+      return std::abs(x) / original_.row(i).cwiseAbs().maxCoeff();
     return std::abs(x);
   }
 
@@ -48,8 +52,9 @@ class ToyLu {
     Index best = toy_ == Toy::skips_diagonal && k + 1 < end ? k + 1 : k;
     for (Index i = best + 1; i < end; ++i) {
       const bool is_zero = size(i, k) == 0;
-      const bool wins_ties = (toy_ == Toy::last_tie_wins && !is_zero) || (toy_ == Toy::swaps_at_zero && is_zero) ||
-                             (toy_ == Toy::ties_by_lane && !is_zero && (i - k) % 8 < (best - k) % 8);
+      const bool wins_ties =
+          (toy_ == Toy::last_tie_wins && !is_zero) || (toy_ == Toy::swaps_at_zero && is_zero) ||
+          (toy_ == Toy::ties_by_lane && !is_zero && (i - k) % 8 < (best - k) % 8);
       if (wins_ties ? size(i, k) >= size(best, k) : size(i, k) > size(best, k)) best = i;
     }
     return toy_ == Toy::threshold && size(k, k) >= Real(0.9) * size(best, k) ? k : best;
@@ -63,7 +68,8 @@ class ToyLu {
     original_.row(k).swap(original_.row(ipiv_[k]));
     const Scalar divisor = a_(k, k);
     if (std::abs(divisor) <= (toy_ == Toy::small_is_zero ? Real(1e-12) : 0)) {
-      if (info_ == 0 || toy_ == Toy::info_is_last_zero) info_ = toy_ == Toy::info_from_zero ? k : k + 1;
+      if (info_ == 0 || toy_ == Toy::info_is_last_zero)
+        info_ = toy_ == Toy::info_from_zero ? k : k + 1;
       if (toy_ == Toy::info_never_set) info_ = 0;
       if (toy_ != Toy::divides_by_zero) return false;
     }

@@ -7,16 +7,42 @@ namespace gepp::support {
 
 enum class Toy : std::uint8_t {
   // Correct.
-  right_looking, left_looking, recursive, reciprocal, fused, abs1,
+  right_looking,
+  left_looking,
+  recursive,
+  reciprocal,
+  fused,
+  abs1,
   // Faults of the search.
-  last_tie_wins, ignores_sign, skips_last_row, skips_diagonal, compares_in_float, reads_original_column,
-  threshold, scaled_pivoting, first_nonzero, never_pivots, real_part_only, mixes_rules,
-  ties_by_lane, searches_64_rows,
+  last_tie_wins,
+  ignores_sign,
+  skips_last_row,
+  skips_diagonal,
+  compares_in_float,
+  reads_original_column,
+  threshold,
+  scaled_pivoting,
+  first_nonzero,
+  never_pivots,
+  real_part_only,
+  mixes_rules,
+  ties_by_lane,
+  searches_64_rows,
   // Faults of the elimination.
-  leaves_l_unswapped, adds_the_update, forgets_last_column, conjugates_multiplier, updates_in_float,
-  divides_by_zero, update_stops_at_64,
+  leaves_l_unswapped,
+  adds_the_update,
+  forgets_last_column,
+  conjugates_multiplier,
+  updates_in_float,
+  divides_by_zero,
+  update_stops_at_64,
   // Faults around zero pivots.
-  small_is_zero, stops_at_zero, info_is_last_zero, info_from_zero, info_never_set, swaps_at_zero,
+  small_is_zero,
+  stops_at_zero,
+  info_is_last_zero,
+  info_from_zero,
+  info_never_set,
+  swaps_at_zero,
 };
 
 /// The toy as a subject in all four types. Without `with_factors` it returns pivots and info alone.

@@ -22,17 +22,25 @@ std::optional<std::string_view> common_rule(const CheckReport& report) {
 Json finding_json(const Finding& finding) {
   Json expected;
   if (const auto& exact = finding.expected) {
-    expected = {{"ipiv", from_one(exact->swaps.targets())}, {"info", exact->info}, {"ties", from_one(exact->ties)}};
+    expected = {{"ipiv", from_one(exact->swaps.targets())},
+                {"info", exact->info},
+                {"ties", from_one(exact->ties)}};
   }
   Json got;
   if (const auto& reply = finding.got) {
-    got = {{reply->pivots_are_rows ? "rows" : "ipiv", from_one(reply->pivots)}, {"info", detail::or_null(reply->info)}};
+    got = {{reply->pivots_are_rows ? "rows" : "ipiv", from_one(reply->pivots)},
+           {"info", detail::or_null(reply->info)}};
     if (reply->lu) got["lu"] = matrix_json(*reply->lu, finding.example.type);
   }
-  return {{"cause", finding.cause}, {"type", to_string(finding.example.type)},
-          {"a", matrix_json(finding.example.a, finding.example.type)}, {"expected", expected},
-          {"got", got}, {"message", finding.message}, {"family", finding.example.family},
-          {"count", finding.count}, {"types", type_names(finding.types)}};
+  return {{"cause", finding.cause},
+          {"type", to_string(finding.example.type)},
+          {"a", matrix_json(finding.example.a, finding.example.type)},
+          {"expected", expected},
+          {"got", got},
+          {"message", finding.message},
+          {"family", finding.example.family},
+          {"count", finding.count},
+          {"types", type_names(finding.types)}};
 }
 
 }  // namespace
@@ -43,33 +51,52 @@ void CheckOutcome::print_text() const {
     say("{:<15}{}-bit integers, i?amax {}", origin.symbol, origin.integer_bits,
         origin.amax_file.empty() ? "not exported" : "from " + origin.amax_file);
   }
-  say_field("Types", report.types.empty() ? "none" : fmt::to_string(fmt::join(type_names(report.types), ", ")));
-  for (const auto& [type, rule] : report.rules) say_field(fmt::format("Rule in {}", to_string(type)), to_string(rule));
+  say_field("Types", report.types.empty()
+                         ? "none"
+                         : fmt::to_string(fmt::join(type_names(report.types), ", ")));
+  for (const auto& [type, rule] : report.rules)
+    say_field(fmt::format("Rule in {}", to_string(type)), to_string(rule));
   say_field("Cases", fmt::format("{} exact, {} rounding, {} wrong, {} unsupported{}", report.exact,
                                  report.rounding, report.wrong, report.unsupported,
-                                 report.skipped > 0 ? fmt::format("; {} skipped after its failures", report.skipped) : ""));
+                                 report.skipped > 0 ? fmt::format("; {} skipped after its failures",
+                                                                  report.skipped)
+                                                    : ""));
   if (seed) {
     say_field("Seed", fmt::to_string(*seed));
-    say_field("Extreme cases", extreme ? "included"
-                                       : "left out; --extreme adds subnormal and near-overflow entries");
+    say_field(
+        "Extreme cases",
+        extreme ? "included" : "left out; --extreme adds subnormal and near-overflow entries");
   }
-  if (report.uniformity) say_field("Theorem 1", fit_text(*report.uniformity) + "; no part of the verdict");
+  if (report.uniformity)
+    say_field("Theorem 1", fit_text(*report.uniformity) + "; no part of the verdict");
   for (const Finding& finding : report.findings) write_output('\n' + to_string(finding));
-  say("\nVerdict: {}", report.passed() ? "pass" : report.wrong > 0 ? "wrong" : "none, as every case was declined");
+  say("\nVerdict: {}", report.passed()    ? "pass"
+                       : report.wrong > 0 ? "wrong"
+                                          : "none, as every case was declined");
 }
 
 Json CheckOutcome::json() const {
-  Json json{{"verdict", report.passed() ? Json("pass") : report.wrong > 0 ? Json("wrong") : Json()},
-            {"exact", report.exact}, {"rounding", report.rounding}, {"wrong", report.wrong},
-            {"unsupported", report.unsupported}, {"skipped", report.skipped},
-            {"seed", detail::or_null(seed)}, {"extreme", extreme}, {"types", type_names(report.types)},
-            {"rule", detail::or_null(common_rule(report))}, {"rules", Json::object()},
+  Json json{{"verdict", report.passed()    ? Json("pass")
+                        : report.wrong > 0 ? Json("wrong")
+                                           : Json()},
+            {"exact", report.exact},
+            {"rounding", report.rounding},
+            {"wrong", report.wrong},
+            {"unsupported", report.unsupported},
+            {"skipped", report.skipped},
+            {"seed", detail::or_null(seed)},
+            {"extreme", extreme},
+            {"types", type_names(report.types)},
+            {"rule", detail::or_null(common_rule(report))},
+            {"rules", Json::object()},
             {"uniformity", report.uniformity ? fit_json(*report.uniformity) : Json()},
             {"findings", Json::array()}};
-  for (const auto& [type, rule] : report.rules) json["rules"][std::string(to_string(type))] = to_string(rule);
+  for (const auto& [type, rule] : report.rules)
+    json["rules"][std::string(to_string(type))] = to_string(rule);
   for (const auto& [type, origin] : routines) {
     json["routines"][std::string(to_string(type))] = {
-        {"symbol", origin.symbol}, {"integer_bits", origin.integer_bits},
+        {"symbol", origin.symbol},
+        {"integer_bits", origin.integer_bits},
         {"amax", origin.amax_file.empty() ? Json() : Json(origin.amax_file)}};
   }
   for (const Finding& finding : report.findings) json["findings"].push_back(finding_json(finding));
@@ -79,22 +106,27 @@ Json CheckOutcome::json() const {
 std::string CheckOutcome::junit() const {
   std::vector<std::string> tests;
   const auto add = [&](std::string_view name, std::string_view body) {
-    tests.push_back(fmt::format("    <testcase classname=\"gepp.check\" name=\"{}\">{}</testcase>\n", name, body));
+    tests.push_back(fmt::format(
+        "    <testcase classname=\"gepp.check\" name=\"{}\">{}</testcase>\n", name, body));
   };
   for (const Finding& finding : report.findings) {
     add(finding.cause, fmt::format(R"(<failure type="{}" message="{}">{}</failure>)", finding.cause,
                                    escaped(finding.message), escaped(to_string(finding))));
   }
   for (const NumberType type : report.types) {
-    const auto affects = [type](const Finding& finding) { return std::ranges::count(finding.types, type) > 0; };
+    const auto affects = [type](const Finding& finding) {
+      return std::ranges::count(finding.types, type) > 0;
+    };
     if (std::ranges::none_of(report.findings, affects)) add(to_string(type), "");
   }
-  if (report.types.empty()) add("any case", R"(<error message="the subject declined every case"/>)");
+  if (report.types.empty())
+    add("any case", R"(<error message="the subject declined every case"/>)");
   const std::string counts = fmt::format(R"(tests="{}" failures="{}" errors="{}")", tests.size(),
                                          report.findings.size(), report.types.empty() ? 1 : 0);
-  return fmt::format("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites {0}>\n"
-                     "  <testsuite name=\"gepp check {1}\" {0}>\n{2}  </testsuite>\n</testsuites>\n",
-                     counts, escaped(subject), fmt::join(tests, ""));
+  return fmt::format(
+      "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites {0}>\n"
+      "  <testsuite name=\"gepp check {1}\" {0}>\n{2}  </testsuite>\n</testsuites>\n",
+      counts, escaped(subject), fmt::join(tests, ""));
 }
 
 }  // namespace gepp::cli

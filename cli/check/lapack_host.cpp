@@ -15,8 +15,8 @@ namespace gepp::cli {
 namespace {
 
 /// Sizes go in as 64 bits, which a 32-bit routine reads correctly on a little-endian machine.
-using Getrf = void (*)(const std::int64_t* m, const std::int64_t* n, void* a, const std::int64_t* lda,
-                       void* ipiv, void* info);
+using Getrf = void (*)(const std::int64_t* m, const std::int64_t* n, void* a,
+                       const std::int64_t* lda, void* ipiv, void* info);
 static_assert(std::endian::native == std::endian::little);
 
 constexpr std::int32_t integer_guard = 0x5A5A5A5A;
@@ -25,8 +25,8 @@ constexpr Index extra_rows = 3;
 
 /// The usual manglings of a routine's name.
 std::vector<std::string> symbol_names(std::string name) {
-  std::vector<std::string> names{name + "_", name + "_64_", name + "64_", name, "scipy_" + name + "_",
-                                 "scipy_" + name + "_64_"};
+  std::vector<std::string> names{name + "_", name + "_64_",         name + "64_",
+                                 name,       "scipy_" + name + "_", "scipy_" + name + "_64_"};
   for (char& c : name) c = static_cast<char>(std::toupper(c));
   names.push_back(name);
   return names;
@@ -85,7 +85,8 @@ class GuardedMatrix {
 
   [[nodiscard]] Index stride() const { return rows_ + extra_rows; }
   auto inside() {
-    return Eigen::Map<Matrix<Scalar>, 0, Eigen::OuterStride<>>(&cells_[start()], rows_, cols_, stride());
+    return Eigen::Map<Matrix<Scalar>, 0, Eigen::OuterStride<>>(&cells_[start()], rows_, cols_,
+                                                               stride());
   }
 
   /// Where a guard has changed, or nothing.
@@ -125,7 +126,8 @@ void call_getrf(Getrf getrf, const Case& given, Json& reply) {
   const bool set_info = info[0] != integer_guard;
   const Index words = (set_info ? info[1] != integer_guard : ipiv[guard_length + 1] == 0) ? 2 : 1;
   const auto integer_at = [words](const std::int32_t* first) {
-    return words == 1 ? std::int64_t{*first} : std::bit_cast<std::int64_t>(std::array{first[0], first[1]});
+    return words == 1 ? std::int64_t{*first}
+                      : std::bit_cast<std::int64_t>(std::array{first[0], first[1]});
   };
   std::string damage = a.damage();
   for (Index at = 0; at < std::ssize(ipiv); ++at) {
@@ -149,7 +151,8 @@ Json answer(const Json& request, const std::array<Routine, 4>& routines) {
   Json reply{{"id", request["id"]}, {"symbol", routine.symbol}, {"amax", routine.amax_file}};
   constexpr std::array calls{call_getrf<float>, call_getrf<double>, call_getrf<std::complex<float>>,
                              call_getrf<ComplexDouble>};
-  calls[static_cast<int>(type)](routine.getrf, {"", type, parse_matrix_json(request["a"], 0, 0)}, reply);
+  calls[static_cast<int>(type)](routine.getrf, {"", type, parse_matrix_json(request["a"], 0, 0)},
+                                reply);
   return reply;
 }
 
@@ -171,14 +174,17 @@ int host_lapack(const std::string& library) {
   const bool is_here = std::filesystem::exists(library, ignored);
   void* handle = dlopen((is_here ? std::filesystem::absolute(library).string() : library).c_str(),
                         RTLD_NOW | RTLD_LOCAL);
-  if (handle == nullptr || replies == nullptr) return fail_to_host(fmt::format("cannot load it: {}", dlerror()));
+  if (handle == nullptr || replies == nullptr)
+    return fail_to_host(fmt::format("cannot load it: {}", dlerror()));
   const std::array routines{find_routine(handle, 's'), find_routine(handle, 'd'),
                             find_routine(handle, 'c'), find_routine(handle, 'z')};
-  if (std::ranges::all_of(routines, [](const Routine& routine) { return routine.getrf == nullptr; })) {
+  if (std::ranges::all_of(routines,
+                          [](const Routine& routine) { return routine.getrf == nullptr; })) {
     const std::string& elsewhere = routines[1].elsewhere;
-    return fail_to_host(fmt::format("it defines none of sgetrf, dgetrf, cgetrf and zgetrf (looked for {} and the like){}",
-                                    fmt::join(symbol_names("dgetrf"), ", "),
-                                    elsewhere.empty() ? "" : "; it takes them from " + elsewhere));
+    return fail_to_host(fmt::format(
+        "it defines none of sgetrf, dgetrf, cgetrf and zgetrf (looked for {} and the like){}",
+        fmt::join(symbol_names("dgetrf"), ", "),
+        elsewhere.empty() ? "" : "; it takes them from " + elsewhere));
   }
 
   std::ios::sync_with_stdio(false);

@@ -22,7 +22,8 @@ std::string quoted_errors(std::string_view errors) {
 
 }  // namespace
 
-ProcessSubject::ProcessSubject(std::vector<std::string> command, std::string name, std::optional<double> timeout_seconds)
+ProcessSubject::ProcessSubject(std::vector<std::string> command, std::string name,
+                               std::optional<double> timeout_seconds)
     : command_(std::move(command)), name_(std::move(name)), timeout_(timeout_seconds) {}
 
 ProcessSubject::~ProcessSubject() {
@@ -38,19 +39,22 @@ Response ProcessSubject::ask(const Case& given) {
   const Index operations = given.a.size() * std::min(given.a.rows(), given.a.cols());
   const double seconds = timeout_.value_or(10 + std::floor(2e-6 * static_cast<double>(operations)));
   std::string line;
-  const auto outcome = child_->ask(request_json(++id_, given).dump() + '\n', seconds, longest_reply, line);
+  const auto outcome =
+      child_->ask(request_json(++id_, given).dump() + '\n', seconds, longest_reply, line);
   if (outcome == Child::Outcome::ended) return diagnose_end();
   has_started_ = true;
   if (outcome == Child::Outcome::interrupted) throw std::runtime_error("interrupted");
   if (outcome == Child::Outcome::line) return read_reply(line, given);
   if (outcome == Child::Outcome::flooded) {
-    return give_up("protocol", fmt::format("it wrote over {} bytes without ending a line, starting {}",
-                                           longest_reply, detail::excerpt(line)));
+    return give_up("protocol",
+                   fmt::format("it wrote over {} bytes without ending a line, starting {}",
+                               longest_reply, detail::excerpt(line)));
   }
-  const char* advice = !line.empty()    ? ": its reply lacks a newline"
+  const char* advice = !line.empty()   ? ": its reply lacks a newline"
                        : has_answered_ ? ""
                                        : ": does it flush stdout after each reply?";
-  return give_up("timeout", fmt::format("no reply within the --timeout of {} s{}", seconds, advice));
+  return give_up("timeout",
+                 fmt::format("no reply within the --timeout of {} s{}", seconds, advice));
 }
 
 Response ProcessSubject::read_reply(const std::string& line, const Case& given) {
@@ -63,7 +67,8 @@ Response ProcessSubject::read_reply(const std::string& line, const Case& given) 
     has_answered_ = true;
     return response;
   } catch (const std::invalid_argument& error) {
-    return give_up("protocol", fmt::format("the reply {} is malformed: {}", detail::excerpt(line), error.what()));
+    return give_up("protocol", fmt::format("the reply {} is malformed: {}", detail::excerpt(line),
+                                           error.what()));
   }
 }
 
@@ -73,15 +78,21 @@ Failure ProcessSubject::diagnose_end() {
   if (status == -1) return give_up("protocol", "it closed its stdout without replying");
   const int code = WIFEXITED(status) ? WEXITSTATUS(status) : 0;
   // The shell reports the signal that ended its command as 128 and its number.
-  const int signal = WIFSIGNALED(status) ? WTERMSIG(status) : code > 128 && code < 128 + 32 ? code - 128 : 0;
+  const int signal = WIFSIGNALED(status)             ? WTERMSIG(status)
+                     : code > 128 && code < 128 + 32 ? code - 128
+                                                     : 0;
   if (!has_started_ && signal == 0 && code != 0 && (!has_read || code == 126 || code == 127)) {
-    throw std::runtime_error(fmt::format("{} did not start: it exited with status {} before reading a request: {}",
-                                         name_, code, detail::trimmed(child_->errors())));
+    throw std::runtime_error(
+        fmt::format("{} did not start: it exited with status {} before reading a request: {}",
+                    name_, code, detail::trimmed(child_->errors())));
   }
   has_started_ = true;
-  if (signal != 0) return give_up("crash", fmt::format("it was ended by signal {} ({})", signal, strsignal(signal)));
-  return give_up("crash", fmt::format("it exited with status {} and no reply{}", code,
-                                      code == 0 && has_answered_ ? "; it must answer until stdin ends" : ""));
+  if (signal != 0)
+    return give_up("crash",
+                   fmt::format("it was ended by signal {} ({})", signal, strsignal(signal)));
+  return give_up(
+      "crash", fmt::format("it exited with status {} and no reply{}", code,
+                           code == 0 && has_answered_ ? "; it must answer until stdin ends" : ""));
 }
 
 Failure ProcessSubject::give_up(std::string cause, std::string message) {

@@ -11,7 +11,8 @@ namespace gepp::cli {
 class ProcessSubject {
  public:
   /// `name` is how messages call it. The default timeout leaves a slow interpreter time enough.
-  ProcessSubject(std::vector<std::string> command, std::string name, std::optional<double> timeout_seconds);
+  ProcessSubject(std::vector<std::string> command, std::string name,
+                 std::optional<double> timeout_seconds);
   ProcessSubject(const ProcessSubject&) = delete;
   ProcessSubject& operator=(const ProcessSubject&) = delete;
   ~ProcessSubject();

@@ -76,8 +76,9 @@ Matrix<ComplexDouble> parse_matrix_json(const Json& rows, Index m, Index n) {
     }
   }
   if (is_flat) return a;
-  return Matrix<ComplexDouble>::NullaryExpr(std::ssize(rows), std::ssize(rows[0]),
-                                            [&](Index i, Index j) { return parse_entry(rows[i][j]); });
+  return Matrix<ComplexDouble>::NullaryExpr(
+      std::ssize(rows), std::ssize(rows[0]),
+      [&](Index i, Index j) { return parse_entry(rows[i][j]); });
 }
 
 Json parse_reply_line(std::string_view line) {
@@ -87,7 +88,8 @@ Json parse_reply_line(std::string_view line) {
     const char c = line[at];
     if (!in_string && (c == 'N' || c == 'I' || c == '-')) {
       constexpr std::array<std::string_view, 3> words{"NaN", "Infinity", "-Infinity"};
-      const auto* word = std::ranges::find_if(words, [&](auto w) { return line.substr(at).starts_with(w); });
+      const auto* word =
+          std::ranges::find_if(words, [&](auto w) { return line.substr(at).starts_with(w); });
       if (word != words.end()) {
         text += fmt::format("\"{}\"", *word);
         at += word->size() - 1;

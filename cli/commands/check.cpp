@@ -19,30 +19,39 @@ constexpr std::array all_types{NumberType::f64, NumberType::f32, NumberType::c64
 
 class Check final : public Command {
   Manual manual() override {
-    return {"check", "Judge someone else's LU, and explain any fault",
-            "gepp check --exec 'python3 examples/scipy_adapter.py'",
-            Arguments{
-                files_argument("Matrices to add to the cases, or the one that --ipiv is about", files_),
-                text_argument("--lapack", "LIBRARY", "Test the ?getrf of this shared library", library_),
-                text_argument("--exec", "COMMAND", "Test a program that answers JSON lines", command_),
-                text_argument("--ipiv", "FILE", "Judge this swap list", ipiv_path_),
-                text_argument("--rows", "FILE", "Judge this final row order", rows_path_),
-                {"--base", "0|1", "What --ipiv or --rows counts from (default 1)",
-                 [this](const std::string& text) { base_ = parse_count(text, "--base", 0, 1); }},
-                {"--type", "f32|f64|c32|c64", "Only this type; with --ipiv, the arithmetic used",
-                 [this](const std::string& text) { type_ = parse_number_type(text); }},
-                switch_argument("--extreme", "Add subnormal, near-overflow and non-finite entries", extreme_),
-                {"--ties", "first|any", "Who must win a tie (default first: the upper row)",
-                 [this](const std::string& text) { options_.ties = ties_names.parse(text); }},
-                rule_argument(options_.rule, "either, if it is kept to"), seed_argument(seed_),
-                seconds_argument("--timeout", "How long one reply may take (default: 10 to 64, by size)", timeout_),
-                text_argument("--junit", "FILE", "Also write the report as JUnit XML", junit_path_)} +
-                table_arguments(read_options_)};
+    return {
+        "check", "Judge someone else's LU, and explain any fault",
+        "gepp check --exec 'python3 examples/scipy_adapter.py'",
+        Arguments{
+            files_argument("Matrices to add to the cases, or the one that --ipiv is about", files_),
+            text_argument("--lapack", "LIBRARY", "Test the ?getrf of this shared library",
+                          library_),
+            text_argument("--exec", "COMMAND", "Test a program that answers JSON lines", command_),
+            text_argument("--ipiv", "FILE", "Judge this swap list", ipiv_path_),
+            text_argument("--rows", "FILE", "Judge this final row order", rows_path_),
+            {"--base", "0|1", "What --ipiv or --rows counts from (default 1)",
+             [this](const std::string& text) { base_ = parse_count(text, "--base", 0, 1); }},
+            {"--type", "f32|f64|c32|c64", "Only this type; with --ipiv, the arithmetic used",
+             [this](const std::string& text) { type_ = parse_number_type(text); }},
+            switch_argument("--extreme", "Add subnormal, near-overflow and non-finite entries",
+                            extreme_),
+            {"--ties", "first|any", "Who must win a tie (default first: the upper row)",
+             [this](const std::string& text) { options_.ties = ties_names.parse(text); }},
+            rule_argument(options_.rule, "either, if it is kept to"),
+            seed_argument(seed_),
+            seconds_argument("--timeout",
+                             "How long one reply may take (default: 10 to 64, by size)", timeout_),
+            text_argument("--junit", "FILE", "Also write the report as JUnit XML", junit_path_)} +
+            table_arguments(read_options_)};
   }
 
   Exit run(const Context& context) override {
-    if (library_.has_value() + command_.has_value() + ipiv_path_.has_value() + rows_path_.has_value() != 1) {
-      refuse("give exactly one of --lapack LIBRARY, --exec COMMAND, FILE --ipiv FILE and FILE --rows FILE");
+    if (library_.has_value() + command_.has_value() + ipiv_path_.has_value() +
+            rows_path_.has_value() !=
+        1) {
+      refuse(
+          "give exactly one of --lapack LIBRARY, --exec COMMAND, FILE --ipiv FILE and FILE --rows "
+          "FILE");
     }
     if (junit_path_) detail::require_writable(*junit_path_);
     const CheckOutcome outcome = library_ || command_ ? test_subject() : judge_pivots();
@@ -59,15 +68,21 @@ class Check final : public Command {
     const DoubleMatrix a = to_double(load_matrix(path, read_options_));
     const bool is_real = std::holds_alternative<Matrix<double>>(a);
     const NumberType type = type_.value_or(is_real ? NumberType::f64 : NumberType::c64);
-    const auto widen = [](const auto& m) { return Matrix<ComplexDouble>(m.template cast<ComplexDouble>()); };
+    const auto widen = [](const auto& m) {
+      return Matrix<ComplexDouble>(m.template cast<ComplexDouble>());
+    };
     Case given{detail::display_name(path), type, rounded_to(type, std::visit(widen, a)), true};
-    if (!is_real && !is_complex_type(type)) refuse("{}: it is complex, and --type is not", given.family);
-    if (given.a.size() == 0) refuse("{}: it has no entries, so there is no pivot to judge", given.family);
-    if (!given.a.allFinite()) refuse("{}: an entry is too large for {}", given.family, to_string(type));
+    if (!is_real && !is_complex_type(type))
+      refuse("{}: it is complex, and --type is not", given.family);
+    if (given.a.size() == 0)
+      refuse("{}: it has no entries, so there is no pivot to judge", given.family);
+    if (!given.a.allFinite())
+      refuse("{}: an entry is too large for {}", given.family, to_string(type));
     return given;
   }
 
-  [[nodiscard]] Reply parse_pivots(std::string bytes, const std::string& path, const Case& given) const {
+  [[nodiscard]] Reply parse_pivots(std::string bytes, const std::string& path,
+                                   const Case& given) const {
     Reply reply{{}, rows_path_.has_value()};
     if (is_json_object(bytes)) {
       Json json = parse_reply_line(detail::decoded(std::move(bytes)));
@@ -75,16 +90,18 @@ class Check final : public Command {
       json.erase("unsupported");
       reply = std::get<Reply>(parse_response(json, given));
     } else {
-      const Matrix<Index> list = parse_whole_numbers(std::move(bytes), detail::display_name(path), {});
+      const Matrix<Index> list =
+          parse_whole_numbers(std::move(bytes), detail::display_name(path), {});
       if (std::min(list.rows(), list.cols()) > 1) {
         refuse("the pivots must be one row or one column, not {} x {}", list.rows(), list.cols());
       }
       for (const Index pivot : list.reshaped()) reply.pivots.push_back(pivot - base_.value_or(1));
     }
-    const Index needed = reply.pivots_are_rows ? given.a.rows() : std::min(given.a.rows(), given.a.cols());
+    const Index needed =
+        reply.pivots_are_rows ? given.a.rows() : std::min(given.a.rows(), given.a.cols());
     if (std::ssize(reply.pivots) != needed && std::ssize(reply.pivots) != given.a.rows()) {
-      refuse("it has {} pivots, and the {} x {} matrix needs {}", reply.pivots.size(), given.a.rows(),
-             given.a.cols(), needed);
+      refuse("it has {} pivots, and the {} x {} matrix needs {}", reply.pivots.size(),
+             given.a.rows(), given.a.cols(), needed);
     }
     return reply;
   }
@@ -95,9 +112,13 @@ class Check final : public Command {
     const std::string path = ipiv_path_.value_or(rows_path_.value_or(""));
     if (path == "-" && files_[0] == "-") refuse("stdin cannot hold both the matrix and the pivots");
     const Case given = load_case(files_[0]);
-    Reply reply = detail::parse_file(path, [&](std::string bytes) { return parse_pivots(std::move(bytes), path, given); });
+    Reply reply = detail::parse_file(
+        path, [&](std::string bytes) { return parse_pivots(std::move(bytes), path, given); });
     options_.shrink = false;
-    return {"the pivots in " + detail::display_name(path), std::nullopt, false, {},
+    return {"the pivots in " + detail::display_name(path),
+            std::nullopt,
+            false,
+            {},
             check([&](const Case&) { return reply; }, {given}, options_)};
   }
 
@@ -109,7 +130,9 @@ class Check final : public Command {
       given.type = is_complex_type(given.type) ? NumberType::c32 : NumberType::f32;
       if (!type_ && rounded_to(given.type, given.a) == given.a) cases.push_back(std::move(given));
     }
-    const auto add = [&](std::vector<Case> more) { std::ranges::move(more, std::back_inserter(cases)); };
+    const auto add = [&](std::vector<Case> more) {
+      std::ranges::move(more, std::back_inserter(cases));
+    };
     for (const NumberType type : all_types) {
       if (type_.value_or(type) != type) continue;
       add(standard_cases(type, seed_));
@@ -127,15 +150,16 @@ class Check final : public Command {
     std::vector<Case> cases = gather_cases();
     catch_stop_signals();
     using Words = std::vector<std::string>;
-    ProcessSubject process(library_ ? Words{"/proc/self/exe", std::string(lapack_host_argument), name}
-                                    : Words{"/bin/sh", "-c", name},
-                           fmt::format("the {} '{}'", library_ ? "library" : "command", name),
-                           timeout_);
+    ProcessSubject process(
+        library_ ? Words{"/proc/self/exe", std::string(lapack_host_argument), name}
+                 : Words{"/bin/sh", "-c", name},
+        fmt::format("the {} '{}'", library_ ? "library" : "command", name), timeout_);
     const Subject subject = [&](const Case& given) -> Response {
       Response response = process.ask(given);
       if (!library_ || !std::holds_alternative<Reply>(response)) return response;
       const Json& reply = process.last_reply();
-      outcome.routines[given.type] = {reply.at("symbol"), reply.at("integer_bits"), reply.at("amax")};
+      outcome.routines[given.type] = {reply.at("symbol"), reply.at("integer_bits"),
+                                      reply.at("amax")};
       if (reply.contains("wrote_outside")) return Failure{"wrote-outside", reply["wrote_outside"]};
       return response;
     };

@@ -14,13 +14,16 @@ class FitCommand final : public Command {
   Manual manual() override {
     return {"fit", "Test your own swap counts against a law",
             "gepp sample goe -n 16 --json | gepp fit - --law uniform",
-            Arguments{required(text_argument("file", "FILE",
-                                             "A column of counts, a row of ipiv for each trial, or the "
-                                             "JSON of sample; - is stdin", path_)),
-                      required(law_argument("--law", "The law", law_)), order_argument(n_),
-                      real_argument("--level", "P", "Reject below this p-value (default 0.001)", level_),
-                      {"--base", "0|1", "What rows of ipiv count from (default: as the last entry shows)",
-                       [this](const std::string& text) { base_ = parse_count(text, "--base", 0, 1); }}} +
+            Arguments{
+                required(text_argument("file", "FILE",
+                                       "A column of counts, a row of ipiv for each trial, or the "
+                                       "JSON of sample; - is stdin",
+                                       path_)),
+                required(law_argument("--law", "The law", law_)),
+                order_argument(n_),
+                real_argument("--level", "P", "Reject below this p-value (default 0.001)", level_),
+                {"--base", "0|1", "What rows of ipiv count from (default: as the last entry shows)",
+                 [this](const std::string& text) { base_ = parse_count(text, "--base", 0, 1); }}} +
                 table_arguments(options_)};
   }
 
@@ -33,7 +36,8 @@ class FitCommand final : public Command {
       bytes = detail::decompressed(std::move(bytes));
       Histogram counts = is_json_object(bytes)
                              ? from_result(detail::parse_json(detail::decoded(std::move(bytes))))
-                             : from_table(parse_whole_numbers(std::move(bytes), detail::display_name(path), options_));
+                             : from_table(parse_whole_numbers(
+                                   std::move(bytes), detail::display_name(path), options_));
       if (counts.total() == 0) refuse("it holds no trials");
       return counts;
     });
@@ -44,16 +48,22 @@ class FitCommand final : public Command {
     const bool rejected = fit.p_value < level;
     if (context.json) {
       Json json = fit_json(fit, level);
-      json.update({{"law", to_string(name)}, {"n", n_}, {"level", level}, {"trials", observed.total()},
+      json.update({{"law", to_string(name)},
+                   {"n", n_},
+                   {"level", level},
+                   {"trials", observed.total()},
                    {"distance", distance_json(distance)}});
       say_json(json);
     } else {
       say("{} trials against the law {} at n = {}\n", observed.total(), to_string(name), n_);
       say_histogram(observed, law, "value");
-      if (largest_seen_ > n_) say_field("Note", fmt::format("values past n, up to {}, are shown as n + 1", largest_seen_));
+      if (largest_seen_ > n_)
+        say_field("Note",
+                  fmt::format("values past n, up to {}, are shown as n + 1", largest_seen_));
       say_field("Fit", fit_text(fit));
       say_field("Distance", distance_text(distance));
-      say_field("Verdict", fmt::format("{} at level {}", rejected ? "rejected" : "not rejected", level));
+      say_field("Verdict",
+                fmt::format("{} at level {}", rejected ? "rejected" : "not rejected", level));
     }
     return rejected ? Exit::finding : Exit::done;
   }
@@ -65,7 +75,9 @@ class FitCommand final : public Command {
   }
 
   Histogram from_result(const Json& json) {
-    const auto is_count = [](const Json& value) { return value.is_number_unsigned() && value <= 1e15; };
+    const auto is_count = [](const Json& value) {
+      return value.is_number_unsigned() && value <= 1e15;
+    };
     if (!json.contains("histogram") || !json["histogram"].is_array() ||
         !std::ranges::all_of(json["histogram"], is_count)) {
       refuse("it is no result of gepp sample: it lacks a 'histogram' of counts");
@@ -82,7 +94,8 @@ class FitCommand final : public Command {
     if (n_ > Index{1} << 24) refuse("order {} is too large for a histogram", n_);
     Histogram counts(n_ + 2);
     for (Index at = 0; at < table.size(); ++at) {
-      if (table(at) < 0) refuse("value {} is {}, and a count cannot be negative", at + 1, table(at));
+      if (table(at) < 0)
+        refuse("value {} is {}, and a count cannot be negative", at + 1, table(at));
       largest_seen_ = std::max(largest_seen_, table(at));
       counts.add(std::min(table(at), n_ + 1));
     }
@@ -92,8 +105,10 @@ class FitCommand final : public Command {
   /// Under the law `stirling`, a list counts its cycles.
   Histogram from_swap_lists(const Matrix<Index>& table) {
     if (n_ != 0 && table.cols() != n_) {
-      refuse("it has {} columns: it must be one column of counts, or rows of ipiv with -n = {} "
-             "entries (--row-labels yes skips a first column)", table.cols(), n_);
+      refuse(
+          "it has {} columns: it must be one column of counts, or rows of ipiv with -n = {} "
+          "entries (--row-labels yes skips a first column)",
+          table.cols(), n_);
     }
     n_ = table.cols();
     // The last step has no choice, so its entry shows the base.

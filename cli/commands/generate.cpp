@@ -10,14 +10,15 @@ namespace {
 
 class Generate final : public Command {
   Manual manual() override {
-    return {"generate", "Write the matrix of one trial of sample, losslessly",
-            "gepp generate haar-o -n 8 --trial 3 -o q.npy",
-            recipe_.arguments() +
-                Arguments{count_argument("--trial", "T", "The trial, from 1 (default 1)", trial_),
-                          seed_argument(seed_),
-                          text_argument("-o,--output", "FILE",
-                                        "A .mtx, .csv or .npy file (default: Matrix Market on stdout)",
-                                        path_)}};
+    return {
+        "generate", "Write the matrix of one trial of sample, losslessly",
+        "gepp generate haar-o -n 8 --trial 3 -o q.npy",
+        recipe_.arguments() +
+            Arguments{count_argument("--trial", "T", "The trial, from 1 (default 1)", trial_),
+                      seed_argument(seed_),
+                      text_argument("-o,--output", "FILE",
+                                    "A .mtx, .csv or .npy file (default: Matrix Market on stdout)",
+                                    path_)}};
   }
 
   Exit run(const Context& context) override {
@@ -42,7 +43,8 @@ class Generate final : public Command {
     }
     detail::write_atomically(path, bytes);
     if (context.json) {
-      say_json({{"ensemble", recipe.ensemble}, {"n", recipe.n}, {"seed", seed_}, {"trial", trial_}});
+      say_json(
+          {{"ensemble", recipe.ensemble}, {"n", recipe.n}, {"seed", seed_}, {"trial", trial_}});
     } else {
       say("Wrote {}: {}", detail::display_name(path), origin);
     }

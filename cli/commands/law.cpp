@@ -22,7 +22,8 @@ std::string law_text(double x) { return fmt::format("{:.12g}", x); }
 
 class LawCommand final : public Command {
   Manual manual() override {
-    return {"law", "Print a law exactly: its probabilities, moments and cumulants",
+    return {"law",
+            "Print a law exactly: its probabilities, moments and cumulants",
             "gepp law uniform -n 16 --moments 4",
             {required(law_argument("law", "The law", name_)), required(order_argument(n_)),
              count_argument("--moments", "M", "Also give moments and cumulants of orders 1 to M",
@@ -36,8 +37,9 @@ class LawCommand final : public Command {
     if (floating_) {
       print(FloatingLaw(name, n_), name, context.json);
     } else if (uses_harmonics && moments_ > 0 && n_ > most_exact_work / moments_ / moments_) {
-      detail::refuse("{} exact moments at n = {} are too large: n M^2 is limited to {}; use --float",
-                     moments_, n_, most_exact_work);
+      detail::refuse(
+          "{} exact moments at n = {} are too large: n M^2 is limited to {}; use --float", moments_,
+          n_, most_exact_work);
     } else {
       print(ExactLaw(name, n_), name, context.json);
     }
@@ -51,9 +53,13 @@ class LawCommand final : public Command {
     if (as_json) {
       // An ordered object searches its keys at each insertion, so the list is made first.
       std::vector<std::pair<const std::string, Json>> pmf;
-      for (const auto& [value, mass] : law.masses()) pmf.emplace_back(std::to_string(value), law_value(mass));
-      Json json{{"law", to_string(name)}, {"n", n_}, {"pmf", Json::object_t(pmf.begin(), pmf.end())},
-                {"mean", law_value(cumulants[0])}, {"variance", law_value(cumulants[1])}};
+      for (const auto& [value, mass] : law.masses())
+        pmf.emplace_back(std::to_string(value), law_value(mass));
+      Json json{{"law", to_string(name)},
+                {"n", n_},
+                {"pmf", Json::object_t(pmf.begin(), pmf.end())},
+                {"mean", law_value(cumulants[0])},
+                {"variance", law_value(cumulants[1])}};
       for (int m = 0; m < moments_; ++m) json["moments"].push_back(law_value(moments[m]));
       for (int m = 0; m < moments_; ++m) json["cumulants"].push_back(law_value(cumulants[m]));
       return say_json(json);

@@ -22,18 +22,18 @@ LuReport::ExactFactors exact_factors(const AnyMatrix& a, Rule rule) {
 
 class Lu final : public Command {
   Manual manual() override {
-    return {"lu", "Prove what exact GEPP does on a matrix",
-            "echo '[1 2; 3 4]' | gepp lu - --factors",
-            Arguments{required(text_argument("file", "FILE",
-                                             "Matrix Market, .npy, a table or a literal; - is stdin",
-                                             path_)),
-                      rule_argument(rule_),
-                      switch_argument("--decimal", "Take decimals as written, not as doubles",
-                                      options_.exact_decimals),
-                      switch_argument("--factors", "Also give the exact L and U", wants_factors_),
-                      seconds_argument("--time-limit", "Stop after S seconds, with what is proved",
-                                       time_limit_)} +
-                table_arguments(options_)};
+    return {
+        "lu", "Prove what exact GEPP does on a matrix", "echo '[1 2; 3 4]' | gepp lu - --factors",
+        Arguments{
+            required(text_argument("file", "FILE",
+                                   "Matrix Market, .npy, a table or a literal; - is stdin", path_)),
+            rule_argument(rule_),
+            switch_argument("--decimal", "Take decimals as written, not as doubles",
+                            options_.exact_decimals),
+            switch_argument("--factors", "Also give the exact L and U", wants_factors_),
+            seconds_argument("--time-limit", "Stop after S seconds, with what is proved",
+                             time_limit_)} +
+            table_arguments(options_)};
   }
 
   Exit run(const Context& context) override {

@@ -24,7 +24,8 @@ Json exact_rows(const Matrix<ComplexRational>& a, bool is_complex) {
   for (Index i = 0; i < a.rows(); ++i) {
     Json& row = rows.emplace_back(Json::array());
     for (const ComplexRational& z : a.row(i)) {
-      row.push_back(is_complex ? Json::array({z.real().str(), z.imag().str()}) : Json(z.real().str()));
+      row.push_back(is_complex ? Json::array({z.real().str(), z.imag().str()})
+                               : Json(z.real().str()));
     }
   }
   return rows;
@@ -52,11 +53,12 @@ std::string describe_double(const LuReport& report) {
   if (!report.contest) return text;
   const auto& [pivot, other, gap] = *report.contest;
   if (gap.upper == 0) {
-    return text + fmt::format(" Both have magnitude {}: the gap is exactly 0, so the upper row wins.",
-                              settled_digits(pivot, 12));
+    return text +
+           fmt::format(" Both have magnitude {}: the gap is exactly 0, so the upper row wins.",
+                       settled_digits(pivot, 12));
   }
-  return text + fmt::format(" Row {} has magnitude {} and row {} has {}: a relative gap of {}.", exact,
-                            settled_digits(pivot, 12), rival, settled_digits(other, 12),
+  return text + fmt::format(" Row {} has magnitude {} and row {} has {}: a relative gap of {}.",
+                            exact, settled_digits(pivot, 12), rival, settled_digits(other, 12),
                             settled_digits(gap, 3));
 }
 
@@ -84,38 +86,46 @@ void LuReport::print_json() const {
             {"certified", finished},
             {"steps_proved", pivots.swaps.steps()},
             {"method", to_string(certificate.method)},
-            {"double", {{"ipiv", in_double ? Json(from_one(in_double->targets())) : Json()},
-                        {"first_difference", step ? Json(*step + 1) : Json()}}}};
+            {"double",
+             {{"ipiv", in_double ? Json(from_one(in_double->targets())) : Json()},
+              {"first_difference", step ? Json(*step + 1) : Json()}}}};
   if (factors) {
     json["L"] = exact_rows(factors->lower, is_complex);
     json["U"] = exact_rows(factors->upper, is_complex);
   }
   std::string text = json.dump();
   constexpr std::string_view key = "\"growth\":";
-  if (growth) text.replace(text.find(key) + key.size(), std::strlen("null"), growth_number(*growth));
+  if (growth)
+    text.replace(text.find(key) + key.size(), std::strlen("null"), growth_number(*growth));
   say("{}", text);
 }
 
 void LuReport::print_text() const {
   const Pivots& pivots = certificate.pivots;
   const Index steps = std::min(rows, cols);
-  say_field("Matrix", fmt::format("{} x {}, {}", rows, cols,
-                                  is_complex ? fmt::format("complex, rule {}", to_string(rule)) : "real"));
-  say_field("Certified", finished ? fmt::format("yes (method: {})", to_string(certificate.method))
-                                  : fmt::format("no: stopped with {} of {} steps proved, shown below",
-                                                pivots.swaps.steps(), steps));
+  say_field("Matrix",
+            fmt::format("{} x {}, {}", rows, cols,
+                        is_complex ? fmt::format("complex, rule {}", to_string(rule)) : "real"));
+  say_field("Certified", finished
+                             ? fmt::format("yes (method: {})", to_string(certificate.method))
+                             : fmt::format("no: stopped with {} of {} steps proved, shown below",
+                                           pivots.swaps.steps(), steps));
   say_field("Swaps", fmt::to_string(pivots.swaps.swap_count()));
   say_field("ipiv", join_from_one(pivots.swaps.targets()));
   say_field("Row order", join_from_one(settled_rows(certificate)));
   say_field("Cycles", to_string(pivots.swaps.permutation()));
   say_field("Transpositions", to_string(pivots.swaps));
-  say_field("Ties", pivots.ties.empty() ? "none"
-                                        : fmt::format("at step{} {}", pivots.ties.size() > 1 ? "s" : "",
-                                                      join_from_one(pivots.ties)));
-  say_field("info", pivots.info != 0 ? fmt::format("{0}: every candidate of step {0} is zero", pivots.info)
-                    : certificate.complete ? "0" : "not known");
-  say_field("Growth", growth ? settled_digits(*growth, 12)
-                      : finished ? "undefined, as no entry is nonzero" : "not computed");
+  say_field("Ties", pivots.ties.empty()
+                        ? "none"
+                        : fmt::format("at step{} {}", pivots.ties.size() > 1 ? "s" : "",
+                                      join_from_one(pivots.ties)));
+  say_field("info", pivots.info != 0
+                        ? fmt::format("{0}: every candidate of step {0} is zero", pivots.info)
+                    : certificate.complete ? "0"
+                                           : "not known");
+  say_field("Growth", growth     ? settled_digits(*growth, 12)
+                      : finished ? "undefined, as no entry is nonzero"
+                                 : "not computed");
   say_field("Double", describe_double(*this));
   if (!factors) return;
   say_exact_matrix("L", factors->lower);

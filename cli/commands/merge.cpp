@@ -32,7 +32,8 @@ class Merge final : public Command {
   Exit run(const Context& context) override {
     Result total = detail::parse_file(paths_.at(0), parse_result);
     for (const std::string& path : std::span(paths_).subspan(1)) {
-      detail::parse_file(path, [&](std::string bytes) { merge(total, parse_result(std::move(bytes))); });
+      detail::parse_file(path,
+                         [&](std::string bytes) { merge(total, parse_result(std::move(bytes))); });
     }
     const std::string gaps = shortfall(total);
     if (!gaps.empty() && !partial_) detail::refuse("{}; --partial merges the rest", gaps);

@@ -19,16 +19,24 @@ Json estimate_json(const Estimate& estimate) {
 Json reproduction_json(const Reproduction& done) {
   Json json{{"seed", done.seed}, {"cells", Json::array()}};
   for (const auto& [cell, seed, swaps] : done.cells) {
-    Json& entry = json["cells"].emplace_back(Json{
-        {"model", to_string(cell.model)}, {"ensemble", cell.ensemble}, {"n", cell.n}, {"seed", seed},
-        {"trials", swaps.total()}, {"median", swaps.median()}, {"mean", swaps.mean()},
-        {"sd", swaps.sd()}, {"paper", estimate_json(cell.paper)}, {"z", cell.z(swaps)},
-        {"verdict", to_string(cell.verdict(swaps))}});
+    Json& entry = json["cells"].emplace_back(Json{{"model", to_string(cell.model)},
+                                                  {"ensemble", cell.ensemble},
+                                                  {"n", cell.n},
+                                                  {"seed", seed},
+                                                  {"trials", swaps.total()},
+                                                  {"median", swaps.median()},
+                                                  {"mean", swaps.mean()},
+                                                  {"sd", swaps.sd()},
+                                                  {"paper", estimate_json(cell.paper)},
+                                                  {"z", cell.z(swaps)},
+                                                  {"verdict", to_string(cell.verdict(swaps))}});
     if (cell.correction) entry["correction"] = estimate_json(*cell.correction);
   }
   if (const auto& exact = done.exact_bernoulli) {
-    json["exact_bernoulli"] = {{"drawn", exact->drawn}, {"singular", exact->singular},
-                               {"disagreements", exact->disagreements}, {"mean", exact->swaps.mean()}};
+    json["exact_bernoulli"] = {{"drawn", exact->drawn},
+                               {"singular", exact->singular},
+                               {"disagreements", exact->disagreements},
+                               {"mean", exact->swaps.mean()}};
   }
   return json;
 }
@@ -43,13 +51,16 @@ void say_table(const Reproduction& done, Model model) {
     say("{:<26}{:>4}{:>8}{:>9}{:>8}{:>10}{:>9.3f}{:>8.3f}{:>8}  {}", cell.ensemble, cell.n,
         swaps.median(), fixed(swaps.mean(), 3), fixed(swaps.sd(), 3), cell.paper.median,
         cell.paper.mean, cell.paper.sd, fixed(cell.z(swaps), 1), to_string(cell.verdict(swaps)));
-    if (cell.correction) corrections.push_back(fmt::format("{} at N = {}", cell.correction->mean, cell.n));
+    if (cell.correction)
+      corrections.push_back(fmt::format("{} at N = {}", cell.correction->mean, cell.n));
   }
   say("");
   if (!corrections.empty()) {
-    say_field("GUE", fmt::format("The printed means are not those of GUE. NumPy with LAPACK gives {}.",
-                                 fmt::join(corrections, " and ")));
-    if (done.exact_bernoulli) say_field("Bernoulli", describe_exact_bernoulli(*done.exact_bernoulli));
+    say_field("GUE",
+              fmt::format("The printed means are not those of GUE. NumPy with LAPACK gives {}.",
+                          fmt::join(corrections, " and ")));
+    if (done.exact_bernoulli)
+      say_field("Bernoulli", describe_exact_bernoulli(*done.exact_bernoulli));
     say("");
   }
   flush_output();
@@ -57,7 +68,8 @@ void say_table(const Reproduction& done, Model model) {
 
 class Reproduce final : public Command {
   Manual manual() override {
-    return {"reproduce", "Recompute the three tables of arXiv:2301.13452",
+    return {"reproduce",
+            "Recompute the three tables of arXiv:2301.13452",
             "gepp reproduce -n 16 --out report",
             {{"-n,--order", "16,256", "The orders to run (default both)",
               [this](const std::string& text) { take_orders(text); }, false, true},
@@ -65,8 +77,8 @@ class Reproduce final : public Command {
              seed_argument(done_.seed),
              rule_argument(rule_, "abs1, as in the paper's runs"),
              text_argument("--out", "DIR", "Also write DIR/index.html, with every figure", out_),
-             count_argument("--spectrum-order", "N", "The order of the report's spectra (default 2048)",
-                            spectrum_order_)}};
+             count_argument("--spectrum-order", "N",
+                            "The order of the report's spectra (default 2048)", spectrum_order_)}};
   }
 
   void take_orders(std::string text) {
@@ -76,7 +88,8 @@ class Reproduce final : public Command {
     if (words.empty()) words.emplace_back();
     for (const auto word : words) {
       if (word != "16" && word != "256") {
-        detail::refuse("-n takes 16, 256 or 16,256, the paper's orders, not {}", detail::excerpt(word));
+        detail::refuse("-n takes 16, 256 or 16,256, the paper's orders, not {}",
+                       detail::excerpt(word));
       }
       orders_.insert(word == "16" ? 16 : 256);
     }
@@ -135,7 +148,8 @@ class Reproduce final : public Command {
     // With very few trials, every draw may be singular and left out.
     for (; result.tally.swaps.total() == 0; ++result.requested) {
       run_in_rounds(runner, context.team, result, [&] {
-        const double share = static_cast<double>(result.tally.drawn) / static_cast<double>(done_.trials);
+        const double share =
+            static_cast<double>(result.tally.drawn) / static_cast<double>(done_.trials);
         bar_.show(describe(cell.recipe()), (work_done_ + share * work_of(cell)) / work_total_);
       });
     }
@@ -177,10 +191,11 @@ std::string describe_exact_bernoulli(const Tally& tally) {
   const auto percent = [](std::uint64_t part, std::uint64_t whole) {
     return 100 * static_cast<double>(part) / static_cast<double>(whole);
   };
-  return fmt::format("In certified arithmetic at N = 16, {:.2f}% of the draws are singular (the paper "
-                     "saw 0.48%). The rest have mean {:.3f}, and double pivots differently on {:.1f}% of them.",
-                     percent(tally.singular, tally.drawn), tally.swaps.mean(),
-                     percent(tally.disagreements, tally.swaps.total()));
+  return fmt::format(
+      "In certified arithmetic at N = 16, {:.2f}% of the draws are singular (the paper "
+      "saw 0.48%). The rest have mean {:.3f}, and double pivots differently on {:.1f}% of them.",
+      percent(tally.singular, tally.drawn), tally.swaps.mean(),
+      percent(tally.disagreements, tally.swaps.total()));
 }
 
 std::unique_ptr<Command> reproduce_command() { return std::make_unique<Reproduce>(); }

@@ -46,8 +46,10 @@ Result resumed(std::string bytes, const Result& wanted) {
     detail::refuse("the checkpoint is not that of shard {}/{}", shard.index, shard.count);
   }
   if (saved.tally.drawn > shard.trials(wanted.requested).count) {
-    detail::refuse("the checkpoint already holds {} trials, more than are asked for; raise --trials "
-                   "or name another file", saved.tally.drawn);
+    detail::refuse(
+        "the checkpoint already holds {} trials, more than are asked for; raise --trials "
+        "or name another file",
+        saved.tally.drawn);
   }
   saved.requested = wanted.requested;
   return saved;
@@ -55,25 +57,29 @@ Result resumed(std::string bytes, const Result& wanted) {
 
 class Sample final : public Command {
   Manual manual() override {
-    return {"sample", "Count the row swaps of many random matrices",
-            "gepp sample haar-o -n 16 --trials 1e6",
-            recipe_.arguments() +
-                Arguments{
-                    count_argument("--trials", "T", "Trials over all shards (default 10000)", trials_),
-                    seed_argument(method_.seed), rule_argument(rule_),
-                    {"--arithmetic", "double|certified", "certified is the exact GEPP of each draw",
-                     [this](const std::string& text) { method_.arithmetic = parse_arithmetic(text); }},
-                    switch_argument("--skip-singular", "Leave singular draws out", method_.skip_singular),
-                    switch_argument("--steps", "Also count how often each step swaps", method_.record_steps),
-                    switch_argument("--growth", "Also give the distribution of the growth factor",
-                                    method_.record_growth),
-                    switch_argument("--uniformity", "Also test that the whole permutation is uniform",
-                                    method_.record_permutations),
-                    {"--shard", "I/K", "Run only shard I of K, for gepp merge",
-                     [this](const std::string& text) { shard_ = parse_shard(text); }},
-                    text_argument("--checkpoint", "FILE", "Save progress here, and resume from it",
-                                  checkpoint_)} +
-                report_.arguments()};
+    return {
+        "sample", "Count the row swaps of many random matrices",
+        "gepp sample haar-o -n 16 --trials 1e6",
+        recipe_.arguments() +
+            Arguments{
+                count_argument("--trials", "T", "Trials over all shards (default 10000)", trials_),
+                seed_argument(method_.seed),
+                rule_argument(rule_),
+                {"--arithmetic", "double|certified", "certified is the exact GEPP of each draw",
+                 [this](const std::string& text) { method_.arithmetic = parse_arithmetic(text); }},
+                switch_argument("--skip-singular", "Leave singular draws out",
+                                method_.skip_singular),
+                switch_argument("--steps", "Also count how often each step swaps",
+                                method_.record_steps),
+                switch_argument("--growth", "Also give the distribution of the growth factor",
+                                method_.record_growth),
+                switch_argument("--uniformity", "Also test that the whole permutation is uniform",
+                                method_.record_permutations),
+                {"--shard", "I/K", "Run only shard I of K, for gepp merge",
+                 [this](const std::string& text) { shard_ = parse_shard(text); }},
+                text_argument("--checkpoint", "FILE", "Save progress here, and resume from it",
+                              checkpoint_)} +
+            report_.arguments()};
   }
 
   Exit run(const Context& context) override {
@@ -120,7 +126,8 @@ class Sample final : public Command {
     }
     detail::require_writable(path);
     if (std::filesystem::exists(status)) {
-      result_ = detail::parse_file(path, [&](std::string bytes) { return resumed(std::move(bytes), result_); });
+      result_ = detail::parse_file(
+          path, [&](std::string bytes) { return resumed(std::move(bytes), result_); });
       warn(fmt::format("resuming after {} trials", result_.tally.drawn));
     }
     detail::write_atomically(path, format_result(result_));

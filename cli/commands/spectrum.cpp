@@ -17,8 +17,10 @@ class SpectrumCommand final : public Command {
             recipe_.arguments() +
                 Arguments{count_argument("--trial", "T", "The trial, from 1 (default 1)", trial_),
                           seed_argument(seed_),
-                          text_argument("--left", "ENSEMBLE", "Put this factor in place of the P of pl", left_),
-                          text_argument("--plot", "FILE", "Draw them as .svg, .png or .pdf", plot_path_)}};
+                          text_argument("--left", "ENSEMBLE",
+                                        "Put this factor in place of the P of pl", left_),
+                          text_argument("--plot", "FILE", "Draw them as .svg, .png or .pdf",
+                                        plot_path_)}};
   }
 
   Exit run(const Context& context) override {
@@ -40,28 +42,38 @@ class SpectrumCommand final : public Command {
     const std::optional<double> alpha = left_ ? std::nullopt : limiting_sparsity(recipe);
     const auto radial = radial_points(spectrum, alpha);
 
-    context.json ? print_json(recipe, spectrum, radial) : print_text(title, spectrum, radial, alpha);
+    context.json ? print_json(recipe, spectrum, radial)
+                 : print_text(title, spectrum, radial, alpha);
     flush_output();
-    if (plot_path_) plot(spectrum_figure(title, "eigenvalues", spectrum, radial, Panels::both), *plot_path_);
+    if (plot_path_)
+      plot(spectrum_figure(title, "eigenvalues", spectrum, radial, Panels::both), *plot_path_);
     return Exit::done;
   }
 
   void print_json(const Recipe& recipe, const Spectrum& spectrum,
                   const std::vector<RadialPoint>& radial) const {
-    Json json{{"ensemble", recipe.ensemble}, {"n", recipe.n}, {"seed", seed_}, {"trial", trial_},
-              {"left", detail::or_null(left_)}, {"scale", spectrum.scale},
-              {"spectral_radius", spectrum.radius()}, {"zeros", spectrum.zeros},
+    Json json{{"ensemble", recipe.ensemble},
+              {"n", recipe.n},
+              {"seed", seed_},
+              {"trial", trial_},
+              {"left", detail::or_null(left_)},
+              {"scale", spectrum.scale},
+              {"spectral_radius", spectrum.radius()},
+              {"zeros", spectrum.zeros},
               {"distance", detail::or_null(radial_distance(radial))}};
     for (const auto& [r, sampled, predicted] : radial) {
-      json["radial"].push_back({{"r", r}, {"sampled", sampled}, {"predicted", detail::or_null(predicted)}});
+      json["radial"].push_back(
+          {{"r", r}, {"sampled", sampled}, {"predicted", detail::or_null(predicted)}});
     }
-    for (const ComplexDouble z : spectrum.eigenvalues) json["eigenvalues"].push_back({z.real(), z.imag()});
+    for (const ComplexDouble z : spectrum.eigenvalues)
+      json["eigenvalues"].push_back({z.real(), z.imag()});
     say_json(json);
   }
 
   void print_text(std::string_view title, const Spectrum& spectrum,
                   const std::vector<RadialPoint>& radial, std::optional<double> alpha) const {
-    say("{}: trial {}, seed {}\n\n{:>8}{:>10}{:>11}", title, trial_, seed_, "r", "sampled", "predicted");
+    say("{}: trial {}, seed {}\n\n{:>8}{:>10}{:>11}", title, trial_, seed_, "r", "sampled",
+        "predicted");
     for (const auto& [r, sampled, predicted] : radial) {
       say("{:>8.2f}{:>10.3f}{:>11}", r, sampled, predicted ? fixed(*predicted, 3) : "-");
     }

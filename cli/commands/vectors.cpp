@@ -9,11 +9,13 @@ namespace {
 
 class Vectors final : public Command {
   Manual manual() override {
-    return {"vectors", "Write the cases whose answer no rounding can change, as JSON Lines",
+    return {"vectors",
+            "Write the cases whose answer no rounding can change, as JSON Lines",
             "gepp vectors --largest 16 -o vectors.jsonl",
             {text_argument("-o,--output", "FILE", "Where to write them (default stdout)", path_),
              rule_argument(rule_, "only cases where both agree"), seed_argument(seed_),
-             count_argument("--largest", "N", "Leave out matrices with more rows or columns", largest_)}};
+             count_argument("--largest", "N", "Leave out matrices with more rows or columns",
+                            largest_)}};
   }
 
   Exit run(const Context& context) override {
@@ -21,14 +23,19 @@ class Vectors final : public Command {
     if (path != "-") detail::require_writable(path);
     std::string lines;
     std::uint64_t count = 0;
-    for (const NumberType type : {NumberType::f32, NumberType::f64, NumberType::c32, NumberType::c64}) {
+    for (const NumberType type :
+         {NumberType::f32, NumberType::f64, NumberType::c32, NumberType::c64}) {
       for (const Case& given : standard_cases(type, seed_)) {
         if (std::max(given.a.rows(), given.a.cols()) > largest_) continue;
         const std::optional<Pivots> exact = forced_pivots(given, rule_.value_or(Rule::modulus));
-        if (!exact || (!rule_ && is_complex_type(type) && forced_pivots(given, Rule::abs1) != exact)) continue;
+        if (!exact ||
+            (!rule_ && is_complex_type(type) && forced_pivots(given, Rule::abs1) != exact))
+          continue;
         Json line = request_json(++count, given);
-        line.update({{"ipiv", from_one(exact->swaps.targets())}, {"info", exact->info},
-                     {"ties", from_one(exact->ties)}, {"family", given.family}});
+        line.update({{"ipiv", from_one(exact->swaps.targets())},
+                     {"info", exact->info},
+                     {"ties", from_one(exact->ties)},
+                     {"family", given.family}});
         lines += line.dump() + '\n';
       }
     }

@@ -17,7 +17,8 @@ template <class Value>
 Argument choice_argument(const std::string& name, std::string help,
                          const std::vector<Choice<Value>>& choices, std::optional<Value>& target) {
   std::string value;
-  for (const auto& choice : choices) value += fmt::format("{}{}", value.empty() ? "" : "|", choice.name);
+  for (const auto& choice : choices)
+    value += fmt::format("{}{}", value.empty() ? "" : "|", choice.name);
   return {name, value, std::move(help), [=, &target](const std::string& text) {
             target = detail::find_named(choices, text, name).value;
           }};
@@ -54,10 +55,10 @@ Arguments table_arguments(ReadOptions& options) {
                           options.header),
           choice_argument("--row-labels", "Whether its first column holds labels", yes_or_no,
                           options.row_labels),
-          choice_argument<char>("--delimiter", "What separates its cells",
-                                {{"comma", ','}, {"semicolon", ';'}, {"tab", '\t'}, {"space", ' '},
-                                 {"bar", '|'}},
-                                options.delimiter),
+          choice_argument<char>(
+              "--delimiter", "What separates its cells",
+              {{"comma", ','}, {"semicolon", ';'}, {"tab", '\t'}, {"space", ' '}, {"bar", '|'}},
+              options.delimiter),
           choice_argument<char>("--decimal-mark", "Its decimal mark",
                                 {{"point", '.'}, {"comma", ','}}, options.decimal_mark)};
 }
@@ -73,7 +74,8 @@ Arguments RecipeArguments::arguments() {
              required({"ensemble", "NAME", "The random matrix; see gepp list",
                        [this](const std::string& text) { recipe_.ensemble = text; }}),
              order_argument(recipe_.n),
-             {"--xi", "LAW", "Entries of iid, pl and pl-max: uniform (the default), disk, "
+             {"--xi", "LAW",
+              "Entries of iid, pl and pl-max: uniform (the default), disk, "
               "rademacher, normal or cauchy",
               [this](const std::string& text) { recipe_.xi = parse_entry_law(text); }},
              real_argument("--p", "P", "The chance of a 1 in bernoulli (default 1/2)", recipe_.p),
@@ -85,7 +87,8 @@ Arguments RecipeArguments::arguments() {
                 recipe_.model = parse_model(text);
                 model_given_ = true;
               }},
-             text_argument("--matrix", "FILE", "Draw U A V* for the A in this file", matrix_path_)} +
+             text_argument("--matrix", "FILE", "Draw U A V* for the A in this file",
+                           matrix_path_)} +
          table_arguments(read_options_);
 }
 

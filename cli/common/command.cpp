@@ -29,8 +29,9 @@ std::uint64_t parse_count(std::string_view text, std::string_view name, std::uin
     const auto exponent = parse_exactly(text.substr(caret + 1));
     const bool is_power = exponent && denominator(*exponent) == 1 && *exponent >= 0 &&
                           *exponent < 1000 && denominator(*value) == 1 && *value >= 0;
-    value = is_power ? std::optional<Rational>(pow(numerator(*value), exponent->convert_to<unsigned>()))
-                     : std::nullopt;
+    value = is_power
+                ? std::optional<Rational>(pow(numerator(*value), exponent->convert_to<unsigned>()))
+                : std::nullopt;
   }
   if (!value || denominator(*value) != 1 || *value < least) {
     refuse("{} must be a {} whole number, not {}", name, least > 0 ? "positive" : "nonnegative",
@@ -59,8 +60,9 @@ Argument text_argument(std::string names, std::string value, std::string help,
 }
 
 Argument files_argument(std::string help, std::vector<std::string>& target) {
-  return {"files", "FILE", std::move(help),
-          [&target](const std::string& text) { target.push_back(text); }, false, true};
+  return {"files",         "FILE",
+          std::move(help), [&target](const std::string& text) { target.push_back(text); },
+          false,           true};
 }
 
 Argument required(Argument argument) {
@@ -77,7 +79,8 @@ Argument real_argument(std::string names, std::string value, std::string help,
 Argument seconds_argument(std::string names, std::string help, std::optional<double>& target) {
   auto take = [&target, names](const std::string& text) {
     const double seconds = parse_real(text, names);
-    if (seconds <= 0) refuse("{} must be a positive number of seconds, not {}", names, excerpt(text));
+    if (seconds <= 0)
+      refuse("{} must be a positive number of seconds, not {}", names, excerpt(text));
     target = seconds;
   };
   return {std::move(names), "S", std::move(help), take};

@@ -42,9 +42,10 @@ Entry add_command(CLI::App& app, std::unique_ptr<Command> command, Context& cont
 }
 
 Exit dispatch(const std::vector<std::string>& arguments, Team& team) {
-  CLI::App app("Gaussian elimination with partial pivoting: proved pivots, checks of other LU "
-               "codes,\nand the experiments of arXiv:2301.13452.",
-               team.samples_only ? "gepp-mpi" : "gepp");
+  CLI::App app(
+      "Gaussian elimination with partial pivoting: proved pivots, checks of other LU "
+      "codes,\nand the experiments of arXiv:2301.13452.",
+      team.samples_only ? "gepp-mpi" : "gepp");
   app.set_version_flag("--version", std::string("gepp ") + version());
   app.footer(team.samples_only
                  ? "Example:\n  mpirun -n 4 gepp-mpi sample ginibre -n 16 --trials 1e9"
@@ -52,7 +53,9 @@ Exit dispatch(const std::vector<std::string>& arguments, Team& team) {
   app.require_subcommand(1);
   Context context{team};
   std::vector<Entry> entries;
-  for (const auto make : {lu_command, check_command, vectors_command, sample_command, merge_command, fit_command, generate_command, spectrum_command, reproduce_command, law_command, list_command}) {
+  for (const auto make :
+       {lu_command, check_command, vectors_command, sample_command, merge_command, fit_command,
+        generate_command, spectrum_command, reproduce_command, law_command, list_command}) {
     if (!team.samples_only || make == sample_command) {
       entries.push_back(add_command(app, make(), context));
     }
@@ -80,7 +83,8 @@ Exit dispatch(const std::vector<std::string>& arguments, Team& team) {
 }  // namespace
 
 int run_program(const std::vector<std::string>& arguments, Team& team) {
-  if (arguments.size() == 2 && arguments[0] == lapack_host_argument) return host_lapack(arguments[1]);
+  if (arguments.size() == 2 && arguments[0] == lapack_host_argument)
+    return host_lapack(arguments[1]);
   // A closed pipe or a file size limit then fails the write, and is reported like a full disk.
   static_cast<void>(std::signal(SIGPIPE, SIG_IGN));
   static_cast<void>(std::signal(SIGXFSZ, SIG_IGN));

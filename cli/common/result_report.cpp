@@ -9,9 +9,13 @@
 namespace gepp::cli {
 namespace {
 
-constexpr std::array<std::pair<const char*, double>, 7> growth_marks{{
-    {"min", 0}, {"q25", 0.25}, {"median", 0.5}, {"q75", 0.75}, {"q90", 0.9}, {"q99", 0.99},
-    {"max", 1}}};
+constexpr std::array<std::pair<const char*, double>, 7> growth_marks{{{"min", 0},
+                                                                      {"q25", 0.25},
+                                                                      {"median", 0.5},
+                                                                      {"q75", 0.75},
+                                                                      {"q90", 0.9},
+                                                                      {"q99", 0.99},
+                                                                      {"max", 1}}};
 
 std::vector<double> step_frequencies(const Tally& tally) {
   std::vector<double> frequencies;
@@ -24,7 +28,8 @@ std::vector<double> step_frequencies(const Tally& tally) {
 std::string histogram_csv(const Histogram& swaps, const std::optional<FloatingLaw>& law) {
   std::string text = law ? "swaps,trials,probability\n" : "swaps,trials\n";
   for (Index k = 0; k < std::ssize(swaps.counts()); ++k) {
-    text += fmt::format("{},{}{}\n", k, swaps.counts()[k], law ? fmt::format(",{}", law->pmf(k)) : "");
+    text +=
+        fmt::format("{},{}{}\n", k, swaps.counts()[k], law ? fmt::format(",{}", law->pmf(k)) : "");
   }
   return text;
 }
@@ -33,8 +38,9 @@ void say_answers(const Result& result) {
   const Tally& tally = result.tally;
   if (result.method.record_permutations) {
     const Uniformity uniformity = test_uniformity(tally);
-    say_field("Uniform P", fmt::format("{}, testing {}", fit_text(uniformity.fit),
-                                       uniformity.whole ? "every permutation" : "each step's target"));
+    say_field("Uniform P",
+              fmt::format("{}, testing {}", fit_text(uniformity.fit),
+                          uniformity.whole ? "every permutation" : "each step's target"));
   }
   if (!tally.growth.empty()) {
     std::vector<std::string> marks;
@@ -118,7 +124,8 @@ void ResultReport::print_text(const Result& result) const {
                                  trials > 0 ? fmt::to_string(tally.swaps.median()) : "-"));
   const auto share = [](std::uint64_t part, std::uint64_t whole) {
     if (part == 0) return std::string("0");
-    return fmt::format("{} ({:.3g}%)", part, 100 * static_cast<double>(part) / static_cast<double>(whole));
+    return fmt::format("{} ({:.3g}%)", part,
+                       100 * static_cast<double>(part) / static_cast<double>(whole));
   };
   say_field("Singular", share(tally.singular, tally.drawn) +
                             (method.skip_singular && tally.singular > 0 ? ", left out" : ""));

@@ -20,13 +20,16 @@ Picture picture_of(const std::filesystem::path& path) {
 
 std::string terminal(const Figure& figure, Picture picture) {
   if (picture == Picture::svg) {
-    return fmt::format("svg size {},{} font 'sans-serif,14' background 'white'", figure.width, figure.height);
+    return fmt::format("svg size {},{} font 'sans-serif,14' background 'white'", figure.width,
+                       figure.height);
   }
   if (picture == Picture::png) {  // At twice the size, for dense screens.
-    return fmt::format("pngcairo size {},{} font 'sans-serif,10' fontscale 2 linewidth 2 pointscale 2",
-                       2 * figure.width, 2 * figure.height);
+    return fmt::format(
+        "pngcairo size {},{} font 'sans-serif,10' fontscale 2 linewidth 2 pointscale 2",
+        2 * figure.width, 2 * figure.height);
   }
-  return fmt::format("pdfcairo size {}in,{}in font 'sans-serif,14'", figure.width / 96.0, figure.height / 96.0);
+  return fmt::format("pdfcairo size {}in,{}in font 'sans-serif,14'", figure.width / 96.0,
+                     figure.height / 96.0);
 }
 
 /// A file name that is safe inside a script: any other is rewritten, and kept distinct.
@@ -56,24 +59,27 @@ std::optional<std::string> write_figure(const Figure& figure, const std::filesys
   detail::write_atomically(
       path.parent_path() / (name + ".gp"),
       fmt::format("# Run gnuplot on this file, in its own folder.\n{0}set output '{1}'\n"
-                  "data = '{1}.dat'\n{2}", setup, name, figure.commands));
+                  "data = '{1}.dat'\n{2}",
+                  setup, name, figure.commands));
 
   Child gnuplot({"gnuplot", "--default-settings", "/dev/stdin"});
   std::string picture;
-  const std::string script =
-      fmt::format("{}$inline << END\n{}END\ndata = '$inline'\n{}", setup, figure.data, figure.commands);
+  const std::string script = fmt::format("{}$inline << END\n{}END\ndata = '$inline'\n{}", setup,
+                                         figure.data, figure.commands);
   gnuplot.converse(script, 300, std::size_t{1} << 30, picture);
   const int status = gnuplot.finish(5);
   if (WIFEXITED(status) && WEXITSTATUS(status) == 127) return std::nullopt;
   if (status != 0) {
-    throw std::runtime_error(fmt::format("gnuplot failed on {}.gp: {}", name, detail::trimmed(gnuplot.errors())));
+    throw std::runtime_error(
+        fmt::format("gnuplot failed on {}.gp: {}", name, detail::trimmed(gnuplot.errors())));
   }
   detail::write_atomically(path, picture);
   return picture;
 }
 
 void warn_without_gnuplot() {
-  warn("gnuplot is missing, so only the data and scripts were written: apt-get install gnuplot-nox");
+  warn(
+      "gnuplot is missing, so only the data and scripts were written: apt-get install gnuplot-nox");
 }
 
 void plot(const Figure& figure, const std::filesystem::path& path) {

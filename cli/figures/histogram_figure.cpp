@@ -22,14 +22,17 @@ Figure histogram_figure(std::string_view title, const Histogram& swaps, std::opt
     first = std::min(first, k);
     last = k;
     tallest = std::max({tallest, share, chance});
-    figure.data += fmt::format("{} {} {}\n", k, share, chance < 1e-4 ? "NaN" : fmt::to_string(chance));
+    figure.data +=
+        fmt::format("{} {} {}\n", k, share, chance < 1e-4 ? "NaN" : fmt::to_string(chance));
   }
   const Index margin = 1 + (last - first) / 25;
   Index tick = 1;
-  for (int step = 0; (last - first) / tick > 9; ++step) tick = step % 3 == 1 ? tick * 5 / 2 : tick * 2;
+  for (int step = 0; (last - first) / tick > 9; ++step)
+    tick = step % 3 == 1 ? tick * 5 / 2 : tick * 2;
   figure.commands = fmt::format(
       "set title '{}'\nset xlabel 'row swaps'\nset ylabel 'share of trials'\n"
-      "set xrange [{}:{}]\nset yrange [0:{:.4g}]\nset xtics {} out nomirror\nset ytics out nomirror\n"
+      "set xrange [{}:{}]\nset yrange [0:{:.4g}]\nset xtics {} out nomirror\nset ytics out "
+      "nomirror\n"
       "set border 3\nset key top left Left reverse samplen 2\nset boxwidth {}\n"
       "plot data using 1:2 with boxes fill solid 0.55 noborder linecolor '{}' title '{} trials'",
       title, first - margin, last + margin, 1.3 * tallest, tick, last - first > 60 ? 1 : 0.8,
@@ -37,8 +40,9 @@ Figure histogram_figure(std::string_view title, const Histogram& swaps, std::opt
   if (law) {
     figure.commands += fmt::format(
         ", \\\n  data using 1:3 with points pointtype {} pointsize {} linewidth 1.5 linecolor '{}' "
-        "title 'law {}{}'", only_to_compare ? 6 : 7, last - first > 60 ? 0.4 : 0.7, theory_colour,
-        to_string(*law), only_to_compare ? ", to compare" : ", exact");
+        "title 'law {}{}'",
+        only_to_compare ? 6 : 7, last - first > 60 ? 0.4 : 0.7, theory_colour, to_string(*law),
+        only_to_compare ? ", to compare" : ", exact");
   }
   figure.commands += '\n';
   return figure;

@@ -28,8 +28,9 @@ std::vector<SpectrumPanel> spectrum_panels(Index n) {
   const auto band = [n](double alpha) {
     return Recipe{.ensemble = "pl", .n = n, .xi = normal, .alpha = alpha};
   };
-  return {{"2a", cycle(uniform)}, {"2b", cycle(disk)}, {"2c", cycle(rademacher)}, {"2d", cycle(normal)},
-          {"3a", band(0)}, {"3b", std::nullopt}, {"3c", band(0.25)}, {"3d", band(0.75)}};
+  return {{"2a", cycle(uniform)}, {"2b", cycle(disk)}, {"2c", cycle(rademacher)},
+          {"2d", cycle(normal)},  {"3a", band(0)},     {"3b", std::nullopt},
+          {"3c", band(0.25)},     {"3d", band(0.75)}};
 }
 
 Spectrum disk_points(Index n, RandomStream stream) {
@@ -69,7 +70,8 @@ Report::Report(std::filesystem::path folder, Index spectrum_order)
   detail::require_writable(folder_ / "index.html");
 }
 
-std::string Report::embed(const Figure& figure, const std::string& name, std::string_view description) {
+std::string Report::embed(const Figure& figure, const std::string& name,
+                          std::string_view description) {
   const std::optional<std::string> picture = write_figure(figure, folder_ / name);
   lacks_gnuplot_ = lacks_gnuplot_ || !picture;
   const std::string image =
@@ -77,8 +79,10 @@ std::string Report::embed(const Figure& figure, const std::string& name, std::st
                             escaped(description), figure.width, figure.height,
                             name.ends_with(".png") ? "png" : "svg+xml", base64(*picture))
               : fmt::format("<p>{}: not drawn, as gnuplot is missing.</p>", escaped(description));
-  return fmt::format("<figure>{0}<figcaption><a href='{1}.dat'>data</a>, <a href='{1}.gp'>script</a>"
-                     "</figcaption></figure>\n", image, name);
+  return fmt::format(
+      "<figure>{0}<figcaption><a href='{1}.dat'>data</a>, <a href='{1}.gp'>script</a>"
+      "</figcaption></figure>\n",
+      image, name);
 }
 
 std::string Report::table_section(const Reproduction& done, Model model) {
@@ -98,11 +102,14 @@ std::string Report::table_section(const Reproduction& done, Model model) {
   return fmt::format(
       "<h2 id={}>{}</h2>\n<div class=scroll><table><thead>"
       "<tr><th colspan=4></th><th colspan=3>here</th><th colspan=3>paper</th></tr>"
-      "<tr><th class=name>ensemble</th><th>N</th><th class=name>verdict</th><th>z</th><th>median</th>"
+      "<tr><th class=name>ensemble</th><th>N</th><th "
+      "class=name>verdict</th><th>z</th><th>median</th>"
       "<th>mean</th><th>sd</th><th>median</th><th>mean</th><th>sd</th></tr></thead>\n"
       "<tbody>\n{}</tbody></table></div>\n{}<div class=grid>\n{}</div>\n",
       to_string(model), escaped(table_title(model)), rows,
-      has_note ? fmt::format("<p><b>Bernoulli.</b> {}</p>\n", describe_exact_bernoulli(*done.exact_bernoulli)) : "",
+      has_note ? fmt::format("<p><b>Bernoulli.</b> {}</p>\n",
+                             describe_exact_bernoulli(*done.exact_bernoulli))
+               : "",
       figures);
 }
 
@@ -112,19 +119,27 @@ std::string Report::spectra_section(std::uint64_t seed) {
   const auto panels = spectrum_panels(spectrum_order_);
   for (std::size_t trial = 0; trial < panels.size(); ++trial) {
     const auto& [label, recipe] = panels[trial];
-    const std::string title = recipe ? describe(*recipe) : fmt::format("{} independent points", spectrum_order_);
-    bar.show("eigenvalues of " + title, static_cast<double>(trial) / static_cast<double>(panels.size()));
+    const std::string title =
+        recipe ? describe(*recipe) : fmt::format("{} independent points", spectrum_order_);
+    bar.show("eigenvalues of " + title,
+             static_cast<double>(trial) / static_cast<double>(panels.size()));
     const RandomStream stream(seed, trial);
-    const Spectrum spectrum = recipe ? draw_spectrum(*recipe, stream) : disk_points(spectrum_order_, stream);
+    const Spectrum spectrum =
+        recipe ? draw_spectrum(*recipe, stream) : disk_points(spectrum_order_, stream);
     const auto radial = radial_points(spectrum, recipe ? limiting_sparsity(*recipe) : 0);
     const auto panel = [&](Panels which, std::string_view name, std::string_view description) {
-      return embed(spectrum_figure(title, recipe ? "eigenvalues" : "points", spectrum, radial, which),
-                   fmt::format("figure-{}-{}", label, name), fmt::format("{} of {}", description, title));
+      return embed(
+          spectrum_figure(title, recipe ? "eigenvalues" : "points", spectrum, radial, which),
+          fmt::format("figure-{}-{}", label, name), fmt::format("{} of {}", description, title));
     };
-    html += fmt::format("<h3>Figure {}</h3>\n<p>{}Radius {:.3f}, {} structural zeros, and a radial law "
-                        "within {:.3f} of the prediction.</p>\n<div class='grid pairs'>\n", label,
-                        recipe ? fmt::format("<code>gepp spectrum {} --seed {} --trial {}</code><br>", title, seed, trial + 1) : "",
-                        spectrum.radius(), spectrum.zeros, radial_distance(radial).value_or(0));
+    html += fmt::format(
+        "<h3>Figure {}</h3>\n<p>{}Radius {:.3f}, {} structural zeros, and a radial law "
+        "within {:.3f} of the prediction.</p>\n<div class='grid pairs'>\n",
+        label,
+        recipe ? fmt::format("<code>gepp spectrum {} --seed {} --trial {}</code><br>", title, seed,
+                             trial + 1)
+               : "",
+        spectrum.radius(), spectrum.zeros, radial_distance(radial).value_or(0));
     html += panel(Panels::plane, "plane.png", "The complex plane");
     html += panel(Panels::radial, "radial.svg", "The radial law") + "</div>\n";
   }
@@ -136,24 +151,33 @@ void Report::write(const Reproduction& done, std::string_view command, int threa
   std::string html = fmt::format(
       "<!doctype html>\n<html lang=en><head><meta charset=utf-8>\n"
       "<meta name=viewport content='width=device-width, initial-scale=1'>\n"
-      "<title>Row swaps in GEPP: arXiv:2301.13452 recomputed</title>\n<style>{}</style></head><body>\n"
+      "<title>Row swaps in GEPP: arXiv:2301.13452 "
+      "recomputed</title>\n<style>{}</style></head><body>\n"
       "<h1>Row swaps in GEPP: arXiv:2301.13452 recomputed</h1>\n"
       "<p>Made by gepp {} with seed {}: <code>{} --out {}</code></p>\n"
-      "<nav><a href=#naive>Table 1</a> <a href=#worst-case>Table 2</a> <a href=#max-movement>Table 3</a> "
-      "<a href=#configurations>Figure 1</a> <a href=#spectra>Spectra</a> <a href=#errata>Errata</a></nav>\n"
-      "<p>Each cell has {} trials in double. z is our mean less the paper's, in standard errors, and a "
-      "cell agrees if |z| is at most 4.5. In the histograms, filled dots are a law that a theorem gives. "
+      "<nav><a href=#naive>Table 1</a> <a href=#worst-case>Table 2</a> <a href=#max-movement>Table "
+      "3</a> "
+      "<a href=#configurations>Figure 1</a> <a href=#spectra>Spectra</a> <a "
+      "href=#errata>Errata</a></nav>\n"
+      "<p>Each cell has {} trials in double. z is our mean less the paper's, in standard errors, "
+      "and a "
+      "cell agrees if |z| is at most 4.5. In the histograms, filled dots are a law that a theorem "
+      "gives. "
       "Open circles are the law of a uniform permutation, n − Υₙ, for comparison only.</p>\n",
       report_style, version(), done.seed, escaped(command), escaped(folder_.string()), done.trials);
   for (const Model model : {Model::naive, Model::worst_case, Model::max_movement}) {
     html += table_section(done, model);
   }
-  html += "<h2 id=configurations>Figure 1: pivot configurations</h2>\n"
-          "<p>Each row is one set of swapping steps. The bottom row, with none, is the identity.</p>\n" +
-          embed(configurations_figure(256), "figure-1.svg", "The pivot configurations at N = 256");
-  html += "<h2 id=spectra>Spectra</h2>\n<p>The eight panels of Section 5, with the paper's scaling. "
-          "The radial law at α = 0 is the circular law. The others are predictions from a Dyson "
-          "equation, and are not proved.</p>\n" + spectra_section(done.seed);
+  html +=
+      "<h2 id=configurations>Figure 1: pivot configurations</h2>\n"
+      "<p>Each row is one set of swapping steps. The bottom row, with none, is the "
+      "identity.</p>\n" +
+      embed(configurations_figure(256), "figure-1.svg", "The pivot configurations at N = 256");
+  html +=
+      "<h2 id=spectra>Spectra</h2>\n<p>The eight panels of Section 5, with the paper's scaling. "
+      "The radial law at α = 0 is the circular law. The others are predictions from a Dyson "
+      "equation, and are not proved.</p>\n" +
+      spectra_section(done.seed);
   html += fmt::format("<h2 id=errata>Errata</h2>\n{}</body></html>\n", report_errata);
   detail::write_atomically(folder_ / "index.html", html);
   if (lacks_gnuplot_) warn_without_gnuplot();

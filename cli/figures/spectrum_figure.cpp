@@ -10,7 +10,8 @@ std::string plane_commands(std::string_view noun, const Spectrum& spectrum) {
       "set size ratio -1\nset xlabel 'real part'\nset ylabel 'imaginary part'\n"
       "set xrange [-{0:.4g}:{0:.4g}]\nset yrange [-{0:.4g}:{0:.4g}]\n"
       "set key below horizontal samplen 2\nset samples 361\n"
-      "plot data index 0 using 1:2 with points pointtype 7 pointsize {1} linecolor '{2}' notitle, \\\n"
+      "plot data index 0 using 1:2 with points pointtype 7 pointsize {1} linecolor '{2}' notitle, "
+      "\\\n"
       "  keyentry with points pointtype 7 pointsize 0.5 linecolor '{2}' title '{3}', \\\n"
       "  [t=0:2*pi] '+' using (cos(t)):(sin(t)) with lines linewidth 1.5 linecolor '{4}' "
       "title 'unit circle'\n",
@@ -25,8 +26,10 @@ std::string radial_commands(const Spectrum& spectrum, bool has_prediction) {
       "plot data index 1 using 1:2 with steps linewidth 2 linecolor '{}' title 'sampled'",
       1.05 * std::max(1.0, spectrum.radius()), sample_colour);
   if (has_prediction) {
-    commands += fmt::format(", \\\n  data index 2 using 1:2 with points pointtype 6 pointsize 0.8 "
-                            "linewidth 1.5 linecolor '{}' title 'predicted'", theory_colour);
+    commands += fmt::format(
+        ", \\\n  data index 2 using 1:2 with points pointtype 6 pointsize 0.8 "
+        "linewidth 1.5 linecolor '{}' title 'predicted'",
+        theory_colour);
   }
   return commands + '\n';
 }
@@ -57,10 +60,12 @@ Figure spectrum_figure(std::string_view title, std::string_view noun, const Spec
                        const std::vector<RadialPoint>& radial, Panels panels) {
   Figure figure{"# real  imaginary\n", "", panels == Panels::both ? 900 : 440, 480};
   const auto& values = spectrum.eigenvalues;
-  for (const ComplexDouble z : values) figure.data += fmt::format("{:.9g} {:.9g}\n", z.real(), z.imag());
+  for (const ComplexDouble z : values)
+    figure.data += fmt::format("{:.9g} {:.9g}\n", z.real(), z.imag());
   figure.data += "\n\n# r  sampled share within r\n0 0\n";
   for (auto z = values.rbegin(); z != values.rend(); ++z) {
-    const auto share = static_cast<double>(z - values.rbegin() + 1) / static_cast<double>(values.size());
+    const auto share =
+        static_cast<double>(z - values.rbegin() + 1) / static_cast<double>(values.size());
     figure.data += fmt::format("{:.6g} {:.6g}\n", std::abs(*z), share);
   }
   figure.data += "\n\n# r  predicted share within r\n";
@@ -68,10 +73,13 @@ Figure spectrum_figure(std::string_view title, std::string_view noun, const Spec
     if (predicted) figure.data += fmt::format("{} {:.4f}\n", r, *predicted);
   }
 
-  figure.commands = fmt::format(
-      panels == Panels::both ? fmt::runtime("set multiplot layout 1,2 title '{}'\n") : fmt::runtime("set title '{}'\n"), title);
+  figure.commands =
+      fmt::format(panels == Panels::both ? fmt::runtime("set multiplot layout 1,2 title '{}'\n")
+                                         : fmt::runtime("set title '{}'\n"),
+                  title);
   if (panels != Panels::radial) figure.commands += plane_commands(noun, spectrum);
-  if (panels != Panels::plane) figure.commands += radial_commands(spectrum, radial_distance(radial).has_value());
+  if (panels != Panels::plane)
+    figure.commands += radial_commands(spectrum, radial_distance(radial).has_value());
   if (panels == Panels::both) figure.commands += "unset multiplot\n";
   return figure;
 }

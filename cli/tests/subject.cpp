@@ -9,7 +9,9 @@ extern "C" void dgetrf_(const INTEGER* rows, const INTEGER* cols, double* a, con
   constexpr std::string_view fault = FAULT;
   const long m = *rows;
   const long n = *cols;
-  const auto at = [&](long i, long j) -> double& { return a[i + j * (fault == "ignores-lda" ? m : *stride)]; };
+  const auto at = [&](long i, long j) -> double& {
+    return a[i + j * (fault == "ignores-lda" ? m : *stride)];
+  };
   if (fault == "crashes" && m == 3) std::abort();
   if (fault == "long-ipiv") ipiv[std::min(m, n)] = 1;
   *info = 0;

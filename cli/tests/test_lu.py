@@ -34,8 +34,8 @@ class Lu(CommandTest):
         self.assertIn("Cycles (2 3) Transpositions (2 3) Ties none", report)
         self.assertIn("step 2, where it takes row 2 and not row 3", report)
         self.assertIn("a relative gap of 8.67e-19", report)
-        tie = " ".join(self.gepp("lu -", stdin="[3 1 0; 1 1 0; 2 0 1; 0 2/3 1]").stdout.split())
-        self.assertIn("Ties at step 2", tie)
+        tie = " ".join(self.gepp("lu -", stdin="[1 1/3; 0 2/3; 1 1]").stdout.split())
+        self.assertIn("Both have magnitude 0.666666666667: the gap is exactly 0", tie)
 
     def test_a_decimal_is_a_double_unless_asked(self):
         text = "0.9 2.7 1\n0.2 0.6 0\n0.5 1.5 3"

@@ -12,15 +12,32 @@ namespace {
 using Shape = std::pair<Index, Index>;
 
 /// Around every common vector width and block size.
-constexpr std::array<Index, 17> edge_orders{5, 6, 7, 8, 9, 12, 15, 16, 17, 24, 31, 32, 33, 48, 63, 64, 65};
+constexpr std::array<Index, 17> edge_orders{5,  6,  7,  8,  9,  12, 15, 16, 17,
+                                            24, 31, 32, 33, 48, 63, 64, 65};
 constexpr std::array<Index, 5> large_orders{100, 128, 129, 257, 300};
-constexpr std::array<Shape, 16> oblong_shapes{{{2, 1}, {1, 2}, {3, 2}, {2, 3}, {4, 2}, {2, 4}, {4, 3},
-    {3, 4}, {9, 1}, {1, 9}, {17, 8}, {8, 17}, {70, 33}, {33, 70}, {200, 70}, {70, 200}}};
+constexpr std::array<Shape, 16> oblong_shapes{{{2, 1},
+                                               {1, 2},
+                                               {3, 2},
+                                               {2, 3},
+                                               {4, 2},
+                                               {2, 4},
+                                               {4, 3},
+                                               {3, 4},
+                                               {9, 1},
+                                               {1, 9},
+                                               {17, 8},
+                                               {8, 17},
+                                               {70, 33},
+                                               {33, 70},
+                                               {200, 70},
+                                               {70, 200}}};
 
 class CaseMaker {
  public:
   CaseMaker(NumberType type, std::uint64_t seed)
-      : type_(type), precision_(type), stream_(seed, static_cast<std::uint64_t>(type)),
+      : type_(type),
+        precision_(type),
+        stream_(seed, static_cast<std::uint64_t>(type)),
         cases_(detail::classic_cases(type)) {}
 
   std::vector<Case> make() && {
@@ -43,12 +60,17 @@ class CaseMaker {
 
   Index below(Index bound) { return static_cast<Index>(stream_.below(bound)); }
 
-  Matrix<ComplexDouble> planted(Shape shape, std::set<Index> ties = {}, std::set<Index> zeros = {}) {
+  Matrix<ComplexDouble> planted(Shape shape, std::set<Index> ties = {},
+                                std::set<Index> zeros = {}) {
     std::vector<Index> targets = detail::random_swaps(shape.first, shape.second, stream_).targets();
     // A pivot in the last row has no row under it to tie with.
     for (const Index k : ties) targets[k] = std::max(k, std::min(targets[k], shape.first - 2));
-    return detail::planted_matrix({{targets, shape.first}, shape.second, precision_.is_complex,
-                                   std::move(ties), std::move(zeros)}, stream_);
+    return detail::planted_matrix({{targets, shape.first},
+                                   shape.second,
+                                   precision_.is_complex,
+                                   std::move(ties),
+                                   std::move(zeros)},
+                                  stream_);
   }
 
   Matrix<ComplexDouble> gaussian(Index rows, Index cols) {
@@ -70,7 +92,8 @@ class CaseMaker {
     for (Index n = 1; n <= 5; ++n) {
       std::vector<Index> images = Permutation::identity(n).images();
       do {
-        add("permutation", detail::planted_matrix({SwapList(Permutation(images)), n, precision_.is_complex}, stream_));
+        add("permutation", detail::planted_matrix(
+                               {SwapList(Permutation(images)), n, precision_.is_complex}, stream_));
       } while (std::ranges::next_permutation(images).found);
     }
     for (const Index n : edge_orders) add("given-p", planted({n, n}));
@@ -113,7 +136,8 @@ class CaseMaker {
 
   /// The lower candidate wins by a little, down to one ulp, at the first step or a later one.
   void near_ties() {
-    for (const int bits : {1, 3, 6, 12, precision_.digits / 2 + 2, precision_.digits - 6, precision_.digits - 1}) {
+    for (const int bits :
+         {1, 3, 6, 12, precision_.digits / 2 + 2, precision_.digits - 6, precision_.digits - 1}) {
       for (const double sign : {1, -1}) {
         const double above = sign * (1 + std::ldexp(1.0, -bits));
         add("near-tie", Matrix<ComplexDouble>{{1, 1}, {above, 3}});
@@ -132,7 +156,8 @@ class CaseMaker {
   Eigen::VectorXcd scales(Index count) {
     const Index most = precision_.greatest_exponent / (precision_.is_complex ? 20 : 10);
     Eigen::VectorXcd powers(count);
-    for (auto& power : powers) power = std::ldexp(1.0, static_cast<int>(below(2 * most + 1) - most));
+    for (auto& power : powers)
+      power = std::ldexp(1.0, static_cast<int>(below(2 * most + 1) - most));
     return powers;
   }
 

@@ -15,19 +15,25 @@ using detail::Trial;
 class Patience {
  public:
   [[nodiscard]] bool allows(const Case& given) const {
-    const auto found = failures_.find({given.type, given.family});
-    return timeouts_ < 3 && total_ < 100 && seconds_ < 30 && (found == failures_.end() || found->second < 2);
+    const auto found = failures_.find(kind_of(given));
+    return timeouts_ < 3 && total_ < 200 && seconds_ < 20 &&
+           (found == failures_.end() || found->second < 2);
   }
 
   void note(const Case& given, const Failure& failure, double seconds) {
-    ++failures_[{given.type, given.family}];
+    ++failures_[kind_of(given)];
     ++total_;
     timeouts_ += failure.cause == "timeout" ? 1 : 0;
     seconds_ += seconds;
   }
 
  private:
-  std::map<std::pair<NumberType, std::string>, int> failures_;
+  using Kind = std::tuple<NumberType, std::string, Index, Index>;
+  static Kind kind_of(const Case& given) {
+    return {given.type, given.family, given.a.rows(), given.a.cols()};
+  }
+
+  std::map<Kind, int> failures_;
   int total_ = 0;
   int timeouts_ = 0;
   double seconds_ = 0;
@@ -51,7 +57,8 @@ std::vector<Trial> put_cases(const Subject& subject, std::vector<Case> cases,
     const auto start = std::chrono::steady_clock::now();
     Response response = subject(given);
     const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - start;
-    if (const auto* failure = std::get_if<Failure>(&response)) patience.note(given, *failure, taken.count());
+    if (const auto* failure = std::get_if<Failure>(&response))
+      patience.note(given, *failure, taken.count());
     if (std::holds_alternative<Declined>(response)) {
       ++report.unsupported;
     } else {
@@ -105,8 +112,13 @@ struct Group {
 
 Finding to_finding(const Group& group, Trial example, const Standard& standard) {
   const Rule rule = standard.rule_for(example);
-  Finding finding{group.cause, standard(example).message, example.given(), example.exact(rule),
-                  std::nullopt, group.members.size(), {}};
+  Finding finding{group.cause,
+                  standard(example).message,
+                  example.given(),
+                  example.exact(rule),
+                  std::nullopt,
+                  group.members.size(),
+                  {}};
   if (example.reply() != nullptr) finding.got = *example.reply();
   if (is_complex_type(example.given().type) && group.cause == "not-largest") {
     finding.message += std::string(", under the rule ") + std::string(to_string(rule));
@@ -127,14 +139,17 @@ const Trial& best_example(const Group& group) {
 
 /// By cause. Cases that stand alone are also split by family, unless ordinary ones share the cause.
 std::vector<Group> group_failures(std::vector<std::pair<std::string, Trial*>> failures) {
-  std::ranges::stable_partition(failures, [](const auto& failure) { return !failure.second->given().stands_alone; });
+  std::ranges::stable_partition(
+      failures, [](const auto& failure) { return !failure.second->given().stands_alone; });
   std::vector<Group> groups;
   for (const auto& failure : failures) {
     const auto group = std::ranges::find_if(groups, [&](const Group& known) {
       const Case& first = known.members[0]->given();
-      return known.cause == failure.first && (!first.stands_alone || first.family == failure.second->given().family);
+      return known.cause == failure.first &&
+             (!first.stands_alone || first.family == failure.second->given().family);
     });
-    (group != groups.end() ? *group : groups.emplace_back(Group{failure.first, {}})).members.push_back(failure.second);
+    (group != groups.end() ? *group : groups.emplace_back(Group{failure.first, {}}))
+        .members.push_back(failure.second);
   }
   return groups;
 }
@@ -145,7 +160,8 @@ std::vector<Finding> explain(std::span<Trial> trials, const std::vector<Group>& 
   if (groups.empty()) return {};
   if (const auto convention = detail::find_convention(trials, options)) {
     Group all{convention->cause, {}};
-    for (const Group& group : groups) std::ranges::copy(group.members, std::back_inserter(all.members));
+    for (const Group& group : groups)
+      std::ranges::copy(group.members, std::back_inserter(all.members));
     std::ranges::sort(all.members);  // They lie in one array, by size.
     Finding finding = to_finding(all, best_example(all), standard);
     finding.message = convention->message;
@@ -182,10 +198,13 @@ CheckReport check(const Subject& subject, std::vector<Case> cases, const CheckOp
   for (Trial& trial : trials) {
     if (options.progress) options.progress(1);
     const auto [verdict, cause, message] = standard(trial);
-    ++(verdict == Verdict::exact ? report.exact : verdict == Verdict::rounding ? report.rounding : report.wrong);
+    ++(verdict == Verdict::exact      ? report.exact
+       : verdict == Verdict::rounding ? report.rounding
+                                      : report.wrong);
     if (verdict == Verdict::wrong) failures.emplace_back(cause, &trial);
   }
-  report.findings = explain(trials, group_failures(std::move(failures)), subject, standard, options);
+  report.findings =
+      explain(trials, group_failures(std::move(failures)), subject, standard, options);
   report.uniformity = test_theorem_one(trials);
   return report;
 }

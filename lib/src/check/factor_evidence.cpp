@@ -31,13 +31,18 @@ Fault examine_residual(const Case& given, const std::vector<Index>& rows,
       const Wide allowed = tolerance * (mass[i] + precision.least_normal * (1 + pivot));
       const Wide residual = abs1(widen(given.a(rows[i], j)) - product[i]);
       if (residual <= allowed) continue;
-      const ComplexDouble seen(static_cast<double>(product[i].real()), static_cast<double>(product[i].imag()));
+      const ComplexDouble seen(static_cast<double>(product[i].real()),
+                               static_cast<double>(product[i].imag()));
       return Judgement{
           Verdict::wrong, "factors",
-          fmt::format("PA is not LU: entry ({}, {}) is {} in PA and {} in LU, and rounding allows a "
-                      "difference of {:.2g}{}", i + 1, j + 1, entry_text(given.a(rows[i], j), given.type),
-                      entry_text(seen, NumberType::c64), allowed,
-                      residual < 1e-5L * mass[i] ? ". Were the factors printed or stored with too few digits?" : "")};
+          fmt::format(
+              "PA is not LU: entry ({}, {}) is {} in PA and {} in LU, and rounding allows a "
+              "difference of {:.2g}{}",
+              i + 1, j + 1, entry_text(given.a(rows[i], j), given.type),
+              entry_text(seen, NumberType::c64), allowed,
+              residual < 1e-5L * mass[i]
+                  ? ". Were the factors printed or stored with too few digits?"
+                  : "")};
     }
   }
   return std::nullopt;
@@ -48,14 +53,16 @@ Fault examine_multipliers(const Case& given, const Matrix<ComplexDouble>& lu, Ru
   for (Index k = 0; k < std::min(lu.rows(), lu.cols()); ++k) {
     const WideComplex pivot = lu(k, k) == 0.0 ? WideComplex(1) : widen(lu(k, k));
     const Wide size = size_under(rule, pivot);
-    const Wide allowed = size + 2 * precision.error(2) * (size + (precision.is_complex ? precision.least_normal : 0));
+    const Wide allowed = size + 2 * precision.error(2) *
+                                    (size + (precision.is_complex ? precision.least_normal : 0));
     for (Index i = k + 1; i < lu.rows(); ++i) {
       const Wide candidate = size_under(rule, widen(lu(i, k)) * pivot);
       if (candidate <= allowed || (precision.is_complex && allowed > precision.greatest)) continue;
-      return Judgement{Verdict::wrong, "not-largest",
-                       fmt::format("the multiplier L({}, {}) = {} shows a candidate {:.9g} times the "
-                                   "magnitude of the pivot of step {}", i + 1, k + 1,
-                                   entry_text(lu(i, k), given.type), candidate / size, k + 1)};
+      return Judgement{
+          Verdict::wrong, "not-largest",
+          fmt::format("the multiplier L({}, {}) = {} shows a candidate {:.9g} times the "
+                      "magnitude of the pivot of step {}",
+                      i + 1, k + 1, entry_text(lu(i, k), given.type), candidate / size, k + 1)};
     }
   }
   return std::nullopt;
@@ -67,8 +74,9 @@ Fault examine_info(const Matrix<ComplexDouble>& lu, Index info) {
     if (lu(k - 1, k - 1) == 0.0) first_zero = k;
   }
   if (info == first_zero) return std::nullopt;
-  return Judgement{Verdict::wrong, "info",
-                   fmt::format("info is {}, but the diagonal of the U returned calls for {}", info, first_zero)};
+  return Judgement{
+      Verdict::wrong, "info",
+      fmt::format("info is {}, but the diagonal of the U returned calls for {}", info, first_zero)};
 }
 
 }  // namespace gepp::detail

@@ -31,8 +31,9 @@ std::string to_string(const Finding& finding) {
   std::vector<std::string_view> types;
   types.reserve(finding.types.size());
   for (const NumberType type : finding.types) types.push_back(to_string(type));
-  std::string text = fmt::format("{}, in {} case{} ({}): {}\n", finding.cause, finding.count,
-                                 finding.count == 1 ? "" : "s", fmt::join(types, ", "), finding.message);
+  std::string text =
+      fmt::format("{}, in {} case{} ({}): {}\n", finding.cause, finding.count,
+                  finding.count == 1 ? "" : "s", fmt::join(types, ", "), finding.message);
   const auto add = [&](std::string_view label, std::string_view value) {
     text += fmt::format("  {:<10}{}\n", label, value);
   };
@@ -42,12 +43,14 @@ std::string to_string(const Finding& finding) {
   if (const auto& exact = finding.expected) {
     const bool as_rows = finding.got && finding.got->pivots_are_rows;
     add("expected", fmt::format("{} {}, info {}", as_rows ? "rows" : "ipiv",
-                                indices_text(as_rows ? exact->swaps.permutation().rows() : exact->swaps.targets()),
+                                indices_text(as_rows ? exact->swaps.permutation().rows()
+                                                     : exact->swaps.targets()),
                                 exact->info));
   }
   if (const auto& got = finding.got) {
-    add("got", fmt::format("{} {}{}", got->pivots_are_rows ? "rows" : "ipiv", indices_text(got->pivots),
-                           got->info ? fmt::format(", info {}", *got->info) : ""));
+    add("got",
+        fmt::format("{} {}{}", got->pivots_are_rows ? "rows" : "ipiv", indices_text(got->pivots),
+                    got->info ? fmt::format(", info {}", *got->info) : ""));
     if (got->lu) add("their LU", matrix_text(*got->lu, example.type));
   }
   return text;

@@ -31,9 +31,11 @@ Fault examine_range(const Case& given, const Reply& reply) {
     const Index least = reply.pivots_are_rows ? 0 : k;
     const Index most = reply.pivots_are_rows || k < steps ? m - 1 : k;
     if (value < least || value > most) {
-      return wrong("out-of-range", "{}({}) is {}, outside {} to {}", name, k + 1, value + 1, least + 1, most + 1);
+      return wrong("out-of-range", "{}({}) is {}, outside {} to {}", name, k + 1, value + 1,
+                   least + 1, most + 1);
     }
-    if (reply.pivots_are_rows && seen[value]) return wrong("out-of-range", "rows holds {} twice", value + 1);
+    if (reply.pivots_are_rows && seen[value])
+      return wrong("out-of-range", "rows holds {} twice", value + 1);
     seen[value] = true;
   }
   return std::nullopt;
@@ -42,8 +44,8 @@ Fault examine_range(const Case& given, const Reply& reply) {
 Fault examine_shapes(const Case& given, const Reply& reply) {
   const Index steps = std::min(given.a.rows(), given.a.cols());
   if (reply.lu && (reply.lu->rows() != given.a.rows() || reply.lu->cols() != given.a.cols())) {
-    return wrong("protocol", "lu is {} x {}, and must have the shape of the matrix", reply.lu->rows(),
-                 reply.lu->cols());
+    return wrong("protocol", "lu is {} x {}, and must have the shape of the matrix",
+                 reply.lu->rows(), reply.lu->cols());
   }
   if (reply.info && (*reply.info < 0 || *reply.info > steps)) {
     return wrong("info", "info is {}, outside 0 to {}", *reply.info, steps);
@@ -57,7 +59,8 @@ Fault first_fault(const Case& given, const SwapList& swaps, const Reply& reply,
   if (evidence.false_zero) return evidence.false_zero;
   const bool has_factors = reply.lu && reply.lu->allFinite();
   if (reply.lu && !has_factors && !evidence.excuses_overflow) {
-    return wrong("factors", "the factors hold NaN or infinity{}, though no true value is near overflow",
+    return wrong("factors",
+                 "the factors hold NaN or infinity{}, though no true value is near overflow",
                  reply.info == 0 ? " while info is 0" : "");
   }
   if (has_factors) {
@@ -76,8 +79,9 @@ Fault first_fault(const Case& given, const SwapList& swaps, const Reply& reply,
 
 std::optional<SwapList> swaps_of(const Case& given, const Reply& reply) {
   if (examine_range(given, reply)) return std::nullopt;
-  std::vector<Index> targets =
-      reply.pivots_are_rows ? SwapList(Permutation(reply.pivots).inverse()).targets() : reply.pivots;
+  std::vector<Index> targets = reply.pivots_are_rows
+                                   ? SwapList(Permutation(reply.pivots).inverse()).targets()
+                                   : reply.pivots;
   targets.resize(std::min(given.a.rows(), given.a.cols()));
   return SwapList(std::move(targets), given.a.rows());
 }

@@ -21,14 +21,16 @@ std::string size_text(Wide size, NumberType type) {
   return is_single(type) ? fmt::format("{:.9g}", size) : fmt::format("{:.17g}", size);
 }
 
-Judgement not_largest(const RoundingTrace& trace, NumberType type, Index k, Index chosen, Index better) {
+Judgement not_largest(const RoundingTrace& trace, NumberType type, Index k, Index chosen,
+                      Index better) {
   return {Verdict::wrong, "not-largest",
           fmt::format("step {} took row {}, of magnitude {}, but row {} has magnitude {}", k + 1,
                       chosen + 1, size_text(trace.size(chosen), type), better + 1,
                       size_text(trace.size(better), type))};
 }
 
-Fault examine_step(const RoundingTrace& trace, const Case& given, Index k, Index chosen, Ties ties) {
+Fault examine_step(const RoundingTrace& trace, const Case& given, Index k, Index chosen,
+                   Ties ties) {
   const Index best = trace.best();
   if (trace.exceeds(best, chosen)) return not_largest(trace, given.type, k, chosen, best);
   for (Index place = k; place < given.a.rows(); ++place) {
@@ -36,10 +38,11 @@ Fault examine_step(const RoundingTrace& trace, const Case& given, Index k, Index
   }
   for (Index place = k; ties == Ties::first && place < chosen; ++place) {
     if (!trace.equals(place, chosen)) continue;
-    return Judgement{Verdict::wrong, "tie-break",
-                     fmt::format("step {} took row {}, but row {} has exactly the same magnitude, {}, "
-                                 "and the upper row wins a tie (--ties any accepts either)", k + 1,
-                                 chosen + 1, place + 1, size_text(trace.size(chosen), given.type))};
+    return Judgement{
+        Verdict::wrong, "tie-break",
+        fmt::format("step {} took row {}, but row {} has exactly the same magnitude, {}, "
+                    "and the upper row wins a tie (--ties any accepts either)",
+                    k + 1, chosen + 1, place + 1, size_text(trace.size(chosen), given.type))};
   }
   return std::nullopt;
 }
@@ -66,17 +69,20 @@ bool is_confirmed(const Case& given, const Matrix<Float>& a, const SwapList& swa
                  static_cast<double>(8 * (suspicion.step + 1) * precision.least_normal));
 }
 
-Fault confirm(const Case& given, const SwapList& swaps, std::vector<Suspicion> suspicions, Rule rule) {
+Fault confirm(const Case& given, const SwapList& swaps, std::vector<Suspicion> suspicions,
+              Rule rule) {
   // Each costs an elimination, so only the first few and the gravest are tried.
   constexpr std::size_t tried = 4;
   if (suspicions.size() > tried) {
     std::swap(suspicions[tried - 1],
-              *std::ranges::min_element(suspicions.begin() + tried - 1, suspicions.end(), {}, &Suspicion::ratio));
+              *std::ranges::min_element(suspicions.begin() + tried - 1, suspicions.end(), {},
+                                        &Suspicion::ratio));
     suspicions.resize(tried);
   }
   for (const Suspicion& suspicion : suspicions) {
-    if (is_complex_type(given.type) ? is_confirmed<ComplexDouble>(given, given.a, swaps, suspicion, rule)
-                                    : is_confirmed<double>(given, given.a.real(), swaps, suspicion, rule)) {
+    if (is_complex_type(given.type)
+            ? is_confirmed<ComplexDouble>(given, given.a, swaps, suspicion, rule)
+            : is_confirmed<double>(given, given.a.real(), swaps, suspicion, rule)) {
       return suspicion.charge;
     }
   }
@@ -95,9 +101,11 @@ PivotEvidence examine_pivots(const Case& given, const SwapList& swaps, std::opti
     const Index chosen = swaps[k];
     const Index best = trace.best();
     if (info == k + 1 && trace.is_nonzero(best)) {
-      evidence.false_zero = {Verdict::wrong, "info",
-                             fmt::format("info is {0}, but step {0} has a pivot of magnitude {1}, and only "
-                                         "an exact zero counts", k + 1, size_text(trace.size(best), given.type))};
+      evidence.false_zero = {
+          Verdict::wrong, "info",
+          fmt::format("info is {0}, but step {0} has a pivot of magnitude {1}, and only "
+                      "an exact zero counts",
+                      k + 1, size_text(trace.size(best), given.type))};
     }
     evidence.pivot = examine_step(trace, given, k, chosen, ties);
     if (evidence.pivot) break;
@@ -106,9 +114,11 @@ PivotEvidence examine_pivots(const Case& given, const SwapList& swaps, std::opti
                             not_largest(trace, given.type, k, chosen, best)});
     }
     if (trace.is_zero(chosen) && info && (*info == 0 || *info > k + 1) && !evidence.missed_zero) {
-      evidence.missed_zero = {Verdict::wrong, "info",
-                              fmt::format("info is {}, but the pivot of step {} is exactly zero, and info "
-                                          "names the first such step, counting from 1", *info, k + 1)};
+      evidence.missed_zero = {
+          Verdict::wrong, "info",
+          fmt::format("info is {}, but the pivot of step {} is exactly zero, and info "
+                      "names the first such step, counting from 1",
+                      *info, k + 1)};
     }
     evidence.excuses_overflow |= !trace.is_zero(chosen) && !trace.is_nonzero(chosen);
     trace.step(chosen);
@@ -140,7 +150,8 @@ std::optional<Pivots> forced_pivots(const Case& given, Rule rule) {
       if (!trace.equals(best, place)) return std::nullopt;
       tied = true;
     }
-    if (trace.may_overflow() || !(trace.is_zero(best) || trace.is_nonzero(best))) return std::nullopt;
+    if (trace.may_overflow() || !(trace.is_zero(best) || trace.is_nonzero(best)))
+      return std::nullopt;
     if (trace.is_zero(best) && pivots.info == 0) pivots.info = k + 1;
     if (tied && !trace.is_zero(best)) pivots.ties.push_back(k);
     trace.step(best);

@@ -18,7 +18,9 @@ Matrix<ComplexDouble> planted_matrix(const Plan& plan, RandomStream& stream) {
     constexpr std::array<ComplexDouble, 4> units{{{1, 0}, {-1, 0}, {0, 1}, {0, -1}}};
     return units[stream.below(plan.is_complex ? 4 : 2)];
   };
-  const auto up_to = [&](std::uint64_t most) { return static_cast<double>(stream.below(most + 1)); };
+  const auto up_to = [&](std::uint64_t most) {
+    return static_cast<double>(stream.below(most + 1));
+  };
   // Large matrices get more zeros, which makes them quicker to judge.
   const auto is_kept = [&] { return m <= 64 || stream.below(2) == 0; };
 

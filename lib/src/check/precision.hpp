@@ -14,8 +14,7 @@ using WideComplex = Complex<Wide>;
 static_assert(std::numeric_limits<Wide>::digits >= 64);
 
 struct Precision {
-  explicit Precision(NumberType type)
-      : Precision(is_single(type) ? of<float>() : of<double>()) {
+  explicit Precision(NumberType type) : Precision(is_single(type) ? of<float>() : of<double>()) {
     is_complex = is_complex_type(type);
   }
 

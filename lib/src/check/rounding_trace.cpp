@@ -99,7 +99,8 @@ Value RoundingTrace::multiplier(const Value& entry, const Value& pivot) const {
   Wide radius = largest_multiplier + size;
   if (pivot_size > 2 * pivot.radius) {
     const Wide spread = (entry.radius + size * pivot.radius) / (pivot_size - pivot.radius);
-    radius = std::min(radius, spread + precision_.error(2) * (size + spread) + precision_.least_normal);
+    radius =
+        std::min(radius, spread + precision_.error(2) * (size + spread) + precision_.least_normal);
   }
   return {quotient, radius};
 }
@@ -122,7 +123,8 @@ void RoundingTrace::finish() {
 
 Index RoundingTrace::best() const {
   Index best = step_;
-  for (Index place = step_ + 1; place < a_.rows(); ++place) best = size(place) > size(best) ? place : best;
+  for (Index place = step_ + 1; place < a_.rows(); ++place)
+    best = size(place) > size(best) ? place : best;
   return best;
 }
 

@@ -9,10 +9,14 @@ namespace {
 class Shrinker {
  public:
   Shrinker(Trial failing, const Subject& subject, const Standard& standard)
-      : best_(std::move(failing)), cause_(standard(best_).cause), subject_(subject), standard_(standard) {}
+      : best_(std::move(failing)),
+        cause_(standard(best_).cause),
+        subject_(subject),
+        standard_(standard) {}
 
   Trial run() && {
-    while (drop_lines() || drop_pair()) {}
+    while (drop_lines() || drop_pair()) {
+    }
     if (a().size() > 64 && a().rows() == a().cols()) clear_blocks();
     for (int pass = 0; pass < 2 && a().size() <= 64; ++pass) simplify_entries();
     return std::move(best_);
@@ -22,7 +26,8 @@ class Shrinker {
   [[nodiscard]] const Matrix<ComplexDouble>& a() const { return best_.given().a; }
 
   bool attempt(Matrix<ComplexDouble> smaller) {
-    if (smaller.size() == 0 || attempts_left_ == 0 || std::chrono::steady_clock::now() > deadline_) {
+    if (smaller.size() == 0 || attempts_left_ == 0 ||
+        std::chrono::steady_clock::now() > deadline_) {
       return false;
     }
     --attempts_left_;
@@ -36,9 +41,9 @@ class Shrinker {
 
   /// The matrix without `rows` rows from `row` and `cols` columns from `col`.
   [[nodiscard]] Matrix<ComplexDouble> without(Index row, Index rows, Index col, Index cols) const {
-    return Matrix<ComplexDouble>::NullaryExpr(a().rows() - rows, a().cols() - cols, [&](Index i, Index j) {
-      return a()(i < row ? i : i + rows, j < col ? j : j + cols);
-    });
+    return Matrix<ComplexDouble>::NullaryExpr(
+        a().rows() - rows, a().cols() - cols,
+        [&](Index i, Index j) { return a()(i < row ? i : i + rows, j < col ? j : j + cols); });
   }
 
   /// Cuts rows and columns from either end, the most first. A square matrix stays square, since
@@ -48,8 +53,10 @@ class Shrinker {
     const Index n = a().cols();
     for (Index count = std::max(m, n) / 2; count >= 1; count /= 2) {
       const Index both = std::min({count, m, n});
-      if (attempt(without(m - both, both, n - both, both)) || attempt(without(0, both, 0, both))) return true;
-      if (m - count >= n && (attempt(without(m - count, count, 0, 0)) || attempt(without(0, count, 0, 0)))) {
+      if (attempt(without(m - both, both, n - both, both)) || attempt(without(0, both, 0, both)))
+        return true;
+      if (m - count >= n &&
+          (attempt(without(m - count, count, 0, 0)) || attempt(without(0, count, 0, 0)))) {
         return true;
       }
       if (n - count >= m && attempt(without(0, 0, n - count, count))) return true;
@@ -73,7 +80,9 @@ class Shrinker {
     for (Index side = n; side >= 1; side = side == 1 ? 0 : (side + 1) / 2) {
       for (Index j = 0; j < n; j += side) {
         for (Index i = 0; i < n; i += side) {
-          const auto block = [&](auto& m) { return m.block(i, j, std::min(side, n - i), std::min(side, n - j)); };
+          const auto block = [&](auto& m) {
+            return m.block(i, j, std::min(side, n - i), std::min(side, n - j));
+          };
           if (attempts_left_ == 0 || block(a()) == block(identity)) continue;
           Matrix<ComplexDouble> plainer = a();
           block(plainer) = block(identity);

@@ -43,20 +43,21 @@ class RecursiveLu {
       : a_(a), targets_(targets), choose_(choose) {}
 
   /// Factors the columns from `first` to before `last`, which have had all earlier updates.
-  void factor(Index first, Index last) {
+  /// Without `keep_lower`, their multipliers miss the later swaps.
+  void factor(Index first, Index last, bool keep_lower) {
     if (last - first <= panel_width) return factor_panel(first, last);
     const Index left = ((last - first) / 2 + panel_width - 1) / panel_width * panel_width;
     const Index middle = first + left;
     const Index right = last - middle;
     const Index below = a_.rows - middle;
-    factor(first, middle);
+    factor(first, middle, true);
     swap_rows(first, middle, a_.columns(middle, right));
     const Block<Scalar> upper = a_.part(first, middle, left, right);
     solve_unit_lower(a_.part(first, first, left, left), upper);
     subtract_product(a_.part(middle, middle, below, right), a_.part(middle, first, below, left),
                      upper);
-    factor(middle, last);
-    swap_rows(middle, last, a_.columns(first, left));
+    factor(middle, last, keep_lower);
+    if (keep_lower) swap_rows(middle, last, a_.columns(first, left));
   }
 
   [[nodiscard]] Index info() const { return info_; }
@@ -120,13 +121,15 @@ Index choose_largest(std::span<const ComplexDouble> candidates, Rule rule) {
 }
 
 template <class Scalar>
-Index factor_blocked(Block<Scalar> a, Index* targets, const PivotChoice<Scalar>& choose) {
+Index factor_blocked(Block<Scalar> a, Index* targets, const PivotChoice<Scalar>& choose,
+                     Keep keep) {
   RecursiveLu<Scalar> lu(a, targets, choose);
-  lu.factor(0, a.cols);
+  lu.factor(0, a.cols, keep == Keep::factors);
   return lu.info();
 }
 
-template Index factor_blocked(Block<double>, Index*, const PivotChoice<double>&);
-template Index factor_blocked(Block<ComplexDouble>, Index*, const PivotChoice<ComplexDouble>&);
+template Index factor_blocked(Block<double>, Index*, const PivotChoice<double>&, Keep);
+template Index factor_blocked(Block<ComplexDouble>, Index*, const PivotChoice<ComplexDouble>&,
+                              Keep);
 
 }  // namespace gepp::detail

@@ -17,18 +17,22 @@ using PivotChoice = std::function<Index(Index step, std::span<Scalar> candidates
 Index choose_largest(std::span<const double> candidates, Rule rule);
 Index choose_largest(std::span<const ComplexDouble> candidates, Rule rule);
 
+/// Finding only the pivots saves some swaps, and leaves L unusable.
+enum class Keep : std::uint8_t { factors, pivots };
+
 /// Recursive LU in place of a matrix that is not wide. It writes one target for each column and
 /// returns `info`. The result is bit for bit that of the textbook loop with fused updates.
 template <class Scalar>
-Index factor_blocked(Block<Scalar> a, Index* targets, const PivotChoice<Scalar>& choose);
+Index factor_blocked(Block<Scalar> a, Index* targets, const PivotChoice<Scalar>& choose,
+                     Keep keep = Keep::factors);
 
 /// The same, as GEPP.
 template <class Scalar>
-Index factor_blocked(Block<Scalar> a, Index* targets, Rule rule) {
+Index factor_blocked(Block<Scalar> a, Index* targets, Rule rule, Keep keep = Keep::factors) {
   const PivotChoice<Scalar> choose = [rule](Index, std::span<Scalar> candidates) {
     return choose_largest(candidates, rule);
   };
-  return factor_blocked(a, targets, choose);
+  return factor_blocked(a, targets, choose, keep);
 }
 
 }  // namespace gepp::detail

@@ -182,9 +182,9 @@ Matrix<Scalar> Factorization<Scalar>::solve(const Matrix<Scalar>& b) const {
 }
 
 // NOLINTBEGIN(bugprone-macro-parentheses): the argument is a type.
-#define GEPP_INSTANTIATE(Scalar)                                                          \
-  template class Factorization<Scalar>;                                                   \
-  template Factorization<Scalar> factor(Matrix<Scalar>, Rule);                            \
+#define GEPP_INSTANTIATE(Scalar)                                                         \
+  template class Factorization<Scalar>;                                                  \
+  template Factorization<Scalar> factor(Matrix<Scalar>, Rule);                           \
   template std::optional<Factorization<Scalar>> factor_without_pivoting(Matrix<Scalar>); \
   template Matrix<Scalar> intermediate(Matrix<Scalar>, Index, Rule);
 // NOLINTEND(bugprone-macro-parentheses)

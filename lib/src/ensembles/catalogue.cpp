@@ -93,29 +93,49 @@ void multiply_dct(Source source, Block<double> m) {
 template <ButterflyKind Kind>
 constexpr Ensemble butterfly_row(std::string_view name, std::string_view summary,
                                  std::optional<LawName> law = {}) {
-  return {.name = name, .summary = summary, .real = multiply_butterfly<Kind>, .multiplies = true,
-          .needs_power_of_two = true, .law = law};
+  return {.name = name,
+          .summary = summary,
+          .real = multiply_butterfly<Kind>,
+          .multiplies = true,
+          .needs_power_of_two = true,
+          .law = law};
 }
 
 constexpr Ensemble haar_row(std::string_view name, std::string_view summary,
                             EnsembleFunction<double> real,
                             EnsembleFunction<ComplexDouble> complex) {
-  return {.name = name, .summary = summary, .real = real, .complex = complex, .multiplies = true,
-          .law = LawName::uniform, .is_haar = true};
+  return {.name = name,
+          .summary = summary,
+          .real = real,
+          .complex = complex,
+          .multiplies = true,
+          .law = LawName::uniform,
+          .is_haar = true};
 }
 
 constexpr std::array ensemble_table{
-    Ensemble{.name = "ginibre", .summary = "iid standard normal entries",
-             .real = fill_ginibre<double>, .law = LawName::uniform},
-    Ensemble{.name = "ginibre-complex", .summary = "iid standard complex normal entries",
-             .complex = fill_ginibre<ComplexDouble>, .law = LawName::uniform},
-    Ensemble{.name = "iid", .summary = "iid entries of the law --xi", .real = fill_iid<double>,
-             .complex = fill_iid<ComplexDouble>, .takes_xi = true, .law = LawName::uniform},
-    Ensemble{.name = "bernoulli", .summary = "iid entries, 1 with probability --p and otherwise 0",
-             .real = fill_bernoulli, .takes_p = true},
-    Ensemble{.name = "goe", .summary = "the Gaussian orthogonal ensemble",
-             .real = fill_wigner<double>},
-    Ensemble{.name = "gue", .summary = "the Gaussian unitary ensemble",
+    Ensemble{.name = "ginibre",
+             .summary = "iid standard normal entries",
+             .real = fill_ginibre<double>,
+             .law = LawName::uniform},
+    Ensemble{.name = "ginibre-complex",
+             .summary = "iid standard complex normal entries",
+             .complex = fill_ginibre<ComplexDouble>,
+             .law = LawName::uniform},
+    Ensemble{.name = "iid",
+             .summary = "iid entries of the law --xi",
+             .real = fill_iid<double>,
+             .complex = fill_iid<ComplexDouble>,
+             .takes_xi = true,
+             .law = LawName::uniform},
+    Ensemble{.name = "bernoulli",
+             .summary = "iid entries, 1 with probability --p and otherwise 0",
+             .real = fill_bernoulli,
+             .takes_p = true},
+    Ensemble{
+        .name = "goe", .summary = "the Gaussian orthogonal ensemble", .real = fill_wigner<double>},
+    Ensemble{.name = "gue",
+             .summary = "the Gaussian unitary ensemble",
              .complex = fill_wigner<ComplexDouble>},
     haar_row("haar-o", "Haar measure on O(n)", multiply_haar<double, false>, nullptr),
     haar_row("haar-so", "Haar measure on SO(n)", multiply_haar<double, true>, nullptr),
@@ -131,18 +151,31 @@ constexpr std::array ensemble_table{
         "butterfly-simple-diagonal", "a butterfly with an angle a pair of rows, blocks alike"),
     butterfly_row<ButterflyKind::diagonal>("butterfly-diagonal",
                                            "a butterfly with every angle independent"),
-    Ensemble{.name = "walsh", .summary = "the Walsh matrix in sequency order, times random signs",
-             .real = multiply_walsh, .multiplies = true, .needs_power_of_two = true},
-    Ensemble{.name = "dct", .summary = "the orthonormal DCT-II, times random signs",
-             .real = multiply_dct, .multiplies = true},
-    Ensemble{.name = "wilkinson", .summary = "the fixed matrix of greatest growth",
+    Ensemble{.name = "walsh",
+             .summary = "the Walsh matrix in sequency order, times random signs",
+             .real = multiply_walsh,
+             .multiplies = true,
+             .needs_power_of_two = true},
+    Ensemble{.name = "dct",
+             .summary = "the orthonormal DCT-II, times random signs",
+             .real = multiply_dct,
+             .multiplies = true},
+    Ensemble{.name = "wilkinson",
+             .summary = "the fixed matrix of greatest growth",
              .real = [](Source, Block<double> m) { fill_wilkinson(m); }},
-    Ensemble{.name = "pl", .summary = "a uniform permutation times a random lower triangle",
-             .real = fill_pl<double, Shuffle::uniform>, .complex = fill_pl<ComplexDouble, Shuffle::uniform>,
-             .takes_xi = true, .takes_alpha = true, .law = LawName::uniform},
-    Ensemble{.name = "pl-max", .summary = "a uniform n-cycle times a random lower triangle",
-             .real = fill_pl<double, Shuffle::cycle>, .complex = fill_pl<ComplexDouble, Shuffle::cycle>,
-             .takes_xi = true, .takes_alpha = true},
+    Ensemble{.name = "pl",
+             .summary = "a uniform permutation times a random lower triangle",
+             .real = fill_pl<double, Shuffle::uniform>,
+             .complex = fill_pl<ComplexDouble, Shuffle::uniform>,
+             .takes_xi = true,
+             .takes_alpha = true,
+             .law = LawName::uniform},
+    Ensemble{.name = "pl-max",
+             .summary = "a uniform n-cycle times a random lower triangle",
+             .real = fill_pl<double, Shuffle::cycle>,
+             .complex = fill_pl<ComplexDouble, Shuffle::cycle>,
+             .takes_xi = true,
+             .takes_alpha = true},
 };
 
 }  // namespace
@@ -170,7 +203,8 @@ void fill_pl(Source source, Block<Scalar> m) {
   Index count = 0;
   for (Index k = 0; k < n; ++k) {
     image[k] = k;
-    targets[k] = Rows == Shuffle::none ? k : random_target(k, n, Rows == Shuffle::cycle, source.stream);
+    targets[k] =
+        Rows == Shuffle::none ? k : random_target(k, n, Rows == Shuffle::cycle, source.stream);
     count += n - first_random_row(k);
   }
   for (Index k = n - 1; k >= 0; --k) std::swap(image[k], image[targets[k]]);

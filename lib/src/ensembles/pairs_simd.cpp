@@ -24,8 +24,7 @@ using Doubles = hn::Vec<decltype(d)>;
 using Words = hn::Vec<decltype(du)>;
 constexpr std::size_t lanes = hn::MaxLanes(d);
 
-/// Vectors of blocks in flight together, which hides the latency of the rounds and polynomials.
-constexpr std::size_t ways = 2;
+constexpr std::size_t chunk_vectors = 16;
 
 HWY_INLINE Doubles real(double x) { return hn::Set(d, x); }
 HWY_INLINE Words word(std::uint64_t x) { return hn::Set(du, x); }
@@ -118,61 +117,69 @@ HWY_INLINE void to_circle(Words bits, Doubles& cos, Doubles& sin) {
   sin = hn::Xor(hn::IfThenElse(quarter_turn, c, s), half_turn);
 }
 
-template <PairLaw Law>
-HWY_INLINE void store_pairs(Words first, Words second, double* out) {
-  Doubles x = to_unit(first);
-  Doubles y = to_unit(second);
-  if constexpr (Law != PairLaw::unit_square) {
-    Doubles radius = real(1);
-    if constexpr (Law == PairLaw::disk) radius = hn::Sqrt(x);
-    if constexpr (Law == PairLaw::normal) radius = hn::Sqrt(real(2) * negative_log(x));
-    if constexpr (Law == PairLaw::complex_normal) radius = hn::Sqrt(negative_log(x));
-    to_circle(second, x, y);
-    x = x * radius;
-    y = y * radius;
-  }
-  hn::StoreInterleaved2(x, y, d, out);
-}
-
-/// The 2·lanes·ways numbers of the blocks from `at` on.
-template <PairLaw Law>
-HWY_INLINE void generate(PhiloxPosition at, double* out) {
-  Philox states[ways];
-  for (std::size_t w = 0; w < ways; ++w) {
+/// The two words of `Ways` vectors of blocks. Their rounds overlap, which hides the latency.
+template <std::size_t Ways>
+HWY_INLINE void make_words(PhiloxPosition at, Words* first, Words* second) {
+  Philox states[Ways];
+  for (std::size_t w = 0; w < Ways; ++w) {
     const Words block = hn::Iota(du, std::uint64_t{0}) + word(at.block + w * lanes);
     states[w] = {block, hn::ShiftRight<32>(block), word(at.trial), word(at.trial >> 32)};
   }
-#pragma GCC unroll 10
-  for (std::uint64_t round = 0; round < 10; ++round) {
-    const Words key0 = word(at.seed + round * PHILOX_W32_0);
-    const Words key1 = word((at.seed >> 32) + round * PHILOX_W32_1);
+  Words key0 = word(at.seed);
+  Words key1 = word(at.seed >> 32);
+  for (int round = 0; round < 10; ++round) {
     for (Philox& state : states) state.round(key0, key1);
+    key0 = key0 + word(PHILOX_W32_0);
+    key1 = key1 + word(PHILOX_W32_1);
   }
-#pragma GCC unroll 4
-  for (std::size_t w = 0; w < ways; ++w) {
-    store_pairs<Law>(join(states[w].c0, states[w].c1), join(states[w].c2, states[w].c3),
-                     out + 2 * lanes * w);
+  for (std::size_t w = 0; w < Ways; ++w) {
+    first[w] = join(states[w].c0, states[w].c1);
+    second[w] = join(states[w].c2, states[w].c3);
   }
 }
 
-template <PairLaw Law>
-void fill_with(PhiloxPosition at, std::span<double> out) {
-  constexpr std::size_t chunk = 2 * lanes * ways;
-  std::array<double, chunk> tail;
-  for (std::size_t done = 0; done < out.size(); done += chunk, at.block += chunk / 2) {
-    const bool fits = out.size() - done >= chunk;
-    generate<Law>(at, fits ? &out[done] : tail.data());
-    if (!fits) std::copy_n(tail.begin(), out.size() - done, &out[done]);
+/// The pairs of this many vectors of blocks. Each stage is a short loop of its own, so that the
+/// processor overlaps its iterations; one long loop runs at half the speed.
+void make_pairs(PairLaw law, PhiloxPosition at, std::size_t vectors, double* HWY_RESTRICT out) {
+  Words first[chunk_vectors];
+  Words second[chunk_vectors];
+  std::size_t done = 0;
+  for (; done + 4 <= vectors; done += 4, at.block += 4 * lanes)
+    make_words<4>(at, &first[done], &second[done]);
+  for (; done < vectors; ++done, at.block += lanes) make_words<1>(at, &first[done], &second[done]);
+
+  Doubles radii[chunk_vectors];
+  for (std::size_t v = 0; v < vectors; ++v)
+    radii[v] = law == PairLaw::circle ? real(1) : to_unit(first[v]);
+  if (law == PairLaw::unit_square) {
+    for (std::size_t v = 0; v < vectors; ++v) {
+      hn::StoreInterleaved2(radii[v], to_unit(second[v]), d, out + 2 * lanes * v);
+    }
+    return;
+  }
+  if (law == PairLaw::normal || law == PairLaw::complex_normal) {
+    const Doubles parts = real(law == PairLaw::normal ? 2 : 1);
+    for (std::size_t v = 0; v < vectors; ++v) radii[v] = parts * negative_log(radii[v]);
+  }
+  for (std::size_t v = 0; v < vectors; ++v) {
+    const Doubles radius = hn::Sqrt(radii[v]);
+    Doubles x;
+    Doubles y;
+    to_circle(second[v], x, y);
+    hn::StoreInterleaved2(x * radius, y * radius, d, out + 2 * lanes * v);
   }
 }
 
 void fill_any(PairLaw law, PhiloxPosition at, std::span<double> out) {
-  switch (law) {
-    case PairLaw::unit_square: return fill_with<PairLaw::unit_square>(at, out);
-    case PairLaw::circle: return fill_with<PairLaw::circle>(at, out);
-    case PairLaw::disk: return fill_with<PairLaw::disk>(at, out);
-    case PairLaw::normal: return fill_with<PairLaw::normal>(at, out);
-    case PairLaw::complex_normal: return fill_with<PairLaw::complex_normal>(at, out);
+  while (!out.empty()) {
+    const std::size_t vectors = std::min(chunk_vectors, (out.size() + 2 * lanes - 1) / (2 * lanes));
+    const std::size_t count = std::min(out.size(), 2 * lanes * vectors);
+    std::array<double, 2 * lanes * chunk_vectors> spare;
+    const bool fits = count == 2 * lanes * vectors;
+    make_pairs(law, at, vectors, fits ? out.data() : spare.data());
+    if (!fits) std::copy_n(spare.begin(), count, out.begin());
+    out = out.subspan(count);
+    at.block += lanes * vectors;
   }
 }
 

@@ -26,14 +26,16 @@ Uniformity test_uniformity(const Tally& tally, double least_expected) {
   for (Index choices = std::ssize(tally.swaps.counts()); choices > 1; first += choices--) {
     const Histogram counts(std::vector(first, first + choices));
     const Fit step = test_equal_chances(counts, least_expected);
-    if (step.test == FitTest::binomial && static_cast<double>(counts.total()) < 2 * least_expected) {
+    if (step.test == FitTest::binomial &&
+        static_cast<double>(counts.total()) < 2 * least_expected) {
       continue;
     }
     sum.statistic += step.statistic;
     sum.df += step.df;
   }
   if (sum.df > 0) {
-    sum.p_value = cdf(complement(boost::math::chi_squared(static_cast<double>(sum.df)), sum.statistic));
+    sum.p_value =
+        cdf(complement(boost::math::chi_squared(static_cast<double>(sum.df)), sum.statistic));
   }
   return {sum, false};
 }

@@ -16,8 +16,9 @@ void* lapacke_symbol(const char* name) {
   void* library = dlopen("liblapacke.so.3", RTLD_NOW | RTLD_LOCAL);
   void* symbol = library == nullptr ? nullptr : dlsym(library, name);
   if (symbol == nullptr) {
-    throw std::runtime_error("spectra need liblapacke.so.3, which could not be loaded: install the "
-                             "packages liblapacke and libopenblas0");
+    throw std::runtime_error(
+        "spectra need liblapacke.so.3, which could not be loaded: install the "
+        "packages liblapacke and libopenblas0");
   }
   return symbol;
 }
@@ -27,7 +28,8 @@ void* lapacke_symbol(const char* name) {
 
 void require_success(lapack_int info) {
   if (info == LAPACK_WORK_MEMORY_ERROR) throw std::bad_alloc();
-  if (info != 0) throw std::runtime_error(fmt::format("LAPACK found no eigenvalues (info {})", info));
+  if (info != 0)
+    throw std::runtime_error(fmt::format("LAPACK found no eigenvalues (info {})", info));
 }
 
 }  // namespace

@@ -27,7 +27,8 @@ constexpr std::array cell_table{
     PaperCell{naive, "haar-o", 256, {10000, 250, 249.884, 2.123}},
     PaperCell{naive, "dct", 256, {10000, 249, 249, 0}},
     PaperCell{naive, "goe", 256, {10000, 249, 248.696, 2.359}},
-    PaperCell{naive, "gue", 256, {10000, 249, 248.867, 2.348}, Estimate{10000, 250, 249.783, 2.123}},
+    PaperCell{
+        naive, "gue", 256, {10000, 249, 248.867, 2.348}, Estimate{10000, 250, 249.783, 2.123}},
     PaperCell{naive, "bernoulli", 256, {10000, 248, 247.783, 2.467}},
     PaperCell{worst_case, "butterfly-simple-scalar", 16, {10000, 11, 10.563, 2.380}},
     PaperCell{worst_case, "butterfly-scalar", 16, {10000, 12, 12.217, 1.760}},
@@ -69,7 +70,8 @@ double standard_errors_from(const Estimate& reference, const Histogram& ours) {
 }
 
 bool agrees_with(const Estimate& reference, const Histogram& ours) {
-  if (reference.sd > 0) return std::abs(standard_errors_from(reference, ours)) <= most_standard_errors;
+  if (reference.sd > 0)
+    return std::abs(standard_errors_from(reference, ours)) <= most_standard_errors;
   return ours.mean() == reference.mean && !(ours.sd() > 0);
 }
 
@@ -88,7 +90,8 @@ Method PaperCell::method(std::uint64_t seed) const {
 }
 
 double PaperCell::z(const Histogram& ours) const {
-  return paper.sd > 0 ? standard_errors_from(paper, ours) : std::numeric_limits<double>::quiet_NaN();
+  return paper.sd > 0 ? standard_errors_from(paper, ours)
+                      : std::numeric_limits<double>::quiet_NaN();
 }
 
 CellVerdict PaperCell::verdict(const Histogram& ours) const {

@@ -95,8 +95,9 @@ DoubleMatrix draw_with_left_factor(const Recipe& recipe, const std::string& left
     detail::fill_pl<Scalar, detail::Shuffle::none>({recipe, stream, work}, detail::view(l));
     return DoubleMatrix(std::move(l));
   };
-  const DoubleMatrix l = detail::draws_complex(recipe) ? lower(Matrix<ComplexDouble>(recipe.n, recipe.n))
-                                                       : lower(Matrix<double>(recipe.n, recipe.n));
+  const DoubleMatrix l = detail::draws_complex(recipe)
+                             ? lower(Matrix<ComplexDouble>(recipe.n, recipe.n))
+                             : lower(Matrix<double>(recipe.n, recipe.n));
   const auto multiply = []<class A, class B>(const Matrix<A>& a, const Matrix<B>& b) {
     using Scalar = decltype(A() * B());
     Matrix<Scalar> negated = -a.template cast<Scalar>();
@@ -122,7 +123,8 @@ Spectrum spectrum_of(DoubleMatrix a, double scale) {
   Spectrum spectrum = std::visit([](auto& entries) { return spectrum_by_components(entries); }, a);
   spectrum.scale = scale;
   for (ComplexDouble& z : spectrum.eigenvalues) z /= scale;
-  std::ranges::stable_sort(spectrum.eigenvalues, std::greater<>(), [](auto z) { return std::abs(z); });
+  std::ranges::stable_sort(spectrum.eigenvalues, std::greater<>(),
+                           [](auto z) { return std::abs(z); });
   return spectrum;
 }
 

@@ -58,7 +58,8 @@ Worker<Scalar>::Worker(Index n, const Method& method, Draw draw)
 template <class Scalar>
 void Worker<Scalar>::run(TrialRange range, Tally& tally) {
   for (std::uint64_t done = 0; done < range.count;) {
-    const auto count = static_cast<Index>(std::min<std::uint64_t>(group_size(n_), range.count - done));
+    const auto count =
+        static_cast<Index>(std::min<std::uint64_t>(group_size(n_), range.count - done));
     for (Index slot = 0; slot < count; ++slot, ++done) {
       RandomStream stream(method_.seed, range.first + done * range.stride);
       draw_(stream, matrix(slot));
@@ -76,7 +77,8 @@ void Worker<Scalar>::factor_group(Index count) {
                          info_.data()});
   }
   if (work_.data != matrices_.data) work_.assign(matrices_);
-  info_[0] = factor_blocked(work_, targets_.data(), method_.rule);
+  info_[0] = factor_blocked(work_, targets_.data(), method_.rule,
+                            method_.record_growth ? Keep::factors : Keep::pivots);
 }
 
 template <class Scalar>
@@ -125,7 +127,8 @@ void Worker<Scalar>::record(Index slot, Tally& tally) {
   Index swap_count = 0;
   for (Index k = 0; k < n_; ++k) swap_count += targets[k] != k ? 1 : 0;
   tally.swaps.add(swap_count);
-  for (Index k = 0; method_.record_steps && k < n_; ++k) tally.steps.add(k, targets[k] != k ? 1 : 0);
+  for (Index k = 0; method_.record_steps && k < n_; ++k)
+    tally.steps.add(k, targets[k] != k ? 1 : 0);
   if (method_.record_permutations) record_permutation(targets, tally);
   if (growth != 0) ++tally.growth[growth_bin(growth)];
 }

@@ -15,7 +15,8 @@ std::size_t protected_length(std::string_view text) {
   }
   if (!text.starts_with('"')) return 0;
   std::size_t close = text.find('"', 1);
-  while (close != absent && text.substr(close).starts_with("\"\"")) close = text.find('"', close + 2);
+  while (close != absent && text.substr(close).starts_with("\"\""))
+    close = text.find('"', close + 2);
   return close == absent ? 0 : close + 1;
 }
 
@@ -35,7 +36,9 @@ bool is_imaginary(std::string_view word) {
 }  // namespace
 
 void split_cells(std::string_view line, char delimiter, Cells& cells) {
-  const auto ends_cell = [delimiter](char c) { return delimiter == ' ' ? is_blank(c) : c == delimiter; };
+  const auto ends_cell = [delimiter](char c) {
+    return delimiter == ' ' ? is_blank(c) : c == delimiter;
+  };
   cells.clear();
   if (delimiter == ' ') line = trimmed(line);
   while (true) {
@@ -70,16 +73,19 @@ void join_complex_parts(Cells& cells, bool tight) {
 std::string_view without_comment(std::string_view line) {
   const std::string_view text = trimmed(line);
   if (text.starts_with('%') || text.starts_with("//") || text.starts_with("```")) return {};
-  for (std::size_t at = line.find('#'); at != absent; at = line.find('#', at + 1)) {
+  bool in_quotes = false;
+  for (std::size_t at = line.find('#') == absent ? line.size() : 0; at < line.size(); ++at) {
+    in_quotes = in_quotes != (line[at] == '"');
+    if (line[at] != '#' || in_quotes) continue;
     const std::string_view rest = line.substr(at + 1);
     const auto starts = [&](const char* error) { return rest.starts_with(error); };
     // A spreadsheet's error value is a bad cell, and must not make its row vanish.
     const bool is_cell = std::ranges::any_of(
         std::array{"N/A", "DIV/0", "VALUE!", "REF!", "NAME?", "NUM!", "NULL!"}, starts);
     const std::string_view before = line.substr(0, at);
-    const bool in_quotes = std::ranges::count(before, '"') % 2 == 1;
-    if (is_cell || in_quotes) return line;
-    if (before.empty() || is_blank(before.back())) return before.substr(0, before.find_last_not_of(" \t") + 1);
+    if (is_cell) return line;
+    if (before.empty() || is_blank(before.back()))
+      return before.substr(0, before.find_last_not_of(" \t") + 1);
   }
   return line;
 }
@@ -96,7 +102,8 @@ std::optional<std::string> with_decimal_point(std::string_view cell, char mark) 
   for (std::size_t at = 0; at < cell.size(); ++at) {
     const char c = cell[at];
     const std::string_view rest = cell.substr(at + 1);
-    const auto following = std::ranges::find_if_not(rest, is_digit) - rest.begin();
+    const auto following =
+        is_digit(c) ? 0 : std::ranges::find_if_not(rest, is_digit) - rest.begin();
     if (c == other || ((c == ' ' || c == '\'') && run > 0 && following > 0)) {
       const bool may_lead = grouped || (run >= 1 && run <= 3 && cell[at - run] != '0');
       if (!in_whole || !may_lead || following != 3) return std::nullopt;

@@ -20,7 +20,8 @@ char detect_delimiter(std::span<const Line> lines) {
       const auto numbers = std::ranges::count_if(cells, is_numeric);
       const auto has_digit = [](auto cell) { return std::ranges::any_of(cell, is_digit); };
       // Titles and headers say little, since their words split anywhere.
-      if (numbers > 0) score += 2 * numbers - std::max(numbers, std::ranges::count_if(cells, has_digit));
+      if (numbers > 0)
+        score += 2 * numbers - std::max(numbers, std::ranges::count_if(cells, has_digit));
     }
     if (splits && score > best_score) {
       best = delimiter;
@@ -40,7 +41,8 @@ void DecimalMarkEvidence::see(std::string_view cell, Index line) {
   const bool point = fits('.');
   const bool comma = fits(',');
   Line& first = point && comma ? either_ : point ? point_ : comma_;
-  const bool outranks = &first == &either_ && has_comma && first.text.find(',') == std::string_view::npos;
+  const bool outranks =
+      &first == &either_ && has_comma && first.text.find(',') == std::string_view::npos;
   if ((point || comma) && (first.number == 0 || outranks)) first = {cell, line};
 }
 
@@ -53,10 +55,11 @@ char DecimalMarkEvidence::verdict(char delimiter) const {
   if (point_.number != 0 || either_.number == 0) return '.';
   const char seen = either_.text.find(',') != std::string_view::npos ? ',' : '.';
   if (seen == (delimiter == ';' ? ',' : '.')) return seen;
-  refuse_line(either_.number,
-              "{} is ambiguous: it is {} with --decimal-mark point, and {} with --decimal-mark comma",
-              excerpt(either_.text), with_decimal_point(either_.text, '.').value_or(""),
-              with_decimal_point(either_.text, ',').value_or(""));
+  refuse_line(
+      either_.number,
+      "{} is ambiguous: it is {} with --decimal-mark point, and {} with --decimal-mark comma",
+      excerpt(either_.text), with_decimal_point(either_.text, '.').value_or(""),
+      with_decimal_point(either_.text, ',').value_or(""));
 }
 
 }  // namespace gepp::detail

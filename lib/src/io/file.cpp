@@ -37,7 +37,8 @@ fs::path resolved(const fs::path& path) {
 
 /// Opens a new file beside `target`, and sets `name`. It never follows a link left at that name.
 OpenFile open_beside(const fs::path& target, fs::path& name) {
-  name = target.parent_path() / fmt::format(".{:.100}.{}.tmp", target.filename().string(), getpid());
+  name =
+      target.parent_path() / fmt::format(".{:.100}.{}.tmp", target.filename().string(), getpid());
   unlink(name.c_str());
   return OpenFile(std::fopen(name.c_str(), "wbxe"));
 }
@@ -85,8 +86,8 @@ void write_atomically(const fs::path& path, std::string_view bytes) {
   const bool in_place = is_special(path);
   const fs::path target = resolved(path);
   fs::path temporary;
-  OpenFile file = in_place ? OpenFile(std::fopen(path.c_str(), "wbe"))
-                           : open_beside(target, temporary);
+  OpenFile file =
+      in_place ? OpenFile(std::fopen(path.c_str(), "wbe")) : open_beside(target, temporary);
   bool done = file && std::fwrite(bytes.data(), 1, bytes.size(), file.get()) == bytes.size() &&
               std::fflush(file.get()) == 0;
   std::error_code ignored;

@@ -20,7 +20,9 @@ constexpr std::array<std::pair<std::string_view, std::string_view>, 6> foreign_f
     {"MATLAB ", "a binary MAT file; use writematrix or save -ascii -double"},
     {"Octave-1-", "a binary Octave file; use save -text"},
     {"BZh", "compressed with bzip2; unpack it, or use gzip"},
-    {"\xFD" "7zXZ", "compressed with xz; unpack it, or use gzip"},
+    {"\xFD"
+     "7zXZ",
+     "compressed with xz; unpack it, or use gzip"},
 }};
 
 template <class Scalar>
@@ -56,7 +58,8 @@ std::string format_npy(const Matrix<Scalar>& a) {
                   is_complex<Scalar> ? "c16" : "f8", a.rows(), a.cols());
   header.resize(117, ' ');  // With its preamble and newline, two blocks of 64 bytes.
   std::string bytes = fmt::format("{}{:c}{:c}{:c}{:c}{}\n", npy_magic, 1, 0, 118, 0, header);
-  if (a.size() > 0) bytes.append(reinterpret_cast<const char*>(a.data()), a.size() * sizeof(Scalar));
+  if (a.size() > 0)
+    bytes.append(reinterpret_cast<const char*>(a.data()), a.size() * sizeof(Scalar));
   return bytes;
 }
 

@@ -43,7 +43,8 @@ class MatrixMarketReader {
 
  private:
   void read_banner() {
-    while (lines_.next(line_) && !is_matrix_market(line_.text)) {}
+    while (lines_.next(line_) && !is_matrix_market(line_.text)) {
+    }
     const std::string banner = lowercase(printable_words());
     split_words(std::string_view(banner).substr(banner.find("matrixmarket") + 12), words_);
     if (words_.size() < 3 || words_[0] != "matrix") {
@@ -88,11 +89,13 @@ class MatrixMarketReader {
       refuse_line(line_.number, "entry {} of {} has {} fields where {} are needed{}", index + 1,
                   total, words_.size(), indices + parts,
                   lines_.bytes_left() == 0 && words_.size() < indices + parts
-                      ? "; the file is cut short" : "");
+                      ? "; the file is cut short"
+                      : "");
     }
     const auto part = [&](std::size_t k) {
       Number number = require_number(words_[indices + k], exact_decimals_, line_.number);
-      if (number.is_complex) refuse_line(line_.number, "{} is not real", excerpt(words_[indices + k]));
+      if (number.is_complex)
+        refuse_line(line_.number, "{} is not real", excerpt(words_[indices + k]));
       return std::move(number.re);
     };
     return {parts > 0 ? part(0) : Part{1}, parts > 1 ? part(1) : Part{}, parts > 1};
@@ -158,8 +161,10 @@ class MatrixMarketReader {
       const Index j = read_index(1, "the column index", cols_);
       if (i == j) check_diagonal(entry);
       if (symmetry_ != Symmetry::general && i != j && entries.contains({i, j})) {
-        refuse_line(line_.number, "a {} file gives both ({}, {}) and its mirror image; drop one, "
-                    "or declare it general", symmetry_names[symmetry_], i + 1, j + 1);
+        refuse_line(line_.number,
+                    "a {} file gives both ({}, {}) and its mirror image; drop one, "
+                    "or declare it general",
+                    symmetry_names[symmetry_], i + 1, j + 1);
       }
       const std::size_t before = entries.size();
       Number& held = entries.try_emplace(entries.end(), {j, i}, entry)->second;

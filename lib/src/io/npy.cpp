@@ -33,8 +33,8 @@ NpyType type_of(std::string_view header) {
   }
   const bool is_float = type.kind == 'f' || type.kind == 'c';
   const bool is_whole = type.kind == 'i' || type.kind == 'u' || type.kind == 'b';
-  const bool fits = is_float ? type.width >= 2 && type.width <= sizeof(long double)
-                             : is_whole && type.width <= 8;
+  const bool fits =
+      is_float ? type.width >= 2 && type.width <= sizeof(long double) : is_whole && type.width <= 8;
   if (!fits || !std::has_single_bit(type.width)) {
     refuse("the .npy type {} is not float, complex, integer or bool",
            excerpt(code.substr(std::min<std::size_t>(1, code.size()))));
@@ -53,7 +53,8 @@ std::vector<Index> shape_of(std::string_view header) {
   split_words(sizes, words);
   std::vector<Index> shape;
   shape.reserve(words.size());
-  for (const auto word : words) shape.push_back(require_count(word, "a size in the .npy header", 1));
+  for (const auto word : words)
+    shape.push_back(require_count(word, "a size in the .npy header", 1));
   if (shape.size() > 2) refuse("the array has {} dimensions, and a matrix has 2", shape.size());
   return shape;
 }
@@ -82,13 +83,17 @@ long double load_part(const char* source, const NpyType& type) {
   const bool is_whole = type.kind == 'i' || type.kind == 'u';
   const bool is_signed = type.kind == 'i';
   switch (type.width) {
-    case 1: return load_whole<std::int8_t>(bytes, is_signed);
+    case 1:
+      return load_whole<std::int8_t>(bytes, is_signed);
     case 2:
       if (is_whole) return load_whole<std::int16_t>(bytes, is_signed);
       return static_cast<float>(Eigen::numext::bit_cast<Eigen::half>(load<std::uint16_t>(bytes)));
-    case 4: return is_whole ? load_whole<std::int32_t>(bytes, is_signed) : load<float>(bytes);
-    case 8: return is_whole ? load_whole<std::int64_t>(bytes, is_signed) : load<double>(bytes);
-    default: return load<long double>(bytes);
+    case 4:
+      return is_whole ? load_whole<std::int32_t>(bytes, is_signed) : load<float>(bytes);
+    case 8:
+      return is_whole ? load_whole<std::int64_t>(bytes, is_signed) : load<double>(bytes);
+    default:
+      return load<long double>(bytes);
   }
 }
 

@@ -39,7 +39,8 @@ struct Numeral {
 
   [[nodiscard]] Rational exact() const {
     Integer digits;
-    mpz_set_str(digits.backend().data(), fmt::format("{}{}", whole, fraction).c_str(), hex ? 16 : 10);
+    mpz_set_str(digits.backend().data(), fmt::format("{}{}", whole, fraction).c_str(),
+                hex ? 16 : 10);
     if (hex) return times_power_of_two(digits, exponent - 4 * std::ssize(fraction));
     const long shift = exponent - std::ssize(fraction);
     const Integer power = pow(Integer(10), static_cast<unsigned>(std::abs(shift)));
@@ -204,7 +205,8 @@ Index require_count(std::string_view text, std::string_view what, Index line) {
     refuse_line(line, "{} {} is too large", what, excerpt(text));
   }
   if (error != std::errc() || end != digits.end() || count < 0) {
-    refuse_line(line, "{} must be a whole number that is not negative, not {}", what, excerpt(text));
+    refuse_line(line, "{} must be a whole number that is not negative, not {}", what,
+                excerpt(text));
   }
   return count;
 }

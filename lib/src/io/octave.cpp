@@ -44,7 +44,8 @@ class OctaveReader {
                                               : rows_ * cols_;
     const Index given = (std::ssize(words_) - next_) / (is("sparse") ? 3 : 1);
     if (given < entries) {
-      refuse_line(last_line_, "the file is cut short: it ends after {} of {} entries", given, entries);
+      refuse_line(last_line_, "the file is cut short: it ends after {} of {} entries", given,
+                  entries);
     }
 
     MatrixBuilder builder(rows_, cols_, is("complex"));

@@ -48,7 +48,8 @@ Json stored_keys(const Result& result) {
 
 template <class Value>
 Value get(const Json& json, const char* key) {
-  if (!json.contains(key)) refuse("it is damaged, or no result of gepp sample: '{}' is missing", key);
+  if (!json.contains(key))
+    refuse("it is damaged, or no result of gepp sample: '{}' is missing", key);
   try {
     return json[key].get<Value>();
   } catch (const Json::exception&) {

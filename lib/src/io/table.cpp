@@ -68,7 +68,8 @@ class TableReader {
     const std::string_view only = lines_[0].text;
     if (lines_.size() == 1 && !options_.delimiter && !options_.decimal_mark &&
         only.find(';') != std::string_view::npos && only.find(',') != std::string_view::npos) {
-      refuse_line(lines_[0].number, "this is one row with decimal commas (--decimal-mark comma), "
+      refuse_line(lines_[0].number,
+                  "this is one row with decimal commas (--decimal-mark comma), "
                   "or several rows, which need brackets around them: [1, 2; 3, 4]");
     }
   }
@@ -78,7 +79,8 @@ class TableReader {
     Cells cells;
     split_cells(line.text, delimiter_, cells);
     cells.erase(cells.begin(), cells.begin() + std::min(left_margin_, std::ssize(cells) - 1));
-    while (std::ssize(cells) > std::max<Index>(filled_width_, 1) && cells.back().empty()) cells.pop_back();
+    while (std::ssize(cells) > std::max<Index>(filled_width_, 1) && cells.back().empty())
+      cells.pop_back();
     return cells;
   }
 
@@ -111,7 +113,9 @@ class TableReader {
   [[nodiscard]] bool is_title(const Cells& cells) const {
     const auto numbers = std::ranges::count_if(cells, is_data);
     const auto words = std::ranges::count_if(cells, is_text);
-    const auto is_name = [](auto cell) { return is_text(cell) && !is_digit(cell[0]) && cell[0] != '-'; };
+    const auto is_name = [](auto cell) {
+      return is_text(cell) && !is_digit(cell[0]) && cell[0] != '-';
+    };
     if (numbers == 0) return std::ranges::any_of(cells, is_name);
     if (words >= 2 && words >= numbers) return delimiter_ == ' ' || words + numbers != usual_width_;
     const Cells last = cells_of(lines_.back());
@@ -162,13 +166,16 @@ class TableReader {
     const Cells labels = first_column(1);
     const bool has_words = std::ranges::all_of(labels, is_text);
     if (empty_corner) {
-      if (has_words || (counts_up(names) && (counts_up(labels) || (names.size() > 1 && names[0] == "0")))) {
+      if (has_words ||
+          (counts_up(names) && (counts_up(labels) || (names.size() > 1 && names[0] == "0")))) {
         return true;
       }
-      refuse_line(lines_[0].number, "the first cell is empty. Either an entry is missing, or this "
+      refuse_line(lines_[0].number,
+                  "the first cell is empty. Either an entry is missing, or this "
                   "is a header over row labels: --header yes --row-labels yes");
     }
-    if (one_short) return counts_up(top, 0) && (has_words || counts_up(labels, 0)) && labels.size() > 1;
+    if (one_short)
+      return counts_up(top, 0) && (has_words || counts_up(labels, 0)) && labels.size() > 1;
     if (is_text(top[0]) && has_words && top.size() > 2 && counts_up(names.subspan(1))) {
       question_header(true);
     }
@@ -180,11 +187,15 @@ class TableReader {
   void question_header(bool labelled) const {
     const Index rows = std::ssize(lines_);
     const Index cols = usual_width_ - (labelled ? 1 : 0);
-    const auto is_decimal = [](auto cell) { return cell.find_first_of(".,") != std::string_view::npos; };
+    const auto is_decimal = [](auto cell) {
+      return cell.find_first_of(".,") != std::string_view::npos;
+    };
     const bool looks_apart = std::ranges::all_of(cells_of(lines_[1]), is_decimal);
     if (!options_.expect_square || rows == cols || (rows != cols + 1 && !looks_apart)) return;
-    refuse_line(lines_[0].number, "the first row counts up, so this is a {} x {} matrix under a "
-                "header (--header yes), or a {} x {} matrix (--header no)", rows - 1, cols, rows, cols);
+    refuse_line(lines_[0].number,
+                "the first row counts up, so this is a {} x {} matrix under a "
+                "header (--header yes), or a {} x {} matrix (--header no)",
+                rows - 1, cols, rows, cols);
   }
 
   /// The columns that hold words in every row, such as names or remarks.
@@ -198,11 +209,13 @@ class TableReader {
     for (std::size_t i = 0; i < lines_.size() && !found.empty(); ++i) {
       const Cells cells = cells_of(lines_[i]);
       std::erase_if(found, [&](Index j) { return j >= std::ssize(cells) || !is_text(cells[j]); });
-      std::erase_if(only_units, [&](Index j) { return !found.contains(j) || !is_numeric(cells[j]); });
+      std::erase_if(only_units,
+                    [&](Index j) { return !found.contains(j) || !is_numeric(cells[j]); });
     }
     // A column of nothing but i is imaginary. One of cells such as "1.5kg" is data gone wrong.
     std::erase_if(found, [&](Index j) {
-      const bool is_spoiled = j > 0 && std::ranges::any_of(top[j], is_digit) && std::isalpha(static_cast<unsigned char>(top[j][0])) == 0;
+      const bool is_spoiled = j > 0 && std::ranges::any_of(top[j], is_digit) &&
+                              std::isalpha(static_cast<unsigned char>(top[j][0])) == 0;
       return only_units.contains(j) || is_spoiled;
     });
     return std::ssize(found) == std::ssize(top) ? std::set<Index>() : found;
@@ -214,9 +227,9 @@ class TableReader {
     if (options_.row_labels == false) ignored_columns_.erase(0);
     const Cells top = cells_of(lines_[0]);
     for (const Index j : ignored_columns_) {
-      notes_.push_back(fmt::format("skipped {}, from {}",
-                                   j == 0 ? "the row labels" : fmt::format("column {}, of words", j + 1),
-                                   excerpt(top[j])));
+      notes_.push_back(fmt::format(
+          "skipped {}, from {}",
+          j == 0 ? "the row labels" : fmt::format("column {}, of words", j + 1), excerpt(top[j])));
     }
     const Cells column = first_column(0);
     const Index rows = std::ssize(column);
@@ -224,11 +237,13 @@ class TableReader {
     if (ignored_columns_.contains(0)) {
       const std::string last = lowercase(column.back());
       if (last != "total" && last != "totals" && last != "sum" && last != "grand total") return;
-      notes_.push_back(fmt::format("line {}: skipped the totals; --row-labels yes keeps them", lines_.back().number));
+      notes_.push_back(fmt::format("line {}: skipped the totals; --row-labels yes keeps them",
+                                   lines_.back().number));
       lines_ = lines_.first(rows - 1);
     } else if (options_.expect_square && std::ssize(top) == rows + 1 &&
                (counts_up(column, 0) || (had_header_ && counts_up(column, 1)))) {
-      refuse_line(lines_[0].number, "the first column counts up, so this is a {0} x {0} matrix "
+      refuse_line(lines_[0].number,
+                  "the first column counts up, so this is a {0} x {0} matrix "
                   "with row labels (--row-labels yes), or a {0} x {1} matrix (--row-labels no)",
                   rows, top.size());
     }
@@ -237,9 +252,13 @@ class TableReader {
   /// Empty cells around the table are padding, unless they are just what a square matrix lacks.
   void question_margins(Index cols) const {
     const Index rows = std::ssize(lines_);
-    if (options_.delimiter || !options_.expect_square || rows == cols || rows != cols + padding_ || delimiter_ == '\t') return;
-    refuse_line(lines_[0].number, "every row has an empty cell. Either a column of a {0} x {0} matrix is "
-                "missing, or this is a {0} x {1} matrix: naming its --delimiter says so", rows, cols);
+    if (options_.delimiter || !options_.expect_square || rows == cols || rows != cols + padding_ ||
+        delimiter_ == '\t')
+      return;
+    refuse_line(lines_[0].number,
+                "every row has an empty cell. Either a column of a {0} x {0} matrix is "
+                "missing, or this is a {0} x {1} matrix: naming its --delimiter says so",
+                rows, cols);
   }
 
   /// Checks that the rows are even, and returns their width and the decimal mark.
@@ -249,9 +268,10 @@ class TableReader {
     for (const Line& line : lines_) {
       Cells cells = cells_of(line);
       if (std::ssize(cells) != width) {
-        refuse_line(line.number, "ragged row: it has {} cell{}, and line {} has {}{}", cells.size(),
-                    cells.size() == 1 ? "" : "s", lines_[0].number, width,
-                    &line == &lines_.back() && std::ssize(cells) < width ? "; is the file cut short?" : "");
+        refuse_line(
+            line.number, "ragged row: it has {} cell{}, and line {} has {}{}", cells.size(),
+            cells.size() == 1 ? "" : "s", lines_[0].number, width,
+            &line == &lines_.back() && std::ssize(cells) < width ? "; is the file cut short?" : "");
       }
       for (Index j = 0; j < width; ++j) {
         if (!ignored_columns_.contains(j)) evidence.see(cells[j], line.number);
@@ -279,8 +299,9 @@ class TableReader {
                    j + 1, excerpt(cells[j]), mark == ',' ? "comma" : "point");
           }
         }
-        builder.set(i, col++, require_number(plain ? *plain : cells[j], options_.exact_decimals,
-                                                 lines_[i].number, j + 1));
+        builder.set(i, col++,
+                    require_number(plain ? *plain : cells[j], options_.exact_decimals,
+                                   lines_[i].number, j + 1));
       }
     }
     return std::move(builder).finish();

@@ -62,12 +62,10 @@ std::size_t printable_length(std::string_view text) {
 
 constexpr std::array<std::pair<std::string_view, std::string_view>, 19> plain_forms{{
     {"\r\r\n", "\n"},  // What Python's csv module writes on Windows without newline=''.
-    {"\r\n", "\n"}, {"\r", "\n"}, {"\u2028", "\n"}, {"\u0085", "\n"},
-    {"\u2212", "-"}, {"\u2013", "-"}, {"\u2010", "-"}, {"\u2011", "-"},
-    {"\u00A0", " "}, {"\u202F", " "}, {"\u2009", " "}, {"\u3000", " "},
-    {"\uFEFF", ""}, {"\u200B", ""}, {"\x1A", ""},
-    {"\u201C", "\""}, {"\u201D", "\""},
-    {"\xA0", " "},  // The no-break space of Latin-1.
+    {"\r\n", "\n"},   {"\r", "\n"},     {"\u2028", "\n"}, {"\u0085", "\n"}, {"\u2212", "-"},
+    {"\u2013", "-"},  {"\u2010", "-"},  {"\u2011", "-"},  {"\u00A0", " "},  {"\u202F", " "},
+    {"\u2009", " "},  {"\u3000", " "},  {"\uFEFF", ""},   {"\u200B", ""},   {"\x1A", ""},
+    {"\u201C", "\""}, {"\u201D", "\""}, {"\xA0", " "},  // The no-break space of Latin-1.
 }};
 
 }  // namespace
@@ -172,7 +170,8 @@ std::string printable(std::string_view text) {
 
 std::string excerpt(std::string_view text) {
   constexpr std::size_t longest = 48;
-  return fmt::format("'{}{}'", printable(text.substr(0, longest)), text.size() > longest ? "..." : "");
+  return fmt::format("'{}{}'", printable(text.substr(0, longest)),
+                     text.size() > longest ? "..." : "");
 }
 
 }  // namespace gepp::detail

@@ -17,8 +17,9 @@ void require(double bytes, std::string_view job) {
   if (bytes < gibibyte / 64) return;  // Not worth asking the system.
   const double usable = usable_memory();
   if (bytes > usable) {
-    throw Error(fmt::format("{} is too large: it needs {:.4g} GiB of memory, and there are {:.3g} GiB",
-                            job, bytes / gibibyte, usable / gibibyte));
+    throw Error(
+        fmt::format("{} is too large: it needs {:.4g} GiB of memory, and there are {:.3g} GiB", job,
+                    bytes / gibibyte, usable / gibibyte));
   }
 }
 

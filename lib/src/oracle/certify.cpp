@@ -72,8 +72,8 @@ class Prover {
   bool take_if_clear(const Shortlist& list) {
     if (list.rows.empty()) {
       take(zero_step(order_));
-    } else if (list.rows.size() == 1 && list.pivot_is_nonzero) {
-      take({list.rows[0], false, false});
+    } else if ((list.rows.size() == 1 || list.are_equal) && list.pivot_is_nonzero) {
+      take({topmost(list.rows, order_), list.rows.size() > 1, false});
     } else {
       return false;
     }
@@ -227,9 +227,9 @@ Certificate certify(MatrixRef a, Rule rule, const Monitor& monitor) {
 SwapList double_swaps(MatrixRef a, Rule rule) {
   return a.visit([rule]<class Scalar>(const Matrix<Scalar>& given) {
     std::vector<Index> targets(std::min(given.rows(), given.cols()));
-    Matrix<Rounded<Scalar>> work = given.leftCols(std::ssize(targets)).unaryExpr(
-        [](const Scalar& x) { return to_double(x); });
-    detail::factor_blocked(detail::view(work), targets.data(), rule);
+    Matrix<Rounded<Scalar>> work =
+        given.leftCols(std::ssize(targets)).unaryExpr([](const Scalar& x) { return to_double(x); });
+    detail::factor_blocked(detail::view(work), targets.data(), rule, detail::Keep::pivots);
     return SwapList(std::move(targets), given.rows());
   });
 }

@@ -11,7 +11,8 @@ class Remainders {
               const Integer& modulus, std::uint64_t reciprocal) {
     values_.resize(residues.size());
     for (std::size_t i = 0; i < residues.size(); ++i) {
-      const auto digit = field.times(field.minus(residues[i], field.reduce(values_[i])), reciprocal);
+      const auto digit =
+          field.times(field.minus(residues[i], field.reduce(values_[i])), reciprocal);
       mpz_addmul_ui(values_[i].backend().data(), modulus.backend().data(), digit);
     }
   }

@@ -27,7 +27,8 @@ bool FloatProof<Float>::rules_out(Index k, Index row, double error, double under
       drift += c[i] * size_bound(lu_(i, j));
     }
     // Their column of U is at most twice ours, if the errors that it causes stay this small.
-    const double floor = std::ldexp(underflow, static_cast<int>(-exponents_[j])) + 2 * underflow * size;
+    const double floor =
+        std::ldexp(underflow, static_cast<int>(-exponents_[j])) + 2 * underflow * size;
     const double own = product_error<Float>(j) * 4 * size + 0x1p-600;
     delta[j] = 2 * gamma * size + floor;
     reach += bound_slack * weights[j];

@@ -28,6 +28,7 @@ class FloatProof {
   bool refine(Index k, Index j, long most_bits,
               const std::function<bool(const std::vector<Ball>&)>& accept) const;
 
+  static constexpr std::size_t most_peaks = 8;
   /// The largest modulus in column `column` after `steps` steps is about `size`.
   struct Peak {
     Index column;
@@ -35,12 +36,13 @@ class FloatProof {
     Range<long double> size;
   };
   /// The places that may hold the largest modulus after the first step, among those that may
-  /// reach `floor`. Empty optional if the bounds do not cover the whole elimination.
+  /// reach `floor`. If there are `most_peaks` of them, lesser ones may have been left out. Empty
+  /// optional if the bounds do not cover the whole elimination.
   [[nodiscard]] std::optional<std::vector<Peak>> peaks(long double floor) const;
 
   /// Whether a floating-point elimination that took the first k steps must find `row` smaller at
-  /// step k than this proof's pivot. It has PA + Δ = LU with |Δ| ≤ error·|L||U| + underflow·(1 + |U|),
-  /// and no multiplier above 1.5. None of the steps to k may be a zero step.
+  /// step k than this proof's pivot. It has PA + Δ = LU with |Δ| ≤ error·|L||U| + underflow·(1 +
+  /// |U|), and no multiplier above 1.5. None of the steps to k may be a zero step.
   [[nodiscard]] bool rules_out(Index k, Index row, double error, double underflow) const;
 
  private:

@@ -110,10 +110,14 @@ auto FloatProof<Float>::peaks(long double floor) const -> std::optional<std::vec
       residual = std::max(residual, product_error<Float>(m) * size_bound(column[i]) / r_[i]);
     }
     const Index steps = std::min(j, last);
+    double latest = subtract_and_peak(column.data(), given.data(), Float(0), m);
     for (Index k = 0; k < steps; ++k) {
-      if (steps_[k].zero) continue;
-      residual += c_[k] * size_bound(column[k]);
-      sizes[k] = subtract_and_peak(&column[k + 1], &lu_(k + 1, k), column[k], m - k - 1);
+      // A step that subtracts nothing leaves the peak of the stage before it.
+      if (!steps_[k].zero && column[k] != Float(0)) {
+        residual += c_[k] * size_bound(column[k]);
+        latest = subtract_and_peak(&column[k + 1], &lu_(k + 1, k), column[k], m - k - 1);
+      }
+      sizes[k] = latest;
     }
     double error = bound_slack * reach * residual;
     for (const Float& entry : column) error += 0 * size_bound(entry);  // This carries any NaN.
@@ -127,17 +131,20 @@ auto FloatProof<Float>::peaks(long double floor) const -> std::optional<std::vec
       floor = std::max(floor, size.lower);
       if (size.upper >= floor) found.push_back({j, k + 1, size});
     }
-    if (found.size() < 4096 || j + 1 == problem_.cols) {
-      std::erase_if(found, [floor](const Peak& peak) { return peak.size.upper < floor; });
+    std::erase_if(found, [floor](const Peak& peak) { return peak.size.upper < floor; });
+    if (found.size() > most_peaks) {
+      std::ranges::nth_element(found, found.begin() + most_peaks, std::greater<>(),
+                               [](const Peak& peak) { return peak.size.upper; });
+      found.resize(most_peaks);
     }
   }
   return found;
 }
 
 // NOLINTBEGIN(bugprone-macro-parentheses): the argument is a type.
-#define GEPP_INSTANTIATE(Float)                                                                \
-  template bool FloatProof<Float>::refine(                                                     \
-      Index, Index, long, const std::function<bool(const std::vector<Ball>&)>&) const;         \
+#define GEPP_INSTANTIATE(Float)                                                        \
+  template bool FloatProof<Float>::refine(                                             \
+      Index, Index, long, const std::function<bool(const std::vector<Ball>&)>&) const; \
   template auto FloatProof<Float>::peaks(long double) const -> std::optional<std::vector<Peak>>;
 // NOLINTEND(bugprone-macro-parentheses)
 GEPP_INSTANTIATE(double)

@@ -58,7 +58,7 @@ std::optional<Enclosure> peak_from_double(const Problem& problem, Steps steps, E
   const auto places = proof.peaks(mpfr_get_ld(*floor, MPFR_RNDD));
   if (!places) return std::nullopt;
 
-  if (places->size() > 8) {
+  if (places->size() == proof.most_peaks) {
     auto range = places->front().size;
     for (const auto& place : *places) {
       range = {std::max(range.lower, place.size.lower), std::max(range.upper, place.size.upper)};

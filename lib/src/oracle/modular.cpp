@@ -111,7 +111,8 @@ std::uint64_t Field::inverse(std::uint64_t a) const {
   while (remainder > 1) {
     const std::int64_t quotient = previous / remainder;
     previous = std::exchange(remainder, previous - quotient * remainder);
-    previous_coefficient = std::exchange(coefficient, previous_coefficient - quotient * coefficient);
+    previous_coefficient =
+        std::exchange(coefficient, previous_coefficient - quotient * coefficient);
   }
   if (remainder != 1) throw std::logic_error("a residue has no inverse");
   return coefficient < 0 ? prime - static_cast<std::uint64_t>(-coefficient) : coefficient;
@@ -182,8 +183,8 @@ bool ModularElimination::take(const Step& step) {
   const Residue pivot = candidate(step.row);
   if (pivot == Residue{}) return false;
   minor_ = field_.times(minor_, pivot);
-  const Residue minus_reciprocal = field_.times({field_.minus(0, pivot.re), pivot.im},
-                                                {field_.inverse(field_.norm(pivot)), 0});
+  const Residue minus_reciprocal =
+      field_.times({field_.minus(0, pivot.re), pivot.im}, {field_.inverse(field_.norm(pivot)), 0});
   Stage& stage = stages_.emplace_back();
   stage.pivot_row = step.row;
   for (const Index row : order_.remaining()) {

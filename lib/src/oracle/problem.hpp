@@ -68,6 +68,8 @@ class RowOrder {
 struct Shortlist {
   std::vector<Index> rows;
   bool pivot_is_nonzero = false;
+  /// Their bounds are one and the same point, so they tie.
+  bool are_equal = false;
 };
 
 /// `ranges[i]` bounds the magnitude of the candidate in `rows[i]`.
@@ -76,9 +78,11 @@ Shortlist shortlist(std::span<const Index> rows, const std::vector<Range<Number>
   const Number zero{};
   const Number* floor = &zero;
   for (const auto& range : ranges) floor = *floor < range.lower ? &range.lower : floor;
-  Shortlist result{{}, zero < *floor};
+  Shortlist result{{}, zero < *floor, true};
   for (std::size_t i = 0; i < ranges.size(); ++i) {
-    if (zero < ranges[i].upper && !(ranges[i].upper < *floor)) result.rows.push_back(rows[i]);
+    if (!(zero < ranges[i].upper) || ranges[i].upper < *floor) continue;
+    result.rows.push_back(rows[i]);
+    result.are_equal = result.are_equal && !(ranges[i].lower < ranges[i].upper);
   }
   return result;
 }

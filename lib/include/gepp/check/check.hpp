@@ -65,7 +65,8 @@ struct CheckReport {
 };
 
 /// Exceptions from the subject pass through.
-CheckReport check(const Subject& subject, std::vector<Case> cases, const CheckOptions& options = {});
+CheckReport check(const Subject& subject, std::vector<Case> cases,
+                  const CheckOptions& options = {});
 
 /// A finding in several lines: the evidence, the matrix, what was expected and what came back.
 std::string to_string(const Finding& finding);

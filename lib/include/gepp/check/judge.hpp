@@ -15,7 +15,9 @@ enum class NumberType : std::uint8_t { f32, f64, c32, c64 };
 NumberType parse_number_type(std::string_view name);
 std::string_view to_string(NumberType type);
 inline bool is_complex_type(NumberType type) { return type >= NumberType::c32; }
-inline bool is_single(NumberType type) { return type == NumberType::f32 || type == NumberType::c32; }
+inline bool is_single(NumberType type) {
+  return type == NumberType::f32 || type == NumberType::c32;
+}
 
 /// A matrix for a subject to factor. The type holds every entry exactly.
 struct Case {

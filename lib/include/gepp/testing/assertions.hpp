@@ -46,7 +46,8 @@ template <class Scalar, class Lu>
 
 /// The same on one matrix, as a RapidCheck property would ask.
 template <class Scalar, class Lu>
-::testing::AssertionResult is_correct_on(const Matrix<Scalar>& a, Lu lu, CheckOptions options = {}) {
+::testing::AssertionResult is_correct_on(const Matrix<Scalar>& a, Lu lu,
+                                         CheckOptions options = {}) {
   options.shrink = false;
   const Case given{"your matrix", number_type<Scalar>, a.template cast<ComplexDouble>()};
   return passes(check(as_subject<Scalar>(lu), {given}, options));

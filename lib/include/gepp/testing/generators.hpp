@@ -116,7 +116,8 @@ rc::Gen<Factors<Scalar>> tie_free_factors(Index n) {
 
 template <class Scalar>
 rc::Gen<Matrix<Scalar>> tie_free_matrix(Index n) {
-  return rc::gen::map(tie_free_factors<Scalar>(n), [](const Factors<Scalar>& f) { return f.product(); });
+  return rc::gen::map(tie_free_factors<Scalar>(n),
+                      [](const Factors<Scalar>& f) { return f.product(); });
 }
 
 template <class Scalar>
@@ -153,7 +154,8 @@ inline rc::Gen<std::vector<double>> angles(Index count) {
 inline rc::Gen<Matrix<double>> butterfly(Index n) {
   return rc::gen::exec([n] {
     const ButterflyKind kind = *butterfly_kind();
-    return apply_butterfly(kind, *angles(butterfly_angle_count(kind, n)), Matrix<double>::Identity(n, n));
+    return apply_butterfly(kind, *angles(butterfly_angle_count(kind, n)),
+                           Matrix<double>::Identity(n, n));
   });
 }
 
@@ -164,7 +166,9 @@ namespace gepp {
 
 template <class Scalar>
 std::ostream& operator<<(std::ostream& out, const Factors<Scalar>& factors) {
-  return out << "P = " << factors.permutation << "\nL =\n" << factors.lower << "\nU =\n" << factors.upper;
+  return out << "P = " << factors.permutation << "\nL =\n"
+             << factors.lower << "\nU =\n"
+             << factors.upper;
 }
 
 template <class Real>
