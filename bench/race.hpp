@@ -14,8 +14,8 @@ using Timed = std::function<double()>;
 
 /// Times all of `work`, which does this many units.
 template <class Work>
-Timed timed(double units, Work work) {
-  return [units, work]() mutable {
+Timed timed(double units, const Work& work) {
+  return [units, work] {
     const auto start = std::chrono::steady_clock::now();
     benchmark::DoNotOptimize(work());
     return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count() / units;

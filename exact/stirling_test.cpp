@@ -9,7 +9,7 @@ namespace {
 
 Integer evaluate(const std::vector<Integer>& coefficients, const Integer& x) {
   Integer sum = 0;
-  for (auto c = coefficients.rbegin(); c != coefficients.rend(); ++c) sum = sum * x + *c;
+  for (unsigned k = 0; k < coefficients.size(); ++k) sum += coefficients[k] * pow(x, k);
   return sum;
 }
 

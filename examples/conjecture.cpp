@@ -4,14 +4,16 @@
 #include <gepp/experiment/sample.hpp>
 #include <iostream>
 
-static gepp::Matrix<double> random_walks(gepp::RandomStream& stream) {
+namespace {
+
+gepp::Matrix<double> random_walks(gepp::RandomStream& stream) {
   gepp::Matrix<double> a(12, 12);
   stream.fill_normal(std::span(a.data(), a.size()));
   for (gepp::Index j = 1; j < a.cols(); ++j) a.col(j) += a.col(j - 1);
   return a;
 }
 
-static bool fits_uniform_law(const char* name, const gepp::MatrixFunction& ensemble) {
+bool fits_uniform_law(const char* name, const gepp::MatrixFunction& ensemble) {
   const gepp::Tally tally = gepp::sample(ensemble, 200'000);
   const gepp::FloatingLaw law(gepp::LawName::uniform, 12);
   const gepp::Fit fit = gepp::test_fit(tally.swaps, law);
@@ -21,6 +23,8 @@ static bool fits_uniform_law(const char* name, const gepp::MatrixFunction& ensem
             << distance.margin << '\n';
   return fit.p_value >= 0.001;
 }
+
+}  // namespace
 
 int main() {
   const bool by_rows = fits_uniform_law("walks along rows", random_walks);

@@ -11,8 +11,9 @@ struct nlohmann::adl_serializer<std::complex<Real>> {
   static void from_json(const json& in, std::complex<Real>& z) { z = {in[0], in[1]}; }
 };
 
+namespace {
 template <class Scalar>
-static json factor(const json& rows) {
+json factor(const json& rows) {
   const auto n = std::ssize(rows);
   if (std::ssize(rows[0]) != n) return {{"unsupported", true}};
   const auto entry = [&](Eigen::Index i, Eigen::Index j) { return rows[i][j].get<Scalar>(); };
@@ -23,6 +24,7 @@ static json factor(const json& rows) {
     reply["lu"].push_back(std::vector(row.begin(), row.end()));
   return reply;
 }
+}  // namespace
 
 int main() try {
   const std::map<std::string, json (*)(const json&)> by_type{{"f32", factor<float>},

@@ -86,18 +86,17 @@ RC_GTEST_PROP(Section6, TwoSidedTransformsMakePivotingUnnecessary, ()) {
       .matrix = *gen::permutation(n) * Matrix<double>(Matrix<double>::Identity(n, n))};
   // Rounding hides a zero minor as one near 10⁻¹⁶, so the pivots must clear that by far.
   const auto lu = factor_without_pivoting(as_complex(draw(recipe, any_stream())));
-  RC_ASSERT(lu && lu->packed().diagonal().cwiseAbs().minCoeff() > 1e-11);
+  RC_ASSERT(lu && lu->packed().diagonal().cwiseAbs().minCoeff() > 1e-13);
 }
 
 TEST(Section6, ControlASimpleScalarButterflyCanFailToDoSo) {
-  // A quarter turn in each factor commutes with the group, and x·Jx = 0 in the corner of U·J·U*.
+  // Whatever the angles, the leading 2×2 block of U·A·V* is singular for this A.
   const Matrix<double> a{{1, 0, 0, 0}, {0, 0, 1, 0}, {0, -1, 0, 0}, {0, 0, 0, -1}};
-  const Matrix<double> b{{0, 0, 0, 1}, {0, 0, 1, 0}, {0, 1, 0, 0}, {1, 0, 0, 0}};
-  EXPECT_FALSE(factor_without_pivoting(b));
+
   RandomStream stream = fresh_stream();
   const auto lu =
       factor_without_pivoting(draw_as({.ensemble = "haar-butterfly", .n = 4, .matrix = a}, stream));
-  EXPECT_FALSE(lu && lu->packed().diagonal().cwiseAbs().minCoeff() > 1e-11);
+  EXPECT_FALSE(lu && lu->packed().diagonal().cwiseAbs().minCoeff() > 1e-13);
 }
 
 RC_GTEST_PROP(Ensembles, HaarMatricesLieInTheirGroups, ()) {

@@ -28,12 +28,12 @@ Matrix<Scalar> kernel_input(Index rows, Index cols) {
   stream.fill_normal(std::span(a.data(), a.size()));
   if (kind == 1) return a;
   const auto steps = Permutation::identity(cols).images();
-  const auto exact = detail::planted_matrix({detail::random_swaps(rows, cols, stream),
-                                             cols,
-                                             is_complex<Scalar>,
-                                             {steps.begin(), steps.end()},
-                                             {*gen::order(2 * cols)}},
-                                            stream);
+  auto exact = detail::planted_matrix({detail::random_swaps(rows, cols, stream),
+                                       cols,
+                                       is_complex<Scalar>,
+                                       {steps.begin(), steps.end()},
+                                       {*gen::order(2 * cols)}},
+                                      stream);
   if constexpr (is_complex<Scalar>) {
     return exact;
   } else {

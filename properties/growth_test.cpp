@@ -39,7 +39,7 @@ RC_GTEST_PROP(Growth, HasItsBoundUnderEachComplexRule, ()) {
   const Index n = *gen::between(1, 5);
   const auto a = nonzero_matrix<ComplexRational>(n);
   RC_ASSERT(factor(a, Rule::modulus).growth() <= std::pow(2, n - 1));
-  RC_ASSERT(factor(a, Rule::abs1).growth() <= std::pow(1 + std::sqrt(2), n - 1));
+  RC_ASSERT(factor(a, Rule::abs1).growth() <= std::pow(1 + std::numbers::sqrt2, n - 1));
 }
 
 TEST(Growth, ControlTheBoundFailsWithoutPivotingAndUnderAbs1) {

@@ -62,7 +62,8 @@ Matrix<Scalar> gaussian(Index rows, Index cols) {
   return a;
 }
 
-/// Runs `property` on a real and on a complex type.
+/// Defines a property, and runs it on a real and on a complex type.
+// NOLINTBEGIN(bugprone-macro-parentheses): the arguments are names.
 #define GEPP_REAL_AND_COMPLEX(name, Real, Other) \
   template <class Scalar>                        \
   void name();                                   \
@@ -72,6 +73,8 @@ Matrix<Scalar> gaussian(Index rows, Index cols) {
   }                                              \
   template <class Scalar>                        \
   void name()
+
+// NOLINTEND(bugprone-macro-parentheses)
 
 GEPP_REAL_AND_COMPLEX(SmallIntegersInAnyShape, double, ComplexDouble) {
   require_certified(*gen::any_matrix<Scalar>(8));

@@ -176,14 +176,14 @@ TEST(Example1, TheSwapOfABernoulliMatrix) {
 
 TEST(Example2, TheSwapOfAGoeMatrix) {
   EXPECT_TRUE(first_step_swaps({.ensemble = "goe", .n = 2},
-                               2 / std::numbers::pi * std::atan(1 / std::sqrt(2))));
+                               2 / std::numbers::pi * std::atan(1 / std::numbers::sqrt2)));
   EXPECT_FALSE(first_step_swaps({.ensemble = "goe", .n = 2}, 0.5));
 }
 
 TEST(Example3, TheSwapOfAGueMatrixUnderEachRule) {
-  EXPECT_TRUE(first_step_swaps({.ensemble = "gue", .n = 2}, 1 / std::sqrt(3)));
+  EXPECT_TRUE(first_step_swaps({.ensemble = "gue", .n = 2}, std::numbers::inv_sqrt3));
   EXPECT_TRUE(first_step_swaps({.ensemble = "gue", .n = 2}, 2.0 / 3, Rule::abs1));
-  EXPECT_FALSE(first_step_swaps({.ensemble = "gue", .n = 2}, 1 / std::sqrt(3), Rule::abs1));
+  EXPECT_FALSE(first_step_swaps({.ensemble = "gue", .n = 2}, std::numbers::inv_sqrt3, Rule::abs1));
   constexpr unsigned n = 6;
   double stays = 0;
   for (unsigned k = 0; k < n; ++k) {

@@ -54,7 +54,7 @@ AssertionResult has_uniform_pivots(const Tally& tally) {
 
 AssertionResult is_near(double seen, double expected, double standard_error) {
   const double z = (seen - expected) / standard_error;
-  return is_plausible(std::erfc(std::abs(z) / std::sqrt(2)))
+  return is_plausible(std::erfc(std::abs(z) / std::numbers::sqrt2))
          << " for " << seen << " against " << expected;
 }
 

@@ -1,10 +1,14 @@
 #pragma once
 
+#include <fmt/format.h>
 #include <gtest/gtest.h>
 #include <rapidcheck/gtest.h>
 
+#include <Eigen/Dense>
 #include <filesystem>
 #include <functional>
+#include <map>
+#include <set>
 
 #include "gepp/elimination/kronecker.hpp"
 #include "gepp/ensembles/ensemble.hpp"

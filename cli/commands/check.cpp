@@ -46,9 +46,8 @@ class Check final : public Command {
   }
 
   Exit run(const Context& context) override {
-    if (library_.has_value() + command_.has_value() + ipiv_path_.has_value() +
-            rows_path_.has_value() !=
-        1) {
+    if (std::ranges::count(std::array{library_, command_, ipiv_path_, rows_path_}, true,
+                           &std::optional<std::string>::has_value) != 1) {
       refuse(
           "give exactly one of --lapack LIBRARY, --exec COMMAND, FILE --ipiv FILE and FILE --rows "
           "FILE");

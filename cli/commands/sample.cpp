@@ -84,11 +84,11 @@ class Sample final : public Command {
 
   Exit run(const Context& context) override {
     Team& team = context.team;
-    std::optional<Runner> runner;
+    std::unique_ptr<Runner> runner;
     team.together([&] {
       const Recipe recipe = recipe_.recipe();
       method_.rule = rule_.value_or(Rule::modulus);
-      runner.emplace(recipe, method_, threads_for(context));
+      runner = std::make_unique<Runner>(recipe, method_, threads_for(context));
       result_ = Result(recipe, method_, trials_, shard_);
       catch_stop_signals();
       if (!team.leads()) return;
@@ -99,7 +99,7 @@ class Sample final : public Command {
     const auto wanted = static_cast<double>(shard_.trials(trials_).count);
     ProgressBar bar(team.leads());
     Stopwatch since_save;
-    run_in_rounds(runner.value(), team, result_, [&] {
+    run_in_rounds(*runner, team, result_, [&] {
       bar.show(describe(result_.recipe), static_cast<double>(result_.tally.drawn) / wanted);
       if (since_save.seconds() < checkpoint_seconds) return;
       since_save = {};

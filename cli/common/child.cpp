@@ -97,9 +97,10 @@ bool Child::has_read() const {
   return in_ < 0 || ioctl(in_, FIONREAD, &waiting) != 0 || std::cmp_less(waiting, written_);
 }
 
-bool Child::has_exited() const {
+bool Child::has_exited(bool with_failure) const {
   siginfo_t info{};
-  return waitid(P_PID, pid_, &info, WEXITED | WNOHANG | WNOWAIT) != 0 || info.si_pid != 0;
+  if (waitid(P_PID, pid_, &info, WEXITED | WNOHANG | WNOWAIT) != 0) return true;
+  return info.si_pid != 0 && (!with_failure || info.si_status != 0);
 }
 
 bool Child::has_line() {
@@ -132,7 +133,11 @@ Child::Outcome Child::pump(std::string_view input, bool to_the_end, double secon
     if (stop_requested()) return Outcome::interrupted;
     if (clock.seconds() > seconds) return Outcome::timed_out;
     if (out_ < 0) return Outcome::ended;
+    // Something that it started may keep the pipe open after its death.
+    const bool was_dead = has_exited(true);
+    const std::size_t before = output_.size();
     transfer(input, 50);
+    if (was_dead && output_.size() == before) return Outcome::ended;
   }
 }
 

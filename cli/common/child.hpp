@@ -39,7 +39,7 @@ class Child {
   Outcome pump(std::string_view input, bool to_the_end, double seconds, std::size_t most_bytes);
   void transfer(std::string_view& input, int milliseconds);
   [[nodiscard]] bool has_line();
-  [[nodiscard]] bool has_exited() const;
+  [[nodiscard]] bool has_exited(bool with_failure = false) const;
 
   pid_t pid_ = -1;
   int status_ = -1;

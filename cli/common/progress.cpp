@@ -21,7 +21,7 @@ std::atomic<long> stop_time = 0;
 
 extern "C" void on_stop_signal(int number) {
   timespec now{};
-  clock_gettime(CLOCK_MONOTONIC, &now);
+  static_cast<void>(clock_gettime(CLOCK_MONOTONIC, &now));
   const long milliseconds = now.tv_sec * 1000 + now.tv_nsec / 1'000'000 + 1;
   // `timeout` and job schedulers send one request several times over.
   long first = 0;

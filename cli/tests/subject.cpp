@@ -18,7 +18,7 @@ extern "C" void dgetrf_(const INTEGER* rows, const INTEGER* cols, double* a, con
   for (long k = 0; k < std::min(m, n); ++k) {
     long best = k;
     for (long i = k; i < m; ++i) best = std::abs(at(i, k)) > std::abs(at(best, k)) ? i : best;
-    ipiv[k] = static_cast<INTEGER>(fault == "from-zero" ? best : best + 1);
+    ipiv[k] = static_cast<int>(fault == "from-zero" ? best : best + 1);
     for (long j = 0; j < n; ++j) std::swap(at(k, j), at(best, j));
     if (at(k, k) == 0 && *info == 0) *info = static_cast<INTEGER>(k + 1);
     for (long i = k + 1; i < m && at(k, k) != 0; ++i) {

@@ -122,7 +122,7 @@ for line in sys.stdin:
     def test_misbehaviour_is_a_finding_with_its_input(self):
         for cause, command in [
             ("crash", self.python("if len(a) == 3 and len(a[0]) == 1: os.abort()")),
-            ("crash", "read request; exit 1"), ("crash", "kill -SEGV $$"), ("timeout", "sleep 100"),
+            ("crash", "read request; exit 1"), ("crash", "sleep 100 & kill -SEGV $$"), ("timeout", "sleep 100"),
             ("protocol", "yes"), ("protocol", "cat"), ("protocol", "cat /dev/zero"),
             ("protocol", "read request; echo '{\"id\": 0, \"ipiv\": [1]}'"), ("protocol", "exec >&-; sleep 100"),
             ("timeout", "yes >&2"), ("timeout", "yes ''"),

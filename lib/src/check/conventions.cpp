@@ -114,8 +114,9 @@ std::vector<Theory> theories() {
   for (std::size_t known = 0; all[known].size() < 3; ++known) {
     for (const Misreading* next = all[known].back() + 1; next != misreadings.end(); ++next) {
       if (std::string_view(next->cause) == all[known].back()->cause) continue;
-      all.push_back(Theory(all[known]));
-      all.back().push_back(next);
+      Theory longer = all[known];
+      longer.push_back(next);
+      all.push_back(std::move(longer));
     }
   }
   return all;

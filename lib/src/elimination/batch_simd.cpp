@@ -145,7 +145,9 @@ HWY_INLINE void interleave(const Batch& batch, Index first, Index doubles) {
     sources[lane] = batch.matrices + std::min(first + lane, batch.count - 1) * doubles;
   }
   double* HWY_RESTRICT target = batch.workspace;
+#if HWY_COMPILER_GCC_ACTUAL
 #pragma GCC ivdep
+#endif
   for (Index e = 0; e < doubles; ++e) {
     for (Index lane = 0; lane < lanes; ++lane) target[e * lanes + lane] = sources[lane][e];
   }

@@ -39,7 +39,7 @@ void make_multipliers(std::span<ComplexDouble> column) {
 template <class Scalar>
 class RecursiveLu {
  public:
-  RecursiveLu(Block<Scalar> a, Index* targets, const PivotChoice<Scalar>& choose)
+  RecursiveLu(Block<Scalar> a, std::span<Index> targets, const PivotChoice<Scalar>& choose)
       : a_(a), targets_(targets), choose_(choose) {}
 
   /// Factors the columns from `first` to before `last`, which have had all earlier updates.
@@ -93,7 +93,7 @@ class RecursiveLu {
   }
 
   Block<Scalar> a_;
-  Index* targets_;
+  std::span<Index> targets_;
   const PivotChoice<Scalar>& choose_;
   Index info_ = 0;
 };
@@ -121,9 +121,10 @@ Index choose_largest(std::span<const ComplexDouble> candidates, Rule rule) {
 }
 
 template <class Scalar>
+// NOLINTNEXTLINE(readability-non-const-parameter): the span writes to the targets.
 Index factor_blocked(Block<Scalar> a, Index* targets, const PivotChoice<Scalar>& choose,
                      Keep keep) {
-  RecursiveLu<Scalar> lu(a, targets, choose);
+  RecursiveLu<Scalar> lu(a, std::span<Index>(targets, targets + a.cols), choose);
   lu.factor(0, a.cols, keep == Keep::factors);
   return lu.info();
 }

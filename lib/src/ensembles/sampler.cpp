@@ -38,7 +38,7 @@ double bytes_to_draw(const Recipe& recipe) {
   const bool multiplies = find_ensemble(recipe.ensemble).multiplies;
   const double copies = is_two_sided(recipe) ? (multiplies ? 3 : 7) : multiplies ? 2 : 1.5;
   const auto n = static_cast<double>(recipe.n);
-  return copies * n * n * (draws_complex(recipe) ? sizeof(ComplexDouble) : sizeof(double));
+  return copies * n * n * (draws_complex(recipe) ? 2 : 1) * sizeof(double);
 }
 
 template <class Scalar>

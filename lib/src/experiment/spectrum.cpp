@@ -154,7 +154,7 @@ void detail::require_spectrum(const Recipe& recipe, const std::optional<std::str
     is_complex = draws_complex(validated({.ensemble = *left, .n = recipe.n})) || is_complex;
   }
   const auto n = static_cast<double>(recipe.n);
-  require_memory((left ? 5 : 2) * n * n * (is_complex ? sizeof(ComplexDouble) : sizeof(double)),
+  require_memory((left ? 5 : 2) * n * n * (is_complex ? 2 : 1) * sizeof(double),
                  fmt::format("order {}", recipe.n));
 }
 

@@ -21,7 +21,7 @@ struct Bin {
 
 /// Pools a tail, given from its far end. What is left over joins `centre`.
 template <class Iterator>
-std::vector<Bin> pool_tail(Iterator first, Iterator last, double least, Bin& centre) {
+std::vector<Bin> pool_tail(Iterator first, const Iterator& last, double least, Bin& centre) {
   std::vector<Bin> pooled;
   Bin open;
   for (; first != last; ++first) {

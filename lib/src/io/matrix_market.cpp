@@ -137,7 +137,7 @@ class MatrixMarketReader {
     return std::move(builder).finish();
   }
 
-  Index read_index(std::size_t word, std::string_view what, Index size) const {
+  [[nodiscard]] Index read_index(std::size_t word, std::string_view what, Index size) const {
     const Index index = require_count(words_[word], what, line_.number);
     if (index < 1 || index > size) {
       refuse_line(line_.number, "{} {} is out of range: it must lie in 1 to {}", what, index, size);

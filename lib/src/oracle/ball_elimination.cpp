@@ -46,7 +46,7 @@ bool BallElimination::take(const Step& step, std::vector<Ball> column) {
     multiplier.add_product(column[row], *factor);
     multiplier.measure();
   }
-  const auto bytes_each = static_cast<double>(256 + (problem_.is_complex ? 2 : 1) * bits_ / 8);
+  const auto bytes_each = 256 + (problem_.is_complex ? 2 : 1) * static_cast<double>(bits_) / 8;
   stored_ += bytes_each * static_cast<double>(stage.multipliers.size());
   require_memory_to_go_on(stored_, "the multiprecision elimination");
   return true;

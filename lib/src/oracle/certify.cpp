@@ -43,9 +43,7 @@ class Prover {
  private:
   [[nodiscard]] Index next() const { return std::ssize(steps_); }
   [[nodiscard]] bool all_decided() const { return next() == problem_.steps(); }
-  [[nodiscard]] Step zero_step(const RowOrder& order) const {
-    return {order.remaining().front(), false, true};
-  }
+  static Step zero_step(const RowOrder& order) { return {order.remaining().front(), false, true}; }
   void use(Rung rung) { method_ = std::max(method_, rung); }
 
   void take(const Step& step) {

@@ -95,7 +95,8 @@ void answer_exactly(IntegerColumns& columns, Steps steps, std::span<const Questi
     // A modulus above twice the bound tells every sign.
     while (msb(modulus) >= bits[questions[answered].step] + 1) {
       const Answer answer = std::move(remainders[answered]).finish(modulus);
-      if (!accept(questions[answered], answer) || ++answered == questions.size()) return;
+      if (!accept(questions[answered], answer)) return;
+      if (++answered == questions.size()) return;
     }
   }
 }

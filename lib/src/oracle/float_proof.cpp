@@ -232,8 +232,8 @@ Shortlist FloatProof<Float>::shortlist_of(Index k, const std::vector<double>& we
   return std::isfinite(total) ? shortlist(std::span(row_at_).subspan(k), ranges) : Shortlist{};
 }
 
-template class FloatProof<double>;
-template class FloatProof<ComplexDouble>;
+template FloatProof<double>::FloatProof(const Problem&, Steps);
+template FloatProof<ComplexDouble>::FloatProof(const Problem&, Steps);
 template long load_scaled_column(const Problem&, Index, double*);
 template long load_scaled_column(const Problem&, Index, ComplexDouble*);
 

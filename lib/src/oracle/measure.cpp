@@ -64,7 +64,7 @@ std::optional<Enclosure> peak_from_double(const Problem& problem, Steps steps, E
       range = {std::max(range.lower, place.size.lower), std::max(range.upper, place.size.upper)};
     }
     raise(peak, {to_exact(range.lower), to_exact(range.upper)});
-    const bool balls_are_slow = problem.rows * problem.cols * problem.steps() > 200 * 200 * 200;
+    const bool balls_are_slow = problem.rows * problem.cols * problem.steps() > 8'000'000;
     if (balls_are_slow && is_tight(peak, fallback_growth_bits)) return peak;
     return std::nullopt;
   }

@@ -43,11 +43,11 @@ Rational scale_to_integers(const Matrix<Scalar>& a, Index j,
                            std::vector<IntegerColumns::Entry>& entries) {
   Integer common = 1;
   for (const auto& entry : entries) {
-    const ComplexRational z(a(entry.row, j));
+    const ComplexRational& z = a(entry.row, j);
     common = lcm(common, lcm(denominator(z.real()), denominator(z.imag())));
   }
   for (auto& entry : entries) {
-    const ComplexRational z(a(entry.row, j));
+    const ComplexRational& z = a(entry.row, j);
     entry.re = numerator(z.real() * common);
     entry.im = numerator(z.imag() * common);
   }
