@@ -3,6 +3,7 @@
 
 #include "gepp/io/matrix_file.hpp"
 #include "gepp/oracle/certify.hpp"
+#include "oracle/float_proof.hpp"
 #include "oracle/modular.hpp"
 #include "support/reference.hpp"
 #include "support/support.hpp"
@@ -83,6 +84,41 @@ TEST(Cases, InRationalsInTheOracleAndInFloatingPoint) {
 TEST(Oracle, TheCounterexampleToAnUncheckedBound) {
   const Matrix<double> a{{0.9, 2.7, 1}, {0.2, 0.6, 0}, {0.5, 1.5, 3}};
   EXPECT_EQ(certify(a).pivots.swaps.targets(), from_paper({1, 2, 3}));
+  // Its second pivot is all rounding error, so no bound may reach past it.
+  const Monitor unwatched;
+  const detail::Problem problem(a, Rule::modulus, unwatched);
+  const detail::FloatProof<double> proof(problem, std::array{detail::Step{0}, detail::Step{2}});
+  EXPECT_TRUE(proof.reaches(1));
+  EXPECT_FALSE(proof.reaches(2));
+}
+
+/// A tall PA = LU whose last two rows nearly tie, with the upper ahead by `gap`. The first one has
+/// multipliers of −1/2 like every row above it, and the second +1/2. U is I but for its last
+/// column.
+Matrix<Rational> with_close_finish(Index n, const Rational& above_diagonal, const Rational& gap) {
+  Matrix<Rational> lower = Matrix<Rational>::Identity(n + 1, n);
+  lower.triangularView<Eigen::StrictlyLower>().setConstant(Rational(-1, 2));
+  lower.row(n).setConstant(Rational(1, 2));
+  lower(n, n - 1) = 1 - gap;
+  Matrix<Rational> upper = Matrix<Rational>::Identity(n, n);
+  upper.col(n - 1).head(n - 1).setConstant(above_diagonal);
+  return times(lower, upper);
+}
+
+TEST(Oracle, ErrorsThatDoubleCannotSeeStillDecideAPivot) {
+  // Double factors both matrices without rounding. The changes below are lost in reading them, and
+  // are then magnified: by the inverse of L in the first, and by that of U in the second.
+  Matrix<Rational> chain = with_close_finish(40, 1, times_power_of_two(1, -36));
+  chain(0, 39) -= times_power_of_two(1, -55);
+
+  Matrix<Rational> cancelling =
+      with_close_finish(2, times_power_of_two(3, 29), times_power_of_two(1, -23));
+  cancelling(0, 1) -= times_power_of_two(7, -26);
+  cancelling(1, 1) -= times_power_of_two(7, -27);
+  for (const auto* a : {&chain, &cancelling}) {
+    EXPECT_NE(factor(*a).swaps(), double_swaps(*a));
+    EXPECT_EQ(certify(*a).pivots, factor(*a).pivots());
+  }
 }
 
 TEST(Oracle, ItsPrimesArePrimeAndThreeModFour) {
@@ -98,11 +134,10 @@ TEST(Oracle, RefusesWhatHasNoAnswer) {
   EXPECT_TRUE(refused_with("NaN", [] { certify(Matrix<double>{{1, NAN}}); }));
   EXPECT_TRUE(refused_with("infinity", [] { certify(Entries{{ComplexDouble(0, HUGE_VAL)}}); }));
   EXPECT_TRUE(refused_with("certificate", [&] { enclose_growth(a, certify(wilkinson(2))); }));
-  EXPECT_TRUE(
-      refused_with("candidate", [&] { weigh_candidates(a, certify(a), Rule::abs1, 1, 0); }));
+  EXPECT_TRUE(refused_with("candidate", [&] { weigh_candidates(a, certify(a), 1, 0); }));
   const Monitor stop = [](Rung, double) { return false; };
   EXPECT_FALSE(enclose_growth(a, certify(a), stop));
-  EXPECT_FALSE(weigh_candidates(a, certify(a), Rule::abs1, 1, 2, stop));
+  EXPECT_FALSE(weigh_candidates(a, certify(a), 1, 2, stop));
 }
 
 TEST(Oracle, HilbertsMatrixAsFractionsAndAsDoubles) {

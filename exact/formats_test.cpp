@@ -165,6 +165,7 @@ TEST(Formats, BadInputNamesItsLineAndCause) {
       {"1 2\n3\0 4"s, "binary"},
       {"1 \x1B[31m\n", "\\x1B"},
       {"\x93NUMPY\x01", "cut short"},
+      {"nan(\x80)1,234\t1\n2\t3", "\\x80)1234 with"},
       {market, "cut short"},
       {market + "2 2\n", "line 2: the size line"},
       {market + "2 2 2\n1 1 1\n", "line 3: the file is cut short: it ends after 1 of 2"},
@@ -190,6 +191,12 @@ TEST(Formats, BadInputNamesItsLineAndCause) {
   for (const auto& row : bad)
     EXPECT_TRUE(refused_with(row.second, [&] { parse_matrix(row.first); }))
         << row.first.substr(0, 80);
+}
+
+TEST(Formats, ACountInAResultMustBeWhole) {
+  std::string text = format_result(Result({.ensemble = "goe", .n = 2}, {}, 5));
+  text.replace(text.find("[0,0]"), 5, "[0,3e22]");
+  EXPECT_TRUE(refused_with("'histogram' is not whole", [&] { parse_result(text); }));
 }
 
 TEST(Formats, MatrixMarketSymmetries) {

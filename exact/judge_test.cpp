@@ -209,6 +209,36 @@ TEST(Judge, TellsExactFromRoundingFromWrong) {
   EXPECT_TRUE(refused_with("f32", [] { judge({"", f32, Matrix<ComplexDouble>{{0.1}}}, {{0}}); }));
 }
 
+TEST(Judge, FactorsMayBeOffByAFewUlpsButNotByHundreds) {
+  const Case given{"", f64, Matrix<ComplexDouble>{{2, 0}, {1, 1}}};
+  const auto off_by = [&](double ulps) {
+    return judge(given, {{0, 1}, false, Matrix<ComplexDouble>{{2, 0}, {0.5, 1 + ulps * 0x1p-52}}})
+        .verdict;
+  };
+  EXPECT_EQ(off_by(2), Verdict::exact);
+  EXPECT_EQ(off_by(100), Verdict::wrong);
+}
+
+TEST(Judge, NeverBlamesCorrectPivotsAtATieBlurredByCancellation) {
+  RandomStream stream = fresh_stream();
+  std::uint64_t rounded = 0;
+  for (std::uint64_t trial = 0; trial < scaled(400); ++trial) {
+    // The last two rows tie at the last step, and take their error from the rows above alone.
+    Matrix<double> lower =
+        draw_as({.ensemble = "iid", .n = 5}, stream).triangularView<Eigen::UnitLower>();
+    lower.bottomLeftCorner(2, 1).setZero();
+    lower(4, 3) = 1;
+    Matrix<double> upper =
+        draw_as({.ensemble = "ginibre", .n = 5}, stream).triangularView<Eigen::Upper>();
+    upper(0, 3) = 0x1p24 * (1 + stream.uniform());
+    const Case given{"", f64, (lower * upper).cast<ComplexDouble>()};
+    const Judgement verdict = judge(given, std::get<Reply>(toy_subject(reciprocal, false)(given)));
+    EXPECT_EQ(verdict.message, "");
+    rounded += verdict.verdict == Verdict::rounding ? 1 : 0;
+  }
+  EXPECT_GT(rounded, 0U);
+}
+
 TEST(Judge, TrueOverflowIsNotBlamed) {
   const Case given{"", f32, wilkinson(140).cast<ComplexDouble>()};
   EXPECT_EQ(judge(given, std::get<Reply>(toy_subject(right_looking)(given))).verdict,

@@ -15,7 +15,7 @@ void require_contest_right(const Matrix<Scalar>& a, const Certificate& certifica
   const Index step = *gen::between(0, swaps.steps() - 1);
   const Index rival = *gen::between(step, a.rows() - 1);
   const auto stage = intermediate(to_exact(a), step, rule);
-  const Contest contest = weigh_candidates(a, certificate, rule, step, rival).value();
+  const Contest contest = weigh_candidates(a, certificate, step, rival).value();
   const auto power = [&](const Rational& x) {
     return is_complex<Scalar> && rule == Rule::modulus ? x * x : x;
   };

@@ -69,8 +69,8 @@ class Lu final : public Command {
     report.growth = enclose_growth(a_, report.certificate, monitor("bounding the growth"));
     const auto step = report.first_difference();
     if (wants_contest && step && report.in_double && !stopped_) {
-      report.contest = weigh_candidates(a_, report.certificate, report.rule, *step,
-                                        (*report.in_double)[*step], monitor("measuring the gap"));
+      report.contest = weigh_candidates(a_, report.certificate, *step, (*report.in_double)[*step],
+                                        monitor("measuring the gap"));
     }
     if (wants_factors_ && !stopped_) {
       report.factors = patiently("computing the exact factors",

@@ -11,7 +11,7 @@ Figure histogram_figure(std::string_view title, const Histogram& swaps, std::opt
   const Index n = std::ssize(swaps.counts());
   const auto exact = law ? std::optional(FloatingLaw(*law, n)) : std::nullopt;
   const auto total = static_cast<double>(swaps.total());
-  Figure figure{"# swaps  share  law\n", "", 520, 360};
+  Figure figure{"# swaps  share  law\n", "", 440, 370};
   Index first = n;
   Index last = 0;
   double tallest = 0;
@@ -27,21 +27,22 @@ Figure histogram_figure(std::string_view title, const Histogram& swaps, std::opt
   }
   const Index margin = 1 + (last - first) / 25;
   Index tick = 1;
-  for (int step = 0; (last - first) / tick > 9; ++step)
+  for (int step = 0; (last - first) / tick > 6; ++step)
     tick = step % 3 == 1 ? tick * 5 / 2 : tick * 2;
   figure.commands = fmt::format(
       "set title '{}'\nset xlabel 'row swaps'\nset ylabel 'share of trials'\n"
       "set xrange [{}:{}]\nset yrange [0:{:.4g}]\nset xtics {} out nomirror\nset ytics out "
       "nomirror\n"
-      "set border 3\nset key top left Left reverse samplen 2\nset boxwidth {}\n"
+      "set border 3\nset key below horizontal Left reverse samplen 2\nset boxwidth {}\n"
       "plot data using 1:2 with boxes fill solid 0.55 noborder linecolor '{}' title '{} trials'",
-      title, first - margin, last + margin, 1.3 * tallest, tick, last - first > 60 ? 1 : 0.8,
+      title, first - margin, last + margin, 1.08 * tallest, tick, last - first > 60 ? 1 : 0.8,
       sample_colour, swaps.total());
   if (law) {
     figure.commands += fmt::format(
         ", \\\n  data using 1:3 with points pointtype {} pointsize {} linewidth 1.5 linecolor '{}' "
         "title 'law {}{}'",
-        only_to_compare ? 6 : 7, last - first > 60 ? 0.4 : 0.7, theory_colour, to_string(*law),
+        only_to_compare ? 6 : 7, last - first > 60 ? 0.45 : 0.75,
+        only_to_compare ? "black" : theory_colour, to_string(*law),
         only_to_compare ? ", to compare" : ", exact");
   }
   figure.commands += '\n';

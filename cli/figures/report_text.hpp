@@ -17,6 +17,7 @@ th, td { padding: .2rem .6rem; text-align: right; white-space: nowrap; }
 thead { border-bottom: 2px solid #444; }
 tbody tr:nth-child(even) { background: #f3f3f3; }
 .name { text-align: left; }
+th[colspan] { text-align: center; }
 .erratum, .differs { font-weight: bold; color: #a34700; }
 .grid { display: grid; gap: 1rem; margin-top: 1rem;
         grid-template-columns: repeat(auto-fill, minmax(min(19rem, 100%), 1fr)); }

@@ -27,7 +27,7 @@ std::string radial_commands(const Spectrum& spectrum, bool has_prediction) {
       1.05 * std::max(1.0, spectrum.radius()), sample_colour);
   if (has_prediction) {
     commands += fmt::format(
-        ", \\\n  data index 2 using 1:2 with points pointtype 6 pointsize 0.8 "
+        ", \\\n  data index 2 using 1:2 with points pointtype 13 pointsize 0.9 "
         "linewidth 1.5 linecolor '{}' title 'predicted'",
         theory_colour);
   }
@@ -63,7 +63,10 @@ Figure spectrum_figure(std::string_view title, std::string_view noun, const Spec
   for (const ComplexDouble z : values)
     figure.data += fmt::format("{:.9g} {:.9g}\n", z.real(), z.imag());
   figure.data += "\n\n# r  sampled share within r\n0 0\n";
+  // A few hundred steps draw the curve as well as thousands.
+  const auto thinning = 1 + std::ssize(values) / 400;
   for (auto z = values.rbegin(); z != values.rend(); ++z) {
+    if ((values.rend() - z - 1) % thinning != 0) continue;
     const auto share =
         static_cast<double>(z - values.rbegin() + 1) / static_cast<double>(values.size());
     figure.data += fmt::format("{:.6g} {:.6g}\n", std::abs(*z), share);

@@ -58,8 +58,8 @@ char DecimalMarkEvidence::verdict(char delimiter) const {
   refuse_line(
       either_.number,
       "{} is ambiguous: it is {} with --decimal-mark point, and {} with --decimal-mark comma",
-      excerpt(either_.text), with_decimal_point(either_.text, '.').value_or(""),
-      with_decimal_point(either_.text, ',').value_or(""));
+      excerpt(either_.text), printable(with_decimal_point(either_.text, '.').value_or("")),
+      printable(with_decimal_point(either_.text, ',').value_or("")));
 }
 
 }  // namespace gepp::detail

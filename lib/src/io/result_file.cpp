@@ -46,10 +46,17 @@ Json stored_keys(const Result& result) {
   return json;
 }
 
+bool holds_float(const Json& value) {
+  return value.is_structured() ? std::ranges::any_of(value, holds_float) : value.is_number_float();
+}
+
 template <class Value>
 Value get(const Json& json, const char* key) {
   if (!json.contains(key))
     refuse("it is damaged, or no result of gepp sample: '{}' is missing", key);
+  // Converting a large float to an integer would be undefined.
+  if (!std::is_same_v<Value, double> && holds_float(json[key]))
+    refuse("it is damaged: '{}' is not whole", key);
   try {
     return json[key].get<Value>();
   } catch (const Json::exception&) {

@@ -37,6 +37,7 @@ class Prover {
     Certificate certificate = to_certificate(problem_.rows, steps_);
     certificate.complete = all_decided();
     certificate.method = method_;
+    certificate.rule = problem_.rule;
     return certificate;
   }
 

@@ -169,9 +169,9 @@ std::optional<Enclosure> enclose_growth(MatrixRef a, const Certificate& certific
   return std::nullopt;
 }
 
-std::optional<Contest> weigh_candidates(MatrixRef a, const Certificate& certificate, Rule rule,
-                                        Index step, Index rival, const Monitor& monitor) try {
-  const detail::Problem problem(a, rule, monitor);
+std::optional<Contest> weigh_candidates(MatrixRef a, const Certificate& certificate, Index step,
+                                        Index rival, const Monitor& monitor) try {
+  const detail::Problem problem(a, certificate.rule, monitor);
   if (step < 0 || rival < step || rival >= problem.rows) {
     detail::refuse("row {} is not a candidate at step {}", rival, step);
   }

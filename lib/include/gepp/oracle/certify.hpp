@@ -46,6 +46,7 @@ struct Certificate {
   Pivots pivots;
   /// Every step, from 0, whose candidates are all zero. `pivots.info` names the first.
   std::vector<Index> zero_steps;
+  Rule rule = Rule::modulus;
   bool complete = false;
   /// The highest rung used.
   Rung method = Rung::floating;
@@ -75,8 +76,8 @@ struct Contest {
 
 /// Compares the exact pivot of a proved step with the candidate then in row `rival`. Empty if the
 /// monitor stops the work.
-std::optional<Contest> weigh_candidates(MatrixRef a, const Certificate& certificate, Rule rule,
-                                        Index step, Index rival, const Monitor& monitor = {});
+std::optional<Contest> weigh_candidates(MatrixRef a, const Certificate& certificate, Index step,
+                                        Index rival, const Monitor& monitor = {});
 
 /// The swaps of the floating-point GEPP that `sample` uses, on the nearest doubles.
 SwapList double_swaps(MatrixRef a, Rule rule = Rule::modulus);
