@@ -15,9 +15,9 @@ using Curve = Eigen::Array<double, 19, 1>;
 constexpr Index order = 400;
 constexpr int samples = 4;
 
-/// Twice the noise of the mean of four samples at this order would not cover the bias of a finite
-/// n, so this is measured. Over 200 such means for each case below, TOLERANCE_NOTE
-constexpr double tolerance = 0.07;
+/// The bias and six deviations. In 60 NumPy samples at this order for each α, the bias was at most
+/// 0.008 at any r, and so was the deviation of a mean of four.
+constexpr double tolerance = 0.008 + 6 * 0.008;
 
 Curve curve_of(const std::function<double(double)>& law) {
   return Curve::NullaryExpr([&](Index k) { return law(static_cast<double>(k + 1) / 20); });
@@ -113,10 +113,10 @@ TEST(Conjecture1Limits, TheUniformLawAtNoSparsityAndAPointAtFull) {
 TEST(Conjecture1Limits, AboutTwoAlphaMinusOneOfTheEigenvaluesAreZero) {
   for (const double alpha : {0.25, 0.65, 0.75, 0.9}) {
     double share = 0;
-    for (int k = 0; k < samples; ++k) {
+    for (int k = 0; k < 4 * samples; ++k) {
       const Index zeros =
           draw_spectrum({.ensemble = "pl", .n = order, .alpha = alpha}, fresh_stream()).zeros;
-      share += static_cast<double>(zeros) / (samples * order);
+      share += static_cast<double>(zeros) / (4 * samples * order);
     }
     EXPECT_NEAR(share, std::max(0.0, 2 * alpha - 1), tolerance) << alpha;
   }

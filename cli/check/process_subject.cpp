@@ -83,8 +83,8 @@ Failure ProcessSubject::diagnose_end() {
                                                      : 0;
   if (!has_started_ && signal == 0 && code != 0 && (!has_read || code == 126 || code == 127)) {
     throw std::runtime_error(
-        fmt::format("{} did not start: it exited with status {} before reading a request: {}",
-                    name_, code, detail::trimmed(child_->errors())));
+        fmt::format("{} did not start: it exited with status {} before reading a request{}", name_,
+                    code, quoted_errors(child_->errors())));
   }
   has_started_ = true;
   if (signal != 0)

@@ -14,11 +14,14 @@ class Generate final : public Command {
         "generate", "Write the matrix of one trial of sample, losslessly",
         "gepp generate haar-o -n 8 --trial 3 -o q.npy",
         recipe_.arguments() +
-            Arguments{count_argument("--trial", "T", "The trial, from 1 (default 1)", trial_),
-                      seed_argument(seed_),
-                      text_argument("-o,--output", "FILE",
-                                    "A .mtx, .csv or .npy file (default: Matrix Market on stdout)",
-                                    path_)}};
+            Arguments{
+                count_argument("--trial", "T", "The trial, from 1 (default 1)", trial_),
+                seed_argument(seed_),
+                {"--rule", "modulus|abs1", "Accepted as in sample; it does not affect the matrix",
+                 [](const std::string& text) { parse_rule(text); }},
+                text_argument("-o,--output", "FILE",
+                              "A .mtx, .csv or .npy file (default: Matrix Market on stdout)",
+                              path_)}};
   }
 
   Exit run(const Context& context) override {

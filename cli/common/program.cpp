@@ -102,7 +102,12 @@ int run_program(const std::vector<std::string>& arguments, Team& team) {
   } catch (const std::exception& error) {
     cause = error.what();
   }
-  if (!cause.empty() && team.leads()) warn(cause);
+  if (!cause.empty() && team.leads()) {
+    // Bad input gets one line, whatever it holds. Other failures may quote a child's stderr.
+    if (exit == Exit::bad_input) cause = detail::printable(cause);
+    detail::LineReader lines(cause);
+    for (detail::Line line; lines.next(line);) warn(line.text);
+  }
   return static_cast<int>(exit);
 }
 
