@@ -110,6 +110,8 @@ TEST(Formats, WhatCouldBeReadTwoWaysNamesBothAndTheFlagSettlesIt) {
   EXPECT_TRUE(refused_with("1250 with --decimal-mark point", reading("1,250\t2\n3\t4")));
   EXPECT_TRUE(reads_as("1,250\t2", Exactly{{Rational(5, 4), 2}}, {.decimal_mark = ','}));
   EXPECT_TRUE(refused_with("1250 with --decimal-mark comma", reading("1.250;2\n3;4")));
+  EXPECT_TRUE(refused_with("--row-labels no", reading("My matrix\n1 5 6\n2 7 8\n3 0 0")));
+  EXPECT_TRUE(reads_as("My matrix\n4 5 6\n2 7 8\n3 0 0", Exactly{{4, 5, 6}, {2, 7, 8}, {3, 0, 0}}));
   EXPECT_TRUE(refused_with("brackets", reading("1,2;3,4")));
   EXPECT_TRUE(refused_with("--delimiter", reading("1,2,\n3,4,\n5,6,")));
   EXPECT_TRUE(

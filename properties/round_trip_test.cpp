@@ -41,7 +41,8 @@ RC_GTEST_PROP(RoundTrip, MatricesReadBackBitForBit, ()) {
 
 RC_GTEST_PROP(RoundTrip, ATableSurvivesEveryWayOfSavingIt, ()) {
   const Index n = *gen::between(2, 5);
-  const Matrix<double> a = *gen::matrix_of(n, n, gen::entry<double>(4000)) / 4;
+  Matrix<double> a = *gen::matrix_of(n, n, gen::entry<double>(4000)) / 4;
+  a(n - 1, 0) += 0.0625;  // A first column that counts up could be labels.
   const auto delimiter = *rc::gen::element<std::string>(",", ", ", ";", "\t", " ", "   ");
   const auto end = *rc::gen::element<std::string>("\n", "\r\n", "\r", "\n\n");
   const auto quote = *rc::gen::element<std::string>("", "\"");

@@ -100,6 +100,7 @@ int main(int argc, char** argv) try {
   using namespace gepp::support;
   const std::string parameters = fmt::format("seed={} max_success={}", suite_seed(), scaled(100));
   setenv("RC_PARAMS", parameters.c_str(), 0);
+  setenv("OPENBLAS_NUM_THREADS", "1", 0);  // ctest runs tests side by side.
   ::testing::InitGoogleTest(&argc, argv);
   ::testing::UnitTest::GetInstance()->listeners().Append(new Replay);
   return RUN_ALL_TESTS();

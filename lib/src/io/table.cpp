@@ -154,9 +154,16 @@ class TableReader {
     const bool empty_corner = top[0].empty();
     const bool one_short = std::ssize(top) == width - 1;
     if (!options_.header.value_or(has_header(top, empty_corner, one_short))) return false;
+    const bool is_quoted = trimmed(lines_[0].text).starts_with('"');
     skip("the header");
     had_header_ = true;
-    return empty_corner || one_short;
+    // R's write.table leaves the corner out, but a title may also be one cell short by chance.
+    if (!one_short || empty_corner || options_.row_labels) return empty_corner;
+    if (!counts_up(first_column(0))) return false;
+    if (is_quoted || counts_up(top) || std::ssize(lines_) != width) return true;
+    refuse_line(lines_[0].number,
+                "the first column counts up, under a line that is one cell short. It holds "
+                "labels (--row-labels yes), or belongs to a square matrix (--row-labels no)");
   }
 
   [[nodiscard]] bool has_header(const Cells& top, bool empty_corner, bool one_short) const {
