@@ -76,6 +76,10 @@ TEST(Formats, EveryOrdinaryWayToWriteOneMatrix) {
   }
 }
 
+TEST(Formats, DecimalCommasBetweenSpacesAreNotDelimiters) {
+  EXPECT_TRUE(reads_as("0,5 110,5\n1,5 200,5", Exactly{{1, 221}, {3, 401}} / ComplexRational(2)));
+}
+
 TEST(Formats, ComplexSpellings) {
   const Exactly expected{{ComplexRational(1, 2), ComplexRational(0, -1)},
                          {3, ComplexRational(Rational(1, 2), -20)}};

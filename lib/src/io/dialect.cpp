@@ -17,7 +17,14 @@ char detect_delimiter(std::span<const Line> lines) {
     for (const Line& line : lines.last(std::min(lines.size(), sampled_lines))) {
       split_cells(line.text.substr(0, sampled_bytes), delimiter, cells);
       splits = splits || cells.size() > 1;
-      const auto numbers = std::ranges::count_if(cells, is_numeric);
+      // Split at its commas, "0,25 110,75" would pass for three numbers, one with grouped
+      // thousands.
+      const auto numbers = std::ranges::count_if(cells, [delimiter](std::string_view cell) {
+        const std::size_t space = cell.find(' ');
+        const bool is_grouped = space != std::string_view::npos && space + 1 < cell.size() &&
+                                is_digit(cell[space + 1]) && space > 0 && is_digit(cell[space - 1]);
+        return !(delimiter == ',' && is_grouped) && is_numeric(cell);
+      });
       const auto has_digit = [](auto cell) { return std::ranges::any_of(cell, is_digit); };
       // Titles and headers say little, since their words split anywhere.
       if (numbers > 0)
