@@ -116,7 +116,7 @@ TEST(Conjecture1Limits, AboutTwoAlphaMinusOneOfTheEigenvaluesAreZero) {
     for (int k = 0; k < 4 * samples; ++k) {
       const Index zeros =
           draw_spectrum({.ensemble = "pl", .n = order, .alpha = alpha}, fresh_stream()).zeros;
-      share += static_cast<double>(zeros) / (4 * samples * order);
+      share += static_cast<double>(zeros) / (order * 4 * samples);
     }
     EXPECT_NEAR(share, std::max(0.0, 2 * alpha - 1), tolerance) << alpha;
   }
