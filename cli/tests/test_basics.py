@@ -119,7 +119,7 @@ class Laws(CommandTest):
 class Reproduce(CommandTest):
     def test_the_cells_at_sixteen(self):
         # The default seed is the command that the README shows. Under a random one, the paper's low
-        # DCT mean makes one run in twenty say "differs".
+        # DCT mean makes one run in 140 say "differs".
         cells = self.json("reproduce -n 16")["cells"]
         self.assertEqual([c["ensemble"] for c in cells if c["verdict"] != "agrees"], ["gue"])
         self.assertEqual(len(cells), 24)
