@@ -36,6 +36,7 @@ std::vector<Case> detail::classic_cases(NumberType type) {
           {"tiny-pivot", Entries{{0, tiny}, {tiny, 0}}},
           {"huge-pivot", Entries{{1 / tiny, 1}, {2 / tiny, 1}}},
           {"complex-rule", Entries{{3, 1}, {2.0 + 2i, 1}}},
+          {"complex-rule", Entries{{3, 1, 0}, {0, 0, 1}, {2.0 + 2i, 1, 0}}},
           {"imaginary-pivot", Entries{{0, 1}, {2i, 1}}},
           {"swaps-or-rows", Entries{{0, 2, 0, 1}, {2, 2, 3, 2}, {4, -3, 0, 1}, {6, 1, -6, -5}}},
           {"three-cycle", Entries{{0, 0, 1}, {1, 0, 0}, {0, 1, 0}}},
