@@ -60,8 +60,9 @@ int main(int argc, char** argv) try {
   benchmark::Initialize(&argc, argv);
   if (benchmark::ReportUnrecognizedArguments(argc, argv)) return 2;
   openblas_set_num_threads(1);
-  if (std::getenv("GEPP_BENCH_AVX2") != nullptr)
+  if (std::getenv("GEPP_BENCH_AVX2") != nullptr) {
     hwy::SetSupportedTargetsForTest(hwy::SupportedTargets() & -HWY_AVX2);
+  }
   const std::int64_t targets = hwy::SupportedTargets() & HWY_TARGETS;
   benchmark::AddCustomContext("OpenBLAS kernel", openblas_get_corename());
   benchmark::AddCustomContext("Highway target", hwy::TargetName(targets & -targets));

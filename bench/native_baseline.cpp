@@ -27,8 +27,9 @@ long with_eigen(int n, int count, Fill fill) {
 template <class Fill>
 long with_lu(Lu lu, int n, int count, Fill fill) {
   if (lu == Lu::eigen) return with_eigen<Eigen::Dynamic>(n, count, fill);
-  if (lu == Lu::fixed_eigen)
+  if (lu == Lu::fixed_eigen) {
     return n == 8 ? with_eigen<8>(n, count, fill) : with_eigen<16>(n, count, fill);
+  }
   Eigen::MatrixXd a(n, n);
   std::vector<int> ipiv(n);
   long swaps = 0;

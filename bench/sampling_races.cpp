@@ -21,8 +21,9 @@ template <class Run>
 std::vector<Entrant> baselines(int n, double units, Run run) {
   std::vector<Entrant> entrants{{"eigen", timed(units, [run] { return run(Lu::eigen); })},
                                 {"dgetrf", timed(units, [run] { return run(Lu::dgetrf); })}};
-  if (n <= 16)
+  if (n <= 16) {
     entrants.push_back({"fixed-eigen", timed(units, [run] { return run(Lu::fixed_eigen); })});
+  }
   return entrants;
 }
 
@@ -74,8 +75,9 @@ Race reproduce_race() {
   const auto bare =
       [a = std::get<Matrix<double>>(draw({.ensemble = "ginibre", .n = 256}, {default_seed, 0}))] {
         double seconds = 0;
-        for (int call = 0; call < 24 * trials; ++call)
+        for (int call = 0; call < 24 * trials; ++call) {
           seconds += baseline::time_dgetrf(a.data(), 256);
+        }
         return seconds / (24 * trials);
       };
   return {"sampling/reproduce-256", timed(24 * trials, ours), {{"dgetrf", bare}}};
@@ -93,8 +95,9 @@ Timed on_ranks(int ranks) {
     std::array<char*, 5> argv{shell.data(), option.data(), line.data(), program.data(), nullptr};
     pid_t child = 0;
     int status = -1;
-    if (posix_spawnp(&child, argv[0], nullptr, nullptr, argv.data(), environ) == 0)
+    if (posix_spawnp(&child, argv[0], nullptr, nullptr, argv.data(), environ) == 0) {
       waitpid(child, &status, 0);
+    }
     if (status != 0) throw std::runtime_error("mpirun failed");
     return status;
   });
@@ -115,8 +118,9 @@ std::vector<Race> sampling_races() {
       ginibre_race(256),
       reproduce_race(),
       {"sampling/two-threads", sampling(16, 500'000, 2), {{"one", sampling(16, 500'000, 1)}}}};
-  if (std::filesystem::exists(GEPP_MPI))
+  if (std::filesystem::exists(GEPP_MPI)) {
     races.push_back({"sampling/two-ranks", on_ranks(2), {{"one", on_ranks(1)}}});
+  }
   return races;
 }
 

@@ -20,8 +20,9 @@ json factor(const json& rows) {
   const auto lu = Eigen::MatrixX<Scalar>::NullaryExpr(n, n, entry).partialPivLu();
   const Eigen::PermutationMatrix<Eigen::Dynamic> order = lu.permutationP().inverse();
   json reply{{"base", 0}, {"rows", std::vector(order.indices().begin(), order.indices().end())}};
-  for (const auto& row : lu.matrixLU().rowwise())
+  for (const auto& row : lu.matrixLU().rowwise()) {
     reply["lu"].push_back(std::vector(row.begin(), row.end()));
+  }
   return reply;
 }
 }  // namespace

@@ -1,25 +1,14 @@
-#include "gepp/testing/generators.hpp"
+#include "support/inputs.hpp"
 #include "support/reference.hpp"
-#include "support/support.hpp"
 
 namespace gepp::support {
 namespace {
-
-/// The stream of one generated trial.
-RandomStream any_stream() {
-  return {suite_seed(), *rc::gen::resize(rc::kNominalSize, rc::gen::arbitrary<std::uint64_t>())};
-}
-
-Matrix<ComplexDouble> as_complex(const DoubleMatrix& a) {
-  return std::visit(
-      [](const auto& m) { return Matrix<ComplexDouble>(m.template cast<ComplexDouble>()); }, a);
-}
 
 RC_GTEST_PROP(Section5, PlMaxSwapsAtEveryStepWithoutGrowthAndTimesAnyU, ()) {
   const Index n = *gen::between(1, 10);
   const EntryLaw xi = *rc::gen::element(EntryLaw::uniform, EntryLaw::disk);
   const auto pl =
-      to_exact(as_complex(draw({.ensemble = "pl-max", .n = n, .xi = xi}, any_stream())));
+      to_exact(to_complex(draw({.ensemble = "pl-max", .n = n, .xi = xi}, any_stream())));
   RC_ASSERT(factor(pl).swaps().swap_count() == n - 1);
   RC_ASSERT(factor(pl).growth_squared() == 1);
   RC_ASSERT(factor(times(pl, *gen::upper_triangular<ComplexRational>(n))).swaps() ==
@@ -40,8 +29,9 @@ TEST(Section5, ControlUnboundedEntriesLoseSwaps) {
 RC_GTEST_PROP(Section5, AnySetOfSwappingStepsCanBePrescribed, ()) {
   const Index n = *gen::between(1, 8);
   std::vector<Index> targets(n, n - 1);
-  for (Index k = 0; k + 1 < n; ++k)
+  for (Index k = 0; k + 1 < n; ++k) {
     targets[k] = *gen::between(0, 1) == 0 ? k : *gen::between(k + 1, n - 1);
+  }
   auto factors = *gen::tie_free_factors<Rational>(n);
   factors.permutation = SwapList(targets).permutation();
   RC_ASSERT(factor(factors.product()).swaps().targets() == targets);
@@ -85,7 +75,7 @@ RC_GTEST_PROP(Section6, TwoSidedTransformsMakePivotingUnnecessary, ()) {
       .n = n,
       .matrix = *gen::permutation(n) * Matrix<double>(Matrix<double>::Identity(n, n))};
   // Rounding hides a zero minor as one near 10⁻¹⁶, so the pivots must clear that by far.
-  const auto lu = factor_without_pivoting(as_complex(draw(recipe, any_stream())));
+  const auto lu = factor_without_pivoting(to_complex(draw(recipe, any_stream())));
   RC_ASSERT(lu && lu->packed().diagonal().cwiseAbs().minCoeff() > 1e-13);
 }
 
@@ -104,7 +94,7 @@ RC_GTEST_PROP(Ensembles, HaarMatricesLieInTheirGroups, ()) {
   const auto name = *rc::gen::element<std::string>("haar-o", "haar-so", "haar-u", "haar-su");
   const RandomStream stream = any_stream();
   on_every_target([&] {
-    const auto q = as_complex(draw({.ensemble = name, .n = n}, RandomStream(stream)));
+    const auto q = to_complex(draw({.ensemble = name, .n = n}, RandomStream(stream)));
     RC_ASSERT(close(q.adjoint() * q, Matrix<ComplexDouble>::Identity(n, n)));
     if (name.starts_with("haar-s")) RC_ASSERT(std::abs(q.determinant() - 1.0) < 1e-12);
   });
@@ -119,17 +109,17 @@ RC_GTEST_PROP(Ensembles, AModelIsUTimesATimesVAdjoint, ()) {
   const RandomStream start = stream;
 
   // A is drawn first, then V, then U.
-  const Matrix<ComplexDouble> a = kind == 0 ? as_complex(wilkinson(n))
+  const Matrix<ComplexDouble> a = kind == 0 ? to_complex(wilkinson(n))
                                   : kind == 1
-                                      ? as_complex(draw({.ensemble = "pl-max", .n = n}, stream))
-                                  : kind == 2 ? as_complex(*gen::matrix<double>(n, n))
+                                      ? to_complex(draw({.ensemble = "pl-max", .n = n}, stream))
+                                  : kind == 2 ? to_complex(*gen::matrix<double>(n, n))
                                               : *gen::matrix<ComplexDouble>(n, n);
-  const auto v = as_complex(draw(recipe, stream));
-  const auto u = as_complex(draw(recipe, stream));
+  const auto v = to_complex(draw(recipe, stream));
+  const auto u = to_complex(draw(recipe, stream));
   recipe.model = kind == 0 ? Model::worst_case : kind == 1 ? Model::max_movement : Model::naive;
   if (kind == 2) recipe.matrix = Matrix<double>(a.real());
   if (kind == 3) recipe.matrix = a;
-  RC_ASSERT(close(as_complex(draw(recipe, RandomStream(start))), u * a * v.adjoint(), 1e-10));
+  RC_ASSERT(close(to_complex(draw(recipe, RandomStream(start))), u * a * v.adjoint(), 1e-10));
 }
 
 RC_GTEST_PROP(Ensembles, WalshAndDctAreTheirMatricesTimesSigns, ()) {
@@ -141,6 +131,17 @@ RC_GTEST_PROP(Ensembles, WalshAndDctAreTheirMatricesTimesSigns, ()) {
   RC_ASSERT(
       close((static_cast<double>(n) * dense_walsh(n).transpose() * walsh).cwiseAbs(), identity));
   RC_ASSERT(close((apply_dct(identity).transpose() * dct).cwiseAbs(), identity));
+}
+
+RC_GTEST_PROP(Ensembles, ContinuousEntriesNeverRepeat, ()) {
+  const Matrix<ComplexDouble> a =
+      to_complex(draw({.ensemble = "iid",
+                       .n = *gen::between(1, 24),
+                       .xi = *rc::gen::element(EntryLaw::uniform, EntryLaw::disk, EntryLaw::normal,
+                                               EntryLaw::cauchy)},
+                      any_stream()));
+  std::set<double> seen;
+  for (const ComplexDouble z : a.reshaped()) RC_ASSERT(seen.insert(z.real()).second);
 }
 
 TEST(Ensembles, BadRecipesAreRefusedWithTheCause) {

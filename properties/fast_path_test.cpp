@@ -3,32 +3,27 @@
 #include "elimination/blocked.hpp"
 #include "elimination/dense.hpp"
 #include "gepp/check/judge.hpp"
-#include "gepp/experiment/result.hpp"
-#include "gepp/oracle/certify.hpp"
 #include "gepp/testing/assertions.hpp"
-#include "gepp/testing/generators.hpp"
 #include "numbers/scratch.hpp"
-#include "support/support.hpp"
+#include "support/inputs.hpp"
 
+// The vector kernels, on every instruction set.
 namespace gepp::support {
 namespace {
 
 using detail::view;
 
-Rule any_rule() { return *rc::gen::element(Rule::modulus, Rule::abs1); }
-std::uint64_t any_seed() { return *rc::gen::arbitrary<std::uint64_t>() ^ suite_seed(); }
-
 /// Gaussian, or small integers, or exact with a tie at every step and one zero column.
 template <class Scalar>
 Matrix<Scalar> kernel_input(Index rows, Index cols) {
-  RandomStream stream(any_seed(), 0);
+  RandomStream stream = any_stream();
   Matrix<Scalar> a(rows, cols);
   const Index kind = *gen::between(0, 2);
   if (kind == 0 && a.size() <= 144) return *gen::matrix<Scalar>(rows, cols);
   stream.fill_normal(std::span(a.data(), a.size()));
   if (kind == 1) return a;
   const auto steps = Permutation::identity(cols).images();
-  auto exact = detail::planted_matrix({detail::random_swaps(rows, cols, stream),
+  auto exact = detail::planted_matrix({detail::uniform_swaps_for(rows, cols, stream),
                                        cols,
                                        is_complex<Scalar>,
                                        {steps.begin(), steps.end()},
@@ -67,15 +62,16 @@ RC_GTEST_PROP(FastPaths, TheBlockedLuSatisfiesTheOracle, ()) {
   require_blocked_lu_correct<ComplexDouble>(most);
 }
 
-template <class Scalar>
-void require_batch_equal_to_blocked() {
+GEPP_REAL_AND_COMPLEX(FastPaths, EachLaneOfABatchSatisfiesTheOracleAndEqualsTheBlockedLu, double,
+                      ComplexDouble) {
   const Index n = *gen::between(1, detail::largest_batch_order);
   const Index count = *gen::between(1, detail::batch_size);
   const Rule rule = any_rule();
   const double scale = *rc::gen::element(1.0, 0x1p-700, 0x1p700);
   Matrix<Scalar> all(n, n * count);
-  for (Index slot = 0; slot < count; ++slot)
+  for (Index slot = 0; slot < count; ++slot) {
     all.middleCols(slot * n, n) = kernel_input<Scalar>(n, n) * scale;
+  }
   detail::Scratch scratch;
   double* workspace = detail::as_real(scratch.matrix<Scalar>(n * n, detail::batch_size)).data;
   on_every_target([&] {
@@ -96,27 +92,22 @@ void require_batch_equal_to_blocked() {
   });
 }
 
-RC_GTEST_PROP(FastPaths, EachLaneOfABatchSatisfiesTheOracleAndEqualsTheBlockedLu, ()) {
-  require_batch_equal_to_blocked<double>();
-  require_batch_equal_to_blocked<ComplexDouble>();
+/// Small integers, which make every order of sums exact.
+template <class Scalar>
+Matrix<Scalar> whole_gaussian(Index rows, Index cols) {
+  Matrix<Scalar> m = gaussian<Scalar>(rows, cols);
+  const auto parts = detail::as_real(view(m));
+  for (double& part : std::span(parts.data, parts.rows * parts.cols)) part = std::round(5 * part);
+  return m;
 }
 
-template <class Scalar>
-void require_exact_product() {
-  // Past a panel in one dimension at a time. Small integers make every order of sums exact.
+GEPP_REAL_AND_COMPLEX(FastPaths, TheProductIsRightInEveryShape, double, ComplexDouble) {
+  // Past a panel in one dimension at a time.
   std::array<Index, 3> sizes{*gen::order(30), *gen::order(20), *gen::order(20)};
   sizes.at(*gen::between(0, 2)) += *rc::gen::element(0, 120, 380);
-  RandomStream stream(any_seed(), 0);
-  const auto integers = [&](Index rows, Index cols) {
-    Matrix<Scalar> m(rows, cols);
-    stream.fill_normal(std::span(m.data(), m.size()));
-    const auto parts = detail::as_real(view(m));
-    for (double& part : std::span(parts.data, parts.rows * parts.cols)) part = std::round(5 * part);
-    return m;
-  };
-  auto a = integers(sizes[0], sizes[1]);
-  auto b = integers(sizes[1], sizes[2]);
-  const auto c = integers(sizes[0], sizes[2]);
+  auto a = whole_gaussian<Scalar>(sizes[0], sizes[1]);
+  auto b = whole_gaussian<Scalar>(sizes[1], sizes[2]);
+  const auto c = whole_gaussian<Scalar>(sizes[0], sizes[2]);
   on_every_target([&] {
     Matrix<Scalar> result = c;
     if (a.size() > 0) detail::subtract_product(view(result), view(a), view(b));
@@ -124,9 +115,20 @@ void require_exact_product() {
   });
 }
 
-RC_GTEST_PROP(FastPaths, TheProductIsRightInEveryShape, ()) {
-  require_exact_product<double>();
-  require_exact_product<ComplexDouble>();
+GEPP_REAL_AND_COMPLEX(FastPaths, AnUpdateFindsItsPeakAtAnyScale, double, ComplexDouble) {
+  const Index n = *gen::between(1, 40);
+  const double scale = *rc::gen::element(1.0, 0x1p-700, 0x1p700);
+  const Matrix<Scalar> x = whole_gaussian<Scalar>(n, 1) * scale;
+  const Matrix<Scalar> l = whole_gaussian<Scalar>(n, 1);
+  const Scalar factor = whole_gaussian<Scalar>(1, 1)(0) * scale;
+  const Matrix<Scalar> expected = x - l * factor;
+  const double peak = (expected / scale).cwiseAbs().maxCoeff() * scale;
+  on_every_target([&] {
+    Matrix<Scalar> updated = x;
+    const double found = detail::subtract_and_peak(updated.data(), l.data(), factor, n);
+    RC_ASSERT(same(updated, expected));
+    RC_ASSERT(std::abs(found - peak) <= 0x1p-51 * peak);
+  });
 }
 
 TEST(FastPaths, TheSuiteReallyChangesTheInstructionSet) {
@@ -142,65 +144,6 @@ TEST(FastPaths, TheSuiteReallyChangesTheInstructionSet) {
 #ifdef __x86_64__
   EXPECT_EQ(results.front(), __builtin_cpu_supports("avx2") ? 0x1p-60 : 0);
 #endif
-}
-
-Recipe any_recipe() {
-  return {.ensemble = std::string((*rc::gen::elementOf(ensembles())).name),
-          .n = Index{1} << *gen::order(6),
-          .model = *rc::gen::element(Model::naive, Model::worst_case, Model::max_movement)};
-}
-
-RC_GTEST_PROP(Sampling, OneAnswerForAnyThreadsAndShards, ()) {
-  const Recipe recipe = any_recipe();
-  const Method method{
-      any_seed(), any_rule(), Arithmetic::floating, *rc::gen::arbitrary<bool>(), true, true, true};
-  const auto trials = static_cast<std::uint64_t>(*gen::between(1, 45));
-  const auto shards = static_cast<std::uint64_t>(*gen::between(1, 4));
-  Tally sum(recipe.n, method);
-  for (std::uint64_t index = 1; index <= shards; ++index) {
-    sum += Runner(recipe, method, static_cast<int>(*gen::between(1, 3)))
-               .run(Shard{index, shards}.trials(trials));
-  }
-  RC_ASSERT(sum == sample(recipe, trials, method, 1));
-  RC_ASSERT(sum.drawn == trials);
-}
-
-TEST(Sampling, CertifiedTrialsRunInSeveralThreadsAtOnce) {
-  const Recipe recipe{.ensemble = "walsh", .n = 16, .model = Model::worst_case};
-  const Method method{
-      .seed = fresh_seed(), .arithmetic = Arithmetic::certified, .record_growth = true};
-  EXPECT_TRUE(sample(recipe, 400, method, 4) == sample(recipe, 400, method, 1));
-}
-
-RC_GTEST_PROP(Sampling, ATrialFactorsTheMatrixThatItsStreamDraws, ()) {
-  Recipe recipe = any_recipe();
-  recipe.n = std::min<Index>(recipe.n, 16);
-  const Method method{
-      any_seed(), any_rule(), *rc::gen::element(Arithmetic::floating, Arithmetic::certified),
-      false,      true,       true,
-      false};
-  const auto trial = static_cast<std::uint64_t>(*gen::order(1000));
-  const DoubleMatrix a = draw(recipe, RandomStream(method.seed, trial));
-  const SwapList in_double = double_swaps(a, method.rule);
-  const auto [exact, growth] = std::visit(
-      [&](const auto& m) {
-        const auto lu = factor(to_exact(m), method.rule);
-        return std::pair(lu.pivots(), lu.growth());
-      },
-      a);
-  const bool certified = method.arithmetic == Arithmetic::certified;
-  const SwapList& swaps = certified ? exact.swaps : in_double;
-
-  const Tally tally = Runner(recipe, method, 1).run({trial, 1});
-  RC_ASSERT(tally.swaps.counts()[swaps.swap_count()] == 1U);
-  for (Index k = 0; k < recipe.n; ++k)
-    RC_ASSERT(tally.steps.counts()[k] == (swaps[k] != k ? 1U : 0U));
-  RC_ASSERT(tally.disagreements == (certified && exact.swaps != in_double ? 1U : 0U));
-  if (certified) RC_ASSERT(tally.singular == (exact.info != 0 ? 1U : 0U));
-  RC_ASSERT(tally.growth.empty() == std::isnan(growth));
-  if (swaps == exact.swaps && !std::isnan(growth)) {
-    RC_ASSERT(std::abs(256 * std::log2(growth) - (tally.growth.begin()->first + 0.5)) < 0.5001);
-  }
 }
 
 }  // namespace

@@ -1,9 +1,7 @@
 #include "gepp/elimination/detail/arithmetic.hpp"
 #include "gepp/oracle/certify.hpp"
-#include "gepp/testing/generators.hpp"
-#include "oracle/float_proof.hpp"
 #include "oracle/modular.hpp"
-#include "support/support.hpp"
+#include "support/inputs.hpp"
 
 // The ladder against plain rational GEPP, on inputs built to fool it.
 namespace gepp::support {
@@ -26,8 +24,9 @@ void require_contest_right(const Matrix<Scalar>& a, const Certificate& certifica
   const Rational rival_size = detail::magnitude(stage(rival, step), rule);
   RC_ASSERT(holds(contest.pivot, pivot_size) && holds(contest.rival, rival_size));
   RC_ASSERT((contest.gap.upper == 0) == (pivot_size == rival_size));
-  if (pivot_size != 0)
+  if (pivot_size != 0) {
     RC_ASSERT(holds({1 - contest.gap.upper, 1 - contest.gap.lower}, rival_size / pivot_size));
+  }
 }
 
 template <class Scalar>
@@ -54,38 +53,16 @@ Rung require_certified(const Matrix<Scalar>& a) {
   return require_certified_under(a, Rule::modulus);
 }
 
-template <class Scalar>
-Matrix<Scalar> gaussian(Index rows, Index cols) {
-  Matrix<Scalar> a(rows, cols);
-  RandomStream(suite_seed(), *rc::gen::arbitrary<std::uint64_t>())
-      .fill_normal(std::span(a.data(), a.size()));
-  return a;
-}
-
-/// Defines a property, and runs it on a real and on a complex type.
-// NOLINTBEGIN(bugprone-macro-parentheses): the arguments are names.
-#define GEPP_REAL_AND_COMPLEX(name, Real, Other) \
-  template <class Scalar>                        \
-  void name();                                   \
-  RC_GTEST_PROP(Oracle, name, ()) {              \
-    name<Real>();                                \
-    name<Other>();                               \
-  }                                              \
-  template <class Scalar>                        \
-  void name()
-
-// NOLINTEND(bugprone-macro-parentheses)
-
-GEPP_REAL_AND_COMPLEX(SmallIntegersInAnyShape, double, ComplexDouble) {
+GEPP_REAL_AND_COMPLEX(Oracle, SmallIntegersInAnyShape, double, ComplexDouble) {
   require_certified(*gen::any_matrix<Scalar>(8));
 }
 
-GEPP_REAL_AND_COMPLEX(FractionsInAnyShape, Rational, ComplexRational) {
+GEPP_REAL_AND_COMPLEX(Oracle, FractionsInAnyShape, Rational, ComplexRational) {
   require_certified(
       Matrix<Scalar>(*gen::any_matrix<Scalar>() / Scalar(*rc::gen::element(3, 7, 10))));
 }
 
-GEPP_REAL_AND_COMPLEX(GaussiansNeedOnlyDouble, double, ComplexDouble) {
+GEPP_REAL_AND_COMPLEX(Oracle, GaussiansNeedOnlyDouble, double, ComplexDouble) {
   const Index rows = *gen::between(1, 10);
   RC_ASSERT(require_certified(gaussian<Scalar>(rows, *gen::between(1, 10))) == Rung::floating);
 }
@@ -104,7 +81,7 @@ Factors<Scalar> with_multiplier(const Rational& size) {
   return factors;
 }
 
-GEPP_REAL_AND_COMPLEX(TinyGapsNeedMultiprecision, Rational, ComplexRational) {
+GEPP_REAL_AND_COMPLEX(Oracle, TinyGapsNeedMultiprecision, Rational, ComplexRational) {
   const long bits =
       *rc::gen::oneOf(gen::between(44, 64), gen::between(64, 2000), rc::gen::just<Index>(2000));
   const Rational size = 1 + times_power_of_two(*rc::gen::element(1, -1), -bits);
@@ -112,17 +89,17 @@ GEPP_REAL_AND_COMPLEX(TinyGapsNeedMultiprecision, Rational, ComplexRational) {
   if (bits > 53 && size < 1) RC_ASSERT(rung == Rung::multiprecision);
 }
 
-GEPP_REAL_AND_COMPLEX(TrueTiesAtAnyStepNeedExactArithmetic, Rational, ComplexRational) {
+GEPP_REAL_AND_COMPLEX(Oracle, TrueTiesAtAnyStepNeedExactArithmetic, Rational, ComplexRational) {
   RC_ASSERT(require_certified(with_multiplier<Scalar>(1).product()) == Rung::exact);
 }
 
-GEPP_REAL_AND_COMPLEX(TiesBrokenByRoundingTheEntries, Rational, ComplexRational) {
+GEPP_REAL_AND_COMPLEX(Oracle, TiesBrokenByRoundingTheEntries, Rational, ComplexRational) {
   auto factors = with_multiplier<Scalar>(1);
   factors.upper /= Scalar(*rc::gen::element(3, 7, 10));
   require_certified(to_double(factors.product()));
 }
 
-GEPP_REAL_AND_COMPLEX(ARowRepeatedToWithinAnUlp, double, ComplexDouble) {
+GEPP_REAL_AND_COMPLEX(Oracle, ARowRepeatedToWithinAnUlp, double, ComplexDouble) {
   const Index n = *gen::between(2, 9);
   auto a = gaussian<Scalar>(n, n);
   const Index row = *gen::between(1, n - 1);
@@ -133,7 +110,7 @@ GEPP_REAL_AND_COMPLEX(ARowRepeatedToWithinAnUlp, double, ComplexDouble) {
   require_certified(a);
 }
 
-GEPP_REAL_AND_COMPLEX(RankDeficiency, double, ComplexDouble) {
+GEPP_REAL_AND_COMPLEX(Oracle, RankDeficiency, double, ComplexDouble) {
   const Index inner = *gen::between(1, 4);
   const auto left = *gen::matrix<Scalar>(*gen::between(1, 9), inner);
   const auto right = *gen::matrix<Scalar>(inner, *gen::between(1, 9));
@@ -141,7 +118,7 @@ GEPP_REAL_AND_COMPLEX(RankDeficiency, double, ComplexDouble) {
   require_certified(times(left, gaussian<Scalar>(inner, right.cols())));
 }
 
-GEPP_REAL_AND_COMPLEX(GradedRowsAndColumnsOutToTheEndsOfTheRange, double, ComplexDouble) {
+GEPP_REAL_AND_COMPLEX(Oracle, GradedRowsAndColumnsOutToTheEndsOfTheRange, double, ComplexDouble) {
   const Index n = *gen::between(1, 6);
   auto a = *rc::gen::arbitrary<bool>() ? gaussian<Scalar>(n, n) : *gen::matrix<Scalar>(n, n);
   const Index reach = *rc::gen::element(0, 20, 200, 540);
@@ -155,10 +132,11 @@ GEPP_REAL_AND_COMPLEX(GradedRowsAndColumnsOutToTheEndsOfTheRange, double, Comple
   require_certified(a);
 }
 
-GEPP_REAL_AND_COMPLEX(FractionsFarOutsideTheRangeOfADouble, Rational, ComplexRational) {
+GEPP_REAL_AND_COMPLEX(Oracle, FractionsFarOutsideTheRangeOfADouble, Rational, ComplexRational) {
   auto a = *gen::any_matrix<Scalar>(4);
-  for (Scalar& entry : a.reshaped())
+  for (Scalar& entry : a.reshaped()) {
     entry *= Scalar(times_power_of_two(Rational(1, 3), *rc::gen::element(0, 9000, -9000)));
+  }
   require_certified(a);
 }
 
@@ -169,11 +147,12 @@ RC_GTEST_PROP(Oracle, HugeGrowth, ()) {
   require_certified(a);
 }
 
-GEPP_REAL_AND_COMPLEX(MultiplesOfItsPrimes, Rational, ComplexRational) {
+GEPP_REAL_AND_COMPLEX(Oracle, MultiplesOfItsPrimes, Rational, ComplexRational) {
   Integer product = 1;
   std::uint64_t prime = detail::first_prime;
-  for (Index k = *gen::between(1, 5); k > 0; --k, prime = detail::prime_after(prime))
+  for (Index k = *gen::between(1, 5); k > 0; --k, prime = detail::prime_after(prime)) {
     product *= prime;
+  }
   const Index n = *gen::between(2, 5);
   const Matrix<Scalar> plain = *gen::matrix_of(n, n, gen::entry<Scalar>(1));
   const Matrix<Scalar> hidden =
@@ -183,69 +162,6 @@ GEPP_REAL_AND_COMPLEX(MultiplesOfItsPrimes, Rational, ComplexRational) {
   require_certified(Matrix<Scalar>(plain + hidden));
 }
 
-#undef GEPP_REAL_AND_COMPLEX
-
-/// Whether each refinement of a column holds its exact entries.
-template <class Scalar>
-void require_refinements_enclose() {
-  const Index n = *gen::between(2, 9);
-  Matrix<Scalar> a = gaussian<Scalar>(n, n);
-  a.col(1) = a.col(0) + a.col(1) * std::ldexp(1.0, -static_cast<int>(*gen::between(0, 36)));
-  const Monitor unwatched;
-  const detail::Problem problem(a, Rule::modulus, unwatched);
-  const auto steps = detail::to_steps(certify(a));
-  const detail::FloatProof<Scalar> proof(problem, steps);
-  const Index k = *gen::between(1, n - 1);
-  if (!proof.reaches(k)) return;
-  const Index j = *gen::between(k, n - 1);
-  const auto stage = intermediate(to_exact(a), k);
-  const detail::RowOrder order(n, std::span(steps).first(k));
-  int rounds = 0;
-  proof.refine(k, j, 600, [&](const std::vector<detail::Ball>& column) {
-    for (Index place = k; place < n; ++place) {
-      const auto range = column[order.at(place)].magnitude(Rule::abs1);
-      const Rational size = detail::magnitude(stage(place, j), Rule::abs1);
-      RC_ASSERT(range.lower.exact() <= size && size <= range.upper.exact());
-    }
-    return ++rounds == 0;
-  });
-  RC_ASSERT(rounds > 1);
-}
-
-RC_GTEST_PROP(Oracle, EveryRefinementEnclosesTheExactColumn, ()) {
-  require_refinements_enclose<double>();
-  require_refinements_enclose<ComplexDouble>();
-}
-
-RC_GTEST_PROP(Oracle, BallsEncloseExactArithmetic, ()) {
-  const long bits = *gen::between(2, 12);
-  const bool complex = *rc::gen::arbitrary<bool>();
-  const auto number = [&] {
-    const ComplexRational z =
-        *gen::entry<ComplexRational>(300) / ComplexRational(*rc::gen::element(1, 7, 64));
-    detail::Ball ball(bits, complex);
-    ball.set(z);
-    ball.measure();
-    return std::pair(ball, complex ? z : ComplexRational(z.real()));
-  };
-  const auto encloses = [](const detail::Ball& ball, const ComplexRational& z) {
-    return norm(z - to_exact(ball.approximation(0))) <=
-           ball.radius().exact() * ball.radius().exact();
-  };
-  auto [sum, exact] = number();
-  for (int term = 0; term < 3; ++term) {
-    const auto [a, exact_a] = number();
-    const auto [b, exact_b] = number();
-    sum.add_product(a, b);
-    exact += exact_a * exact_b;
-    RC_ASSERT(encloses(sum, exact));
-    if (const auto inverse = a.reciprocal())
-      RC_ASSERT(encloses(*inverse, ComplexRational(1) / exact_a));
-    if (const auto inverse = sum.reciprocal())
-      RC_ASSERT(encloses(*inverse, ComplexRational(1) / exact));
-  }
-}
-
 RC_GTEST_PROP(Oracle, AStoppedProofGivesOnlyTrueSteps, ()) {
   Matrix<Rational> a =
       with_multiplier<Rational>(1 + times_power_of_two(detail::first_prime, -300)).product();
@@ -253,8 +169,9 @@ RC_GTEST_PROP(Oracle, AStoppedProofGivesOnlyTrueSteps, ()) {
   const Certificate partial = certify(a, Rule::modulus, [&](Rung, double) { return polls-- > 0; });
   const SwapList exact = factor(a).swaps();
   RC_ASSERT(partial.complete == (partial.pivots.swaps.steps() == exact.steps()));
-  for (Index k = 0; k < partial.pivots.swaps.steps(); ++k)
+  for (Index k = 0; k < partial.pivots.swaps.steps(); ++k) {
     RC_ASSERT(partial.pivots.swaps[k] == exact[k]);
+  }
 }
 
 }  // namespace

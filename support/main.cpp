@@ -31,8 +31,9 @@ std::optional<RandomStream> seeds;
 class Replay final : public ::testing::EmptyTestEventListener {
   void OnTestStart(const ::testing::TestInfo& test) override {
     std::uint64_t hash = 0;
-    for (const char c : full_name(test))
+    for (const char c : full_name(test)) {
       hash = hash * 1099511628211 + static_cast<unsigned char>(c);
+    }
     seeds.emplace(suite_seed(), hash);
   }
 
@@ -88,8 +89,9 @@ std::string refusal(const std::function<void()>& work) {
 
 ::testing::AssertionResult refused_with(std::string_view words, const std::function<void()>& work) {
   const std::string message = refusal(work);
-  if (!message.empty() && message.find(words) != std::string::npos)
+  if (!message.empty() && message.find(words) != std::string::npos) {
     return ::testing::AssertionSuccess();
+  }
   return ::testing::AssertionFailure()
          << "wanted a refusal with '" << words << "', got '" << message << "'";
 }

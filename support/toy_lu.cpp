@@ -40,8 +40,9 @@ class ToyLu {
     if (toy_ == Toy::real_part_only) return std::abs(std::real(x));
     if (toy_ == Toy::compares_in_float) return static_cast<float>(std::abs(x));
     if (toy_ == Toy::first_nonzero) return x != Scalar(0) ? 1 : 0;
-    if (toy_ == Toy::scaled_pivoting && x != Scalar(0))
+    if (toy_ == Toy::scaled_pivoting && x != Scalar(0)) {
       return std::abs(x) / original_.row(i).cwiseAbs().maxCoeff();
+    }
     return std::abs(x);
   }
 
@@ -68,8 +69,9 @@ class ToyLu {
     original_.row(k).swap(original_.row(ipiv_[k]));
     const Scalar divisor = a_(k, k);
     if (std::abs(divisor) <= (toy_ == Toy::small_is_zero ? Real(1e-12) : 0)) {
-      if (info_ == 0 || toy_ == Toy::info_is_last_zero)
+      if (info_ == 0 || toy_ == Toy::info_is_last_zero) {
         info_ = toy_ == Toy::info_from_zero ? k : k + 1;
+      }
       if (toy_ == Toy::info_never_set) info_ = 0;
       if (toy_ != Toy::divides_by_zero) return false;
     }

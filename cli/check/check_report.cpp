@@ -54,8 +54,9 @@ void CheckOutcome::print_text() const {
   say_field("Types", report.types.empty()
                          ? "none"
                          : fmt::to_string(fmt::join(type_names(report.types), ", ")));
-  for (const auto& [type, rule] : report.rules)
+  for (const auto& [type, rule] : report.rules) {
     say_field(fmt::format("Rule in {}", to_string(type)), to_string(rule));
+  }
   say_field("Cases", fmt::format("{} exact, {} rounding, {} wrong, {} unsupported{}", report.exact,
                                  report.rounding, report.wrong, report.unsupported,
                                  report.skipped > 0 ? fmt::format("; {} skipped after its failures",
@@ -67,8 +68,9 @@ void CheckOutcome::print_text() const {
         "Extreme cases",
         extreme ? "included" : "left out; --extreme adds subnormal and near-overflow entries");
   }
-  if (report.uniformity)
+  if (report.uniformity) {
     say_field("Theorem 1", fit_text(*report.uniformity) + "; no part of the verdict");
+  }
   for (const Finding& finding : report.findings) write_output('\n' + to_string(finding));
   say("\nVerdict: {}", report.passed()    ? "pass"
                        : report.wrong > 0 ? "wrong"
@@ -91,8 +93,9 @@ Json CheckOutcome::json() const {
             {"rules", Json::object()},
             {"uniformity", report.uniformity ? fit_json(*report.uniformity) : Json()},
             {"findings", Json::array()}};
-  for (const auto& [type, rule] : report.rules)
+  for (const auto& [type, rule] : report.rules) {
     json["rules"][std::string(to_string(type))] = to_string(rule);
+  }
   for (const auto& [type, origin] : routines) {
     json["routines"][std::string(to_string(type))] = {
         {"symbol", origin.symbol},
@@ -119,8 +122,9 @@ std::string CheckOutcome::junit() const {
     };
     if (std::ranges::none_of(report.findings, affects)) add(to_string(type), "");
   }
-  if (report.types.empty())
+  if (report.types.empty()) {
     add("any case", R"(<error message="the subject declined every case"/>)");
+  }
   const std::string counts = fmt::format(R"(tests="{}" failures="{}" errors="{}")", tests.size(),
                                          report.findings.size(), report.types.empty() ? 1 : 0);
   return fmt::format(

@@ -174,8 +174,9 @@ int host_lapack(const std::string& library) {
   const bool is_here = std::filesystem::exists(library, ignored);
   void* handle = dlopen((is_here ? std::filesystem::absolute(library).string() : library).c_str(),
                         RTLD_NOW | RTLD_LOCAL);
-  if (handle == nullptr || replies == nullptr)
+  if (handle == nullptr || replies == nullptr) {
     return fail_to_host(fmt::format("cannot load it: {}", dlerror()));
+  }
   const std::array routines{find_routine(handle, 's'), find_routine(handle, 'd'),
                             find_routine(handle, 'c'), find_routine(handle, 'z')};
   if (std::ranges::all_of(routines,

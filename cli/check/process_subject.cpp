@@ -87,9 +87,10 @@ Failure ProcessSubject::diagnose_end() {
                     code, quoted_errors(child_->errors())));
   }
   has_started_ = true;
-  if (signal != 0)
+  if (signal != 0) {
     return give_up("crash",
                    fmt::format("it was ended by signal {} ({})", signal, strsignal(signal)));
+  }
   return give_up(
       "crash", fmt::format("it exited with status {} and no reply{}", code,
                            code == 0 && has_answered_ ? "; it must answer until stdin ends" : ""));

@@ -6,6 +6,7 @@
 #include "common/output.hpp"
 #include "common/progress.hpp"
 #include "common/whole_numbers.hpp"
+#include "io/encoding.hpp"
 #include "io/file.hpp"
 #include "io/text.hpp"
 
@@ -67,16 +68,16 @@ class Check final : public Command {
     const DoubleMatrix a = to_double(load_matrix(path, read_options_));
     const bool is_real = std::holds_alternative<Matrix<double>>(a);
     const NumberType type = type_.value_or(is_real ? NumberType::f64 : NumberType::c64);
-    const auto widen = [](const auto& m) {
-      return Matrix<ComplexDouble>(m.template cast<ComplexDouble>());
-    };
-    Case given{detail::display_name(path), type, rounded_to(type, std::visit(widen, a)), true};
-    if (!is_real && !is_complex_type(type))
+    Case given{detail::display_name(path), type, rounded_to(type, to_complex(a)), true};
+    if (!is_real && !is_complex_type(type)) {
       refuse("{}: it is complex, and --type is not", given.family);
-    if (given.a.size() == 0)
+    }
+    if (given.a.size() == 0) {
       refuse("{}: it has no entries, so there is no pivot to judge", given.family);
-    if (!given.a.allFinite())
+    }
+    if (!given.a.allFinite()) {
       refuse("{}: an entry is too large for {}", given.family, to_string(type));
+    }
     return given;
   }
 

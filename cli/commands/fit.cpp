@@ -2,6 +2,7 @@
 #include "common/arguments.hpp"
 #include "common/fit_report.hpp"
 #include "common/whole_numbers.hpp"
+#include "io/encoding.hpp"
 #include "io/file.hpp"
 #include "io/text.hpp"
 
@@ -57,9 +58,10 @@ class FitCommand final : public Command {
     } else {
       say("{} trials against the law {} at n = {}\n", observed.total(), to_string(name), n_);
       say_histogram(observed, law, "value");
-      if (largest_seen_ > n_)
+      if (largest_seen_ > n_) {
         say_field("Note",
                   fmt::format("values past n, up to {}, are shown as n + 1", largest_seen_));
+      }
       say_field("Fit", fit_text(fit));
       say_field("Distance", distance_text(distance));
       say_field("Verdict",
@@ -94,8 +96,9 @@ class FitCommand final : public Command {
     if (n_ > Index{1} << 24) refuse("order {} is too large for a histogram", n_);
     Histogram counts(n_ + 2);
     for (Index at = 0; at < table.size(); ++at) {
-      if (table(at) < 0)
+      if (table(at) < 0) {
         refuse("value {} is {}, and a count cannot be negative", at + 1, table(at));
+      }
       largest_seen_ = std::max(largest_seen_, table(at));
       counts.add(std::min(table(at), n_ + 1));
     }

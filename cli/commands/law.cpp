@@ -53,8 +53,9 @@ class LawCommand final : public Command {
     if (as_json) {
       // An ordered object searches its keys at each insertion, so the list is made first.
       std::vector<std::pair<const std::string, Json>> pmf;
-      for (const auto& [value, mass] : law.masses())
+      for (const auto& [value, mass] : law.masses()) {
         pmf.emplace_back(std::to_string(value), law_value(mass));
+      }
       Json json{{"law", to_string(name)},
                 {"n", n_},
                 {"pmf", Json::object_t(pmf.begin(), pmf.end())},

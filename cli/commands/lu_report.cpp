@@ -95,8 +95,9 @@ void LuReport::print_json() const {
   }
   std::string text = json.dump();
   constexpr std::string_view key = "\"growth\":";
-  if (growth)
+  if (growth) {
     text.replace(text.find(key) + key.size(), std::strlen("null"), growth_number(*growth));
+  }
   say("{}", text);
 }
 

@@ -51,16 +51,18 @@ void say_table(const Reproduction& done, Model model) {
     say("{:<26}{:>4}{:>8}{:>9}{:>8}{:>10}{:>9.3f}{:>8.3f}{:>8}  {}", cell.ensemble, cell.n,
         swaps.median(), fixed(swaps.mean(), 3), fixed(swaps.sd(), 3), cell.paper.median,
         cell.paper.mean, cell.paper.sd, fixed(cell.z(swaps), 1), to_string(cell.verdict(swaps)));
-    if (cell.correction)
+    if (cell.correction) {
       corrections.push_back(fmt::format("{} at N = {}", cell.correction->mean, cell.n));
+    }
   }
   say("");
   if (!corrections.empty()) {
     say_field("GUE",
               fmt::format("The printed means are not those of GUE. NumPy with LAPACK gives {}.",
                           fmt::join(corrections, " and ")));
-    if (done.exact_bernoulli)
+    if (done.exact_bernoulli) {
       say_field("Bernoulli", describe_exact_bernoulli(*done.exact_bernoulli));
+    }
     say("");
   }
   flush_output();

@@ -45,8 +45,9 @@ class SpectrumCommand final : public Command {
     context.json ? print_json(recipe, spectrum, radial)
                  : print_text(title, spectrum, radial, alpha);
     flush_output();
-    if (plot_path_)
+    if (plot_path_) {
       plot(spectrum_figure(title, "eigenvalues", spectrum, radial, Panels::both), *plot_path_);
+    }
     return Exit::done;
   }
 
@@ -65,8 +66,9 @@ class SpectrumCommand final : public Command {
       json["radial"].push_back(
           {{"r", r}, {"sampled", sampled}, {"predicted", detail::or_null(predicted)}});
     }
-    for (const ComplexDouble z : spectrum.eigenvalues)
+    for (const ComplexDouble z : spectrum.eigenvalues) {
       json["eigenvalues"].push_back({z.real(), z.imag()});
+    }
     say_json(json);
   }
 

@@ -29,8 +29,9 @@ class Vectors final : public Command {
         if (std::max(given.a.rows(), given.a.cols()) > largest_) continue;
         const std::optional<Pivots> exact = forced_pivots(given, rule_.value_or(Rule::modulus));
         if (!exact ||
-            (!rule_ && is_complex_type(type) && forced_pivots(given, Rule::abs1) != exact))
+            (!rule_ && is_complex_type(type) && forced_pivots(given, Rule::abs1) != exact)) {
           continue;
+        }
         Json line = request_json(++count, given);
         line.update({{"ipiv", from_one(exact->swaps.targets())},
                      {"info", exact->info},

@@ -17,8 +17,9 @@ template <class Value>
 Argument choice_argument(const std::string& name, std::string help,
                          const std::vector<Choice<Value>>& choices, std::optional<Value>& target) {
   std::string value;
-  for (const auto& choice : choices)
+  for (const auto& choice : choices) {
     value += fmt::format("{}{}", value.empty() ? "" : "|", choice.name);
+  }
   return {name, value, std::move(help), [=, &target](const std::string& text) {
             target = detail::find_named(choices, text, name).value;
           }};

@@ -79,8 +79,9 @@ Argument real_argument(std::string names, std::string value, std::string help,
 Argument seconds_argument(std::string names, std::string help, std::optional<double>& target) {
   auto take = [&target, names](const std::string& text) {
     const double seconds = parse_real(text, names);
-    if (seconds <= 0)
+    if (seconds <= 0) {
       refuse("{} must be a positive number of seconds, not {}", names, excerpt(text));
+    }
     target = seconds;
   };
   return {std::move(names), "S", std::move(help), take};

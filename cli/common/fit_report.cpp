@@ -62,8 +62,9 @@ Json distance_json(const Distance& distance) {
 
 std::string fit_text(const Fit& fit) {
   if (fit.test == FitTest::support) return "p = 0: a value was seen that the law rules out";
-  if (fit.test == FitTest::binomial)
+  if (fit.test == FitTest::binomial) {
     return fmt::format("p = {:.3g} (exact binomial test)", fit.p_value);
+  }
   if (fit.df == 0) return "p = 1: the counts pool into one bin, which tests nothing";
   return fmt::format("p = {:.3g} (chi-square {:.2f} on {} degree{} of freedom)", fit.p_value,
                      fit.statistic, fit.df, fit.df == 1 ? "" : "s");

@@ -83,8 +83,9 @@ Exit dispatch(const std::vector<std::string>& arguments, Team& team) {
 }  // namespace
 
 int run_program(const std::vector<std::string>& arguments, Team& team) {
-  if (arguments.size() == 2 && arguments[0] == lapack_host_argument)
+  if (arguments.size() == 2 && arguments[0] == lapack_host_argument) {
     return host_lapack(arguments[1]);
+  }
   // A closed pipe or a file size limit then fails the write, and is reported like a full disk.
   static_cast<void>(std::signal(SIGPIPE, SIG_IGN));
   static_cast<void>(std::signal(SIGXFSZ, SIG_IGN));

@@ -27,8 +27,9 @@ Figure histogram_figure(std::string_view title, const Histogram& swaps, std::opt
   }
   const Index margin = 1 + (last - first) / 25;
   Index tick = 1;
-  for (int step = 0; (last - first) / tick > 6; ++step)
+  for (int step = 0; (last - first) / tick > 6; ++step) {
     tick = step % 3 == 1 ? tick * 5 / 2 : tick * 2;
+  }
   figure.commands = fmt::format(
       "set title '{}'\nset xlabel 'row swaps'\nset ylabel 'share of trials'\n"
       "set xrange [{}:{}]\nset yrange [0:{:.4g}]\nset xtics {} out nomirror\nset ytics out "

@@ -60,8 +60,9 @@ Figure spectrum_figure(std::string_view title, std::string_view noun, const Spec
                        const std::vector<RadialPoint>& radial, Panels panels) {
   Figure figure{"# real  imaginary\n", "", panels == Panels::both ? 900 : 440, 480};
   const auto& values = spectrum.eigenvalues;
-  for (const ComplexDouble z : values)
+  for (const ComplexDouble z : values) {
     figure.data += fmt::format("{:.9g} {:.9g}\n", z.real(), z.imag());
+  }
   figure.data += "\n\n# r  sampled share within r\n0 0\n";
   // A few hundred steps draw the curve as well as thousands.
   const auto thinning = 1 + std::ssize(values) / 400;
@@ -81,8 +82,9 @@ Figure spectrum_figure(std::string_view title, std::string_view noun, const Spec
                                          : fmt::runtime("set title '{}'\n"),
                   title);
   if (panels != Panels::radial) figure.commands += plane_commands(noun, spectrum);
-  if (panels != Panels::plane)
+  if (panels != Panels::plane) {
     figure.commands += radial_commands(spectrum, radial_distance(radial).has_value());
+  }
   if (panels == Panels::both) figure.commands += "unset multiplot\n";
   return figure;
 }

@@ -62,7 +62,8 @@ class CaseMaker {
 
   Matrix<ComplexDouble> planted(Shape shape, std::set<Index> ties = {},
                                 std::set<Index> zeros = {}) {
-    std::vector<Index> targets = detail::random_swaps(shape.first, shape.second, stream_).targets();
+    std::vector<Index> targets =
+        detail::uniform_swaps_for(shape.first, shape.second, stream_).targets();
     // A pivot in the last row has no row under it to tie with.
     for (const Index k : ties) targets[k] = std::max(k, std::min(targets[k], shape.first - 2));
     return detail::planted_matrix({{targets, shape.first},
@@ -156,8 +157,9 @@ class CaseMaker {
   Eigen::VectorXcd scales(Index count) {
     const Index most = precision_.greatest_exponent / (precision_.is_complex ? 20 : 10);
     Eigen::VectorXcd powers(count);
-    for (auto& power : powers)
+    for (auto& power : powers) {
       power = std::ldexp(1.0, static_cast<int>(below(2 * most + 1) - most));
+    }
     return powers;
   }
 

@@ -6,7 +6,7 @@
 
 namespace gepp::detail {
 
-SwapList random_swaps(Index rows, Index cols, RandomStream& stream) {
+SwapList uniform_swaps_for(Index rows, Index cols, RandomStream& stream) {
   std::vector<Index> targets = uniform_swaps(rows, stream).targets();
   targets.resize(std::min(rows, cols));
   return {targets, rows};

@@ -23,6 +23,6 @@ struct Plan {
 Matrix<ComplexDouble> planted_matrix(const Plan& plan, RandomStream& stream);
 
 /// Uniform swaps for an m × n matrix.
-SwapList random_swaps(Index rows, Index cols, RandomStream& stream);
+SwapList uniform_swaps_for(Index rows, Index cols, RandomStream& stream);
 
 }  // namespace gepp::detail

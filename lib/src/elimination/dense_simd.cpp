@@ -49,9 +49,7 @@ HWY_INLINE void pack_strip(Block<double> a, Index row, double* HWY_RESTRICT pack
   for (Index k = 0; k < a.cols; ++k) {
     const double* HWY_RESTRICT source = &a(row, k);
     for (Index i = 0; i < Height; ++i) *packed++ = source[i];
-    if constexpr (IsComplex && Height == 1) {
-      *packed++ = row % 2 == 0 ? -source[1] : source[-1];
-    } else if constexpr (IsComplex) {
+    if constexpr (IsComplex) {
       for (Index i = 0; i < Height; i += 2) {
         *packed++ = -source[i + 1];
         *packed++ = source[i];
@@ -80,11 +78,11 @@ void update_strips(Block<double> c, Block<double> a, Block<double> b, Index row)
       update_tile<Lanes, Vectors, 1>(c.part(row, j, height, 1), strip, b.columns(j, 1));
     }
   }
-  if (row == c.rows) return;
-  if constexpr (Vectors > 1) {
-    update_strips<IsComplex, Lanes, Vectors - 1>(c, a, b, row);
-  } else if constexpr (Lanes > 1) {
-    update_strips<IsComplex, Lanes / 2, 1>(c, a, b, row);
+  // The two parts of a complex entry stay in one strip.
+  if constexpr (height > (IsComplex ? 2 : 1)) {
+    if (row == c.rows) return;
+    update_strips<IsComplex, (Vectors > 1 ? Lanes : Lanes / 2), std::max(Vectors - 1, 1)>(c, a, b,
+                                                                                          row);
   }
 }
 

@@ -144,13 +144,15 @@ void make_pairs(PairLaw law, PhiloxPosition at, std::size_t vectors, double* HWY
   Words first[chunk_vectors];
   Words second[chunk_vectors];
   std::size_t done = 0;
-  for (; done + 4 <= vectors; done += 4, at.block += 4 * lanes)
+  for (; done + 4 <= vectors; done += 4, at.block += 4 * lanes) {
     make_words<4>(at, &first[done], &second[done]);
+  }
   for (; done < vectors; ++done, at.block += lanes) make_words<1>(at, &first[done], &second[done]);
 
   Doubles radii[chunk_vectors];
-  for (std::size_t v = 0; v < vectors; ++v)
+  for (std::size_t v = 0; v < vectors; ++v) {
     radii[v] = law == PairLaw::circle ? real(1) : to_unit(first[v]);
+  }
   if (law == PairLaw::unit_square) {
     for (std::size_t v = 0; v < vectors; ++v) {
       hn::StoreInterleaved2(radii[v], to_unit(second[v]), d, out + 2 * lanes * v);

@@ -28,8 +28,9 @@ void* lapacke_symbol(const char* name) {
 
 void require_success(lapack_int info) {
   if (info == LAPACK_WORK_MEMORY_ERROR) throw std::bad_alloc();
-  if (info != 0)
+  if (info != 0) {
     throw std::runtime_error(fmt::format("LAPACK found no eigenvalues (info {})", info));
+  }
 }
 
 }  // namespace

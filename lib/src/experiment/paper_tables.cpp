@@ -70,8 +70,9 @@ double standard_errors_from(const Estimate& reference, const Histogram& ours) {
 }
 
 bool agrees_with(const Estimate& reference, const Histogram& ours) {
-  if (reference.sd > 0)
+  if (reference.sd > 0) {
     return std::abs(standard_errors_from(reference, ours)) <= most_standard_errors;
+  }
   return ours.mean() == reference.mean && !(ours.sd() > 0);
 }
 

@@ -127,8 +127,9 @@ void Worker<Scalar>::record(Index slot, Tally& tally) {
   Index swap_count = 0;
   for (Index k = 0; k < n_; ++k) swap_count += targets[k] != k ? 1 : 0;
   tally.swaps.add(swap_count);
-  for (Index k = 0; method_.record_steps && k < n_; ++k)
+  for (Index k = 0; method_.record_steps && k < n_; ++k) {
     tally.steps.add(k, targets[k] != k ? 1 : 0);
+  }
   if (method_.record_permutations) record_permutation(targets, tally);
   if (growth != 0) ++tally.growth[growth_bin(growth)];
 }

@@ -2,7 +2,6 @@
 
 #include <unordered_map>
 
-#include "gepp/io/matrix_file.hpp"
 #include "io/number.hpp"
 
 namespace gepp::detail {
@@ -24,16 +23,5 @@ class MatrixBuilder {
   /// The entries that no double holds, by their column-major position.
   std::unordered_map<Index, ComplexRational> exact_;
 };
-
-// One reader for each format. All but the first take decoded text.
-MatrixFile parse_npy(std::string_view bytes);
-MatrixFile parse_matrix_market(std::string_view text, const ReadOptions& options);
-MatrixFile parse_octave(std::string_view text, const ReadOptions& options);
-MatrixFile parse_literal(std::string_view text, const ReadOptions& options);
-MatrixFile parse_table(std::string_view text, const ReadOptions& options);
-
-bool is_matrix_market(std::string_view text);
-bool is_octave(std::string_view text);
-bool is_literal(std::string_view text);
 
 }  // namespace gepp::detail

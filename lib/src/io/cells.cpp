@@ -15,8 +15,9 @@ std::size_t protected_length(std::string_view text) {
   }
   if (!text.starts_with('"')) return 0;
   std::size_t close = text.find('"', 1);
-  while (close != absent && text.substr(close).starts_with("\"\""))
+  while (close != absent && text.substr(close).starts_with("\"\"")) {
     close = text.find('"', close + 2);
+  }
   return close == absent ? 0 : close + 1;
 }
 
@@ -84,8 +85,9 @@ std::string_view without_comment(std::string_view line) {
         std::array{"N/A", "DIV/0", "VALUE!", "REF!", "NAME?", "NUM!", "NULL!"}, starts);
     const std::string_view before = line.substr(0, at);
     if (is_cell) return line;
-    if (before.empty() || is_blank(before.back()))
+    if (before.empty() || is_blank(before.back())) {
       return before.substr(0, before.find_last_not_of(" \t") + 1);
+    }
   }
   return line;
 }
@@ -127,6 +129,10 @@ bool is_numeric(std::string_view cell) {
     const auto plain = with_decimal_point(cell, mark);
     return plain && looks_like_number(*plain);
   });
+}
+
+bool is_text(std::string_view cell) {
+  return !cell.empty() && (!is_numeric(cell) || (cell.size() == 1 && !is_digit(cell[0])));
 }
 
 }  // namespace gepp::detail

@@ -27,4 +27,8 @@ std::optional<std::string> with_decimal_point(std::string_view cell, char mark);
 /// Whether the cell is meant as a number, under either decimal mark.
 bool is_numeric(std::string_view cell);
 
+/// Whether the cell holds words. A lone i or j does: it is far more often a name than a number.
+bool is_text(std::string_view cell);
+inline bool is_data(std::string_view cell) { return !cell.empty() && !is_text(cell); }
+
 }  // namespace gepp::detail

@@ -27,8 +27,9 @@ char detect_delimiter(std::span<const Line> lines) {
       });
       const auto has_digit = [](auto cell) { return std::ranges::any_of(cell, is_digit); };
       // Titles and headers say little, since their words split anywhere.
-      if (numbers > 0)
+      if (numbers > 0) {
         score += 2 * numbers - std::max(numbers, std::ranges::count_if(cells, has_digit));
+      }
     }
     if (splits && score > best_score) {
       best = delimiter;

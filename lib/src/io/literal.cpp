@@ -1,5 +1,6 @@
 #include "io/builder.hpp"
 #include "io/cells.hpp"
+#include "io/readers.hpp"
 
 // A matrix as it is typed: [1 2; 3 4], or nested lists in brackets or braces.
 namespace gepp::detail {

@@ -2,8 +2,9 @@
 
 #include <bit>
 
-#include "io/builder.hpp"
+#include "io/encoding.hpp"
 #include "io/file.hpp"
+#include "io/readers.hpp"
 #include "io/text.hpp"
 
 namespace gepp {
@@ -58,8 +59,9 @@ std::string format_npy(const Matrix<Scalar>& a) {
                   is_complex<Scalar> ? "c16" : "f8", a.rows(), a.cols());
   header.resize(117, ' ');  // With its preamble and newline, two blocks of 64 bytes.
   std::string bytes = fmt::format("{}{:c}{:c}{:c}{:c}{}\n", npy_magic, 1, 0, 118, 0, header);
-  if (a.size() > 0)
+  if (a.size() > 0) {
     bytes.append(reinterpret_cast<const char*>(a.data()), a.size() * sizeof(Scalar));
+  }
   return bytes;
 }
 

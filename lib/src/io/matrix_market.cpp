@@ -1,6 +1,7 @@
 #include <map>
 
 #include "io/builder.hpp"
+#include "io/readers.hpp"
 #include "io/text.hpp"
 
 namespace gepp::detail {
@@ -94,8 +95,9 @@ class MatrixMarketReader {
     }
     const auto part = [&](std::size_t k) {
       Number number = require_number(words_[indices + k], exact_decimals_, line_.number);
-      if (number.is_complex)
+      if (number.is_complex) {
         refuse_line(line_.number, "{} is not real", excerpt(words_[indices + k]));
+      }
       return std::move(number.re);
     };
     return {parts > 0 ? part(0) : Part{1}, parts > 1 ? part(1) : Part{}, parts > 1};

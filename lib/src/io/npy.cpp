@@ -2,6 +2,7 @@
 #include <cstring>
 
 #include "io/builder.hpp"
+#include "io/readers.hpp"
 #include "io/text.hpp"
 
 namespace gepp::detail {
@@ -53,8 +54,9 @@ std::vector<Index> shape_of(std::string_view header) {
   split_words(sizes, words);
   std::vector<Index> shape;
   shape.reserve(words.size());
-  for (const auto word : words)
+  for (const auto word : words) {
     shape.push_back(require_count(word, "a size in the .npy header", 1));
+  }
   if (shape.size() > 2) refuse("the array has {} dimensions, and a matrix has 2", shape.size());
   return shape;
 }

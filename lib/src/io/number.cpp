@@ -177,7 +177,8 @@ std::optional<Number> parse_number(std::string_view text, bool exact_decimals) {
   return parse_complex(text, exact_decimals);
 }
 
-Number require_number(std::string_view text, bool exact_decimals, Index line, Index column) {
+Number require_number(std::string_view text, bool exact_decimals, Index line, Index column,
+                      std::optional<std::string_view> as_written) {
   std::string cause = "is not a number";
   try {
     if (auto number = parse_number(text, exact_decimals)) return std::move(*number);
@@ -185,7 +186,8 @@ Number require_number(std::string_view text, bool exact_decimals, Index line, In
     cause = error.what();
   }
   refuse("line {}{}: {} {}", line, column > 0 ? fmt::format(", column {}", column) : "",
-         text.empty() ? "the cell" : excerpt(text), text.empty() ? "is empty" : cause);
+         text.empty() ? "the cell" : excerpt(as_written.value_or(text)),
+         text.empty() ? "is empty" : cause);
 }
 
 bool looks_like_number(std::string_view text) {

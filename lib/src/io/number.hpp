@@ -29,8 +29,10 @@ struct Number {
 /// a vast exponent, a zero denominator), throws std::invalid_argument.
 std::optional<Number> parse_number(std::string_view text, bool exact_decimals);
 
-/// The same, but any failure throws, with the line and, unless it is 0, the column.
-Number require_number(std::string_view text, bool exact_decimals, Index line, Index column = 0);
+/// The same, but any failure throws, with the line and, unless it is 0, the column. If `text` was
+/// rewritten, the message quotes `as_written`.
+Number require_number(std::string_view text, bool exact_decimals, Index line, Index column = 0,
+                      std::optional<std::string_view> as_written = {});
 
 /// Whether `text` is meant as a number, even one that cannot be taken.
 bool looks_like_number(std::string_view text);

@@ -1,6 +1,7 @@
 #include <map>
 
 #include "io/builder.hpp"
+#include "io/readers.hpp"
 #include "io/text.hpp"
 
 // The text format of Octave's `save`: "# key: value" lines, then numbers whose order the type sets.

@@ -1,5 +1,6 @@
 #include "gepp/io/result_file.hpp"
 
+#include "io/encoding.hpp"
 #include "io/json.hpp"
 #include "io/text.hpp"
 #include "numbers/digest.hpp"
@@ -52,11 +53,13 @@ bool holds_float(const Json& value) {
 
 template <class Value>
 Value get(const Json& json, const char* key) {
-  if (!json.contains(key))
+  if (!json.contains(key)) {
     refuse("it is damaged, or no result of gepp sample: '{}' is missing", key);
+  }
   // Converting a large float to an integer would be undefined.
-  if (!std::is_same_v<Value, double> && holds_float(json[key]))
+  if (!std::is_same_v<Value, double> && holds_float(json[key])) {
     refuse("it is damaged: '{}' is not whole", key);
+  }
   try {
     return json[key].get<Value>();
   } catch (const Json::exception&) {

@@ -7,15 +7,8 @@
 #include "numbers/block.hpp"
 #include "numbers/named.hpp"
 
-/// From bytes to lines of text: the one place that deals with encodings.
+/// Lines and words of decoded text, and how a message quotes them.
 namespace gepp::detail {
-
-/// Undoes gzip, if that is what the bytes are.
-std::string decompressed(std::string bytes);
-
-/// Text with no byte-order mark, with "\n" for every line end, and with the Unicode minus and
-/// spaces in ASCII. UTF-16 and UTF-32 become UTF-8. Binary data is refused.
-std::string decoded(std::string bytes);
 
 struct Line {
   std::string_view text;
@@ -44,6 +37,8 @@ std::string lowercase(std::string_view text);
 /// Replaces `words` with the runs of non-blanks in `text`.
 void split_words(std::string_view text, std::vector<std::string_view>& words);
 
+/// The length of the valid, printable character that starts `text`, or 0.
+std::size_t printable_length(std::string_view text);
 /// Valid UTF-8 without control characters, so safe in a terminal, JSON and XML. Other bytes are
 /// written as \xNN.
 std::string printable(std::string_view text);

@@ -50,6 +50,13 @@ DoubleMatrix to_double(const AnyMatrix& a) {
   return std::visit([](const auto& entries) { return DoubleMatrix(to_double(entries)); }, a);
 }
 
+Matrix<ComplexDouble> to_complex(const DoubleMatrix& a) {
+  const auto widen = [](const auto& entries) -> Matrix<ComplexDouble> {
+    return entries.template cast<ComplexDouble>();
+  };
+  return std::visit(widen, a);
+}
+
 Rational times_power_of_two(const Rational& x, long exponent) {
   Rational scaled;
   (exponent >= 0 ? mpq_mul_2exp : mpq_div_2exp)(scaled.backend().data(), x.backend().data(),

@@ -87,6 +87,9 @@ Matrix<Rounded<Scalar>> to_double(const Matrix<Scalar>& a) {
 /// Every entry rounded to the nearest double.
 DoubleMatrix to_double(const AnyMatrix& a);
 
+/// The same entries, with imaginary parts of 0 if they had none.
+Matrix<ComplexDouble> to_complex(const DoubleMatrix& a);
+
 /// x rounded to at least `bits` bits, which arithmetic on the result keeps.
 BigFloat to_big_float(const Rational& x, int bits);
 

@@ -1,0 +1,82 @@
+#include "gepp/experiment/result.hpp"
+#include "gepp/oracle/certify.hpp"
+#include "support/inputs.hpp"
+
+// The engine that runs trials.
+namespace gepp::support {
+namespace {
+
+Recipe any_recipe() {
+  return {.ensemble = std::string((*rc::gen::elementOf(ensembles())).name),
+          .n = Index{1} << *gen::order(6),
+          .model = *rc::gen::element(Model::naive, Model::worst_case, Model::max_movement)};
+}
+
+bool is_in_its_bin(double growth, const Tally& one_trial) {
+  return std::abs(256 * std::log2(growth) - (one_trial.growth.begin()->first + 0.5)) < 0.5001;
+}
+
+RC_GTEST_PROP(Sampling, OneAnswerForAnyThreadsAndShards, ()) {
+  const Recipe recipe = any_recipe();
+  const Method method{
+      any_seed(), any_rule(), Arithmetic::floating, *rc::gen::arbitrary<bool>(), true, true, true};
+  const auto trials = static_cast<std::uint64_t>(*gen::between(1, 45));
+  const auto shards = static_cast<std::uint64_t>(*gen::between(1, 4));
+  Tally sum(recipe.n, method);
+  for (std::uint64_t index = 1; index <= shards; ++index) {
+    sum += Runner(recipe, method, static_cast<int>(*gen::between(1, 3)))
+               .run(Shard{index, shards}.trials(trials));
+  }
+  RC_ASSERT(sum == sample(recipe, trials, method, 1));
+  RC_ASSERT(sum.drawn == trials);
+}
+
+RC_GTEST_PROP(Sampling, TheGrowthInDoubleIsTheTextbooksInEitherKernel, ()) {
+  const Recipe recipe{.ensemble = *rc::gen::element<std::string>("ginibre", "ginibre-complex"),
+                      .n = *gen::between(1, 70)};
+  const Method method{.seed = any_seed(), .record_growth = true};
+  const double growth = factor(to_complex(draw(recipe, RandomStream(method.seed, 0)))).growth();
+  RC_ASSERT(is_in_its_bin(growth, sample(recipe, 1, method, 1)));
+}
+
+TEST(Sampling, CertifiedTrialsRunInSeveralThreadsAtOnce) {
+  const Recipe recipe{.ensemble = "walsh", .n = 16, .model = Model::worst_case};
+  const Method method{
+      .seed = fresh_seed(), .arithmetic = Arithmetic::certified, .record_growth = true};
+  EXPECT_TRUE(sample(recipe, 400, method, 4) == sample(recipe, 400, method, 1));
+}
+
+RC_GTEST_PROP(Sampling, ATrialFactorsTheMatrixThatItsStreamDraws, ()) {
+  Recipe recipe = any_recipe();
+  recipe.n = std::min<Index>(recipe.n, 16);
+  const Method method{
+      any_seed(), any_rule(), *rc::gen::element(Arithmetic::floating, Arithmetic::certified),
+      false,      true,       true,
+      false};
+  const auto trial = static_cast<std::uint64_t>(*gen::order(1000));
+  const DoubleMatrix a = draw(recipe, RandomStream(method.seed, trial));
+  const SwapList in_double = double_swaps(a, method.rule);
+  const auto [exact, growth] = std::visit(
+      [&](const auto& m) {
+        const auto lu = factor(to_exact(m), method.rule);
+        return std::pair(lu.pivots(), lu.growth());
+      },
+      a);
+  const bool certified = method.arithmetic == Arithmetic::certified;
+  const SwapList& swaps = certified ? exact.swaps : in_double;
+
+  const Tally tally = Runner(recipe, method, 1).run({trial, 1});
+  RC_ASSERT(tally.swaps.counts()[swaps.swap_count()] == 1U);
+  for (Index k = 0; k < recipe.n; ++k) {
+    RC_ASSERT(tally.steps.counts()[k] == (swaps[k] != k ? 1U : 0U));
+  }
+  RC_ASSERT(tally.disagreements == (certified && exact.swaps != in_double ? 1U : 0U));
+  if (certified) RC_ASSERT(tally.singular == (exact.info != 0 ? 1U : 0U));
+  RC_ASSERT(tally.growth.empty() == std::isnan(growth));
+  if (swaps == exact.swaps && !std::isnan(growth)) {
+    RC_ASSERT(is_in_its_bin(growth, tally));
+  }
+}
+
+}  // namespace
+}  // namespace gepp::support
