@@ -1,200 +1,13 @@
 #include "gepp/oracle/certify.hpp"
-#include "gepp/testing/assertions.hpp"
 #include "support/support.hpp"
 #include "support/toy_lu.hpp"
 
-// The check against LU codes whose faults are known.
+// The verdict on one reply, on both sides of the line between rounding and a fault.
 namespace gepp::support {
 namespace {
 
 using enum Toy;
 using enum NumberType;
-
-struct ToyCase {
-  const char* name;
-  Toy toy;
-  /// Empty for a correct code.
-  std::string cause{};
-  /// The largest order that the example may have.
-  Index order = 4;
-  NumberType type = f64;
-};
-
-std::string toy_name(const ::testing::TestParamInfo<ToyCase>& info) { return info.param.name; }
-std::ostream& operator<<(std::ostream& out, const ToyCase& toy) { return out << toy.name; }
-
-const Finding* finding_of(const CheckReport& report, std::string_view cause) {
-  const auto found = std::ranges::find(report.findings, cause, &Finding::cause);
-  return found == report.findings.end() ? nullptr : &*found;
-}
-
-class CorrectLu : public ::testing::TestWithParam<ToyCase> {};
-
-TEST_P(CorrectLu, PassesInEveryTypeWithAndWithoutFactors) {
-  for (std::uint64_t round = 0; round < scaled(1); ++round) {
-    for (const NumberType type : {f32, f64, c32, c64}) {
-      const auto cases = standard_cases(type, fresh_seed());
-      const CheckReport report = check(toy_subject(GetParam().toy), cases);
-      EXPECT_TRUE(testing::passes(report));
-      EXPECT_EQ(report.exact + report.rounding, cases.size());
-      EXPECT_GT(report.uniformity.value().p_value, 1e-9);
-      if (is_complex_type(type)) {
-        EXPECT_EQ(report.rules.at(type), GetParam().toy == abs1 ? Rule::abs1 : Rule::modulus);
-      }
-      if (is_single(type) != is_complex_type(type)) continue;
-      EXPECT_TRUE(testing::passes(check(toy_subject(GetParam().toy, false), cases)));
-    }
-  }
-}
-
-INSTANTIATE_TEST_SUITE_P(Check, CorrectLu,
-                         ::testing::Values(ToyCase{"RightLooking", right_looking},
-                                           ToyCase{"LeftLooking", left_looking},
-                                           ToyCase{"Recursive", recursive},
-                                           ToyCase{"Reciprocal", reciprocal},
-                                           ToyCase{"Fused", fused}, ToyCase{"Abs1", abs1}),
-                         toy_name);
-
-class FaultyLu : public ::testing::TestWithParam<ToyCase> {};
-
-TEST_P(FaultyLu, IsCaughtWithItsCauseOnASmallMatrix) {
-  const ToyCase& fault = GetParam();
-  const auto cases = standard_cases(fault.type, fresh_seed());
-  for (const bool with_factors : {true, false}) {
-    if (!with_factors && fault.cause == "factors") continue;
-    const CheckReport report = check(toy_subject(fault.toy, with_factors), cases);
-    const Finding* finding = finding_of(report, fault.cause);
-    ASSERT_NE(finding, nullptr) << testing::passes(report).message();
-    EXPECT_LE(std::max(finding->example.a.rows(), finding->example.a.cols()), fault.order)
-        << to_string(*finding);
-    const Reply again = std::get<Reply>(toy_subject(fault.toy, with_factors)(finding->example));
-    const Rule rule = report.rules.empty() ? Rule::modulus : report.rules.begin()->second;
-    EXPECT_EQ(judge(finding->example, again, rule).cause, fault.cause);
-  }
-}
-
-INSTANTIATE_TEST_SUITE_P(
-    Check, FaultyLu,
-    ::testing::Values(ToyCase{"LastTieWins", last_tie_wins, "tie-break", 2},
-                      ToyCase{"IgnoresSign", ignores_sign, "not-largest", 2},
-                      ToyCase{"SkipsLastRow", skips_last_row, "not-largest", 2},
-                      ToyCase{"SkipsDiagonal", skips_diagonal, "not-largest", 2},
-                      ToyCase{"ComparesInFloat", compares_in_float, "not-largest", 2},
-                      ToyCase{"ReadsOriginalColumn", reads_original_column, "not-largest", 3},
-                      ToyCase{"Threshold", threshold, "not-largest", 2, f32},
-                      ToyCase{"ScaledPivoting", scaled_pivoting, "not-largest", 2},
-                      ToyCase{"FirstNonzero", first_nonzero, "not-largest", 2},
-                      ToyCase{"NeverPivots", never_pivots, "not-largest", 2},
-                      ToyCase{"RealPartOnly", real_part_only, "not-largest", 2, c32},
-                      ToyCase{"MixesRules", mixes_rules, "not-largest", 4, c64},
-                      ToyCase{"TiesByLane", ties_by_lane, "tie-break", 300},
-                      ToyCase{"Searches64Rows", searches_64_rows, "not-largest", 70},
-                      ToyCase{"LeavesLUnswapped", leaves_l_unswapped, "factors", 3},
-                      ToyCase{"AddsTheUpdate", adds_the_update, "factors", 2},
-                      ToyCase{"ForgetsLastColumn", forgets_last_column, "factors", 2},
-                      ToyCase{"ConjugatesMultiplier", conjugates_multiplier, "factors", 2, c64},
-                      ToyCase{"UpdatesInFloat", updates_in_float, "factors", 2},
-                      ToyCase{"DividesByZero", divides_by_zero, "factors", 2},
-                      ToyCase{"UpdateStopsAt64", update_stops_at_64, "factors", 65},
-                      ToyCase{"SmallIsZero", small_is_zero, "info", 2},
-                      ToyCase{"StopsAtZero", stops_at_zero, "factors", 4},
-                      ToyCase{"InfoIsLastZero", info_is_last_zero, "info", 2},
-                      ToyCase{"InfoFromZero", info_from_zero, "info", 2},
-                      ToyCase{"InfoNeverSet", info_never_set, "info", 2},
-                      ToyCase{"SwapsAtZero", swaps_at_zero, "tie-break", 2}),
-    toy_name);
-
-std::vector<Case> small_cases(NumberType type) {
-  auto cases = standard_cases(type, fresh_seed());
-  std::erase_if(cases, [](const Case& given) { return given.a.size() > 300; });
-  return cases;
-}
-
-TEST(Check, OneConventionIsNamedOnce) {
-  const auto order_of = [](const Case& given, const Reply& reply) {
-    return SwapList(reply.pivots, given.a.rows()).permutation();
-  };
-  const Subject correct = toy_subject(abs1);
-  const std::vector<std::pair<std::string, std::function<void(const Case&, Reply&)>>> misreadings{
-      {"index-base",
-       [](auto&, Reply& reply) {
-         for (Index& pivot : reply.pivots) --pivot;
-       }},
-      {"index-base",
-       [](auto&, Reply& reply) {
-         for (Index& pivot : reply.pivots) ++pivot;
-       }},
-      {"rows-as-ipiv",
-       [&](auto& given, Reply& reply) { reply.pivots = order_of(given, reply).rows(); }},
-      {"ipiv-as-rows", [](auto&, Reply& reply) { reply.pivots_are_rows = true; }},
-      {"inverse-permutation",
-       [&](auto& given, Reply& reply) {
-         reply = {order_of(given, reply).images(), true, reply.lu};
-       }},
-      {"transposed", [](auto&, Reply& reply) { reply.lu.value().transposeInPlace(); }},
-      {"transposed",
-       [&](auto& given, Reply& reply) {
-         reply = std::get<Reply>(correct({"", given.type, given.a.transpose()}));
-         reply.lu.value().transposeInPlace();
-       }},
-      {"index-base", [&](auto& given, Reply& reply) {
-         reply.pivots = order_of(given, reply).rows();
-         for (Index& pivot : reply.pivots) --pivot;
-       }}};
-  for (const auto& misreading : misreadings) {
-    const CheckReport report = check(
-        [&](const Case& given) {
-          Reply reply = std::get<Reply>(correct(given));
-          misreading.second(given, reply);
-          return reply;
-        },
-        small_cases(c32));
-    ASSERT_EQ(report.findings.size(), 1U) << misreading.first << testing::passes(report).message();
-    EXPECT_EQ(report.findings[0].cause, misreading.first);
-    EXPECT_EQ(report.findings[0].count, report.wrong);
-  }
-}
-
-TEST(Check, OptionsRelaxTiesAndDemandARule) {
-  EXPECT_TRUE(
-      testing::passes(check(toy_subject(last_tie_wins), small_cases(f64), {.ties = Ties::any})));
-  EXPECT_FALSE(check(toy_subject(skips_last_row), small_cases(f64), {.ties = Ties::any}).passed());
-  EXPECT_FALSE(check(toy_subject(abs1), small_cases(c64), {.rule = Rule::modulus}).passed());
-}
-
-TEST(Check, ExtremeCasesCatchAReciprocalThatOverflows) {
-  EXPECT_TRUE(testing::passes(check(toy_subject(right_looking), extreme_cases(f32))));
-  const CheckReport report = check(toy_subject(reciprocal), extreme_cases(f64));
-  ASSERT_NE(finding_of(report, "factors"), nullptr);
-  EXPECT_EQ(finding_of(report, "factors")->example.family, "subnormal-pivot");
-  const auto nonfinite = nonfinite_cases(f32);
-  EXPECT_EQ(check(toy_subject(right_looking), nonfinite).rounding, nonfinite.size());
-  EXPECT_EQ(judge(nonfinite[0], {{5}}).cause, "out-of-range");
-}
-
-TEST(Check, DecliningEverythingIsNoPassAndFailingAlwaysEndsEarly) {
-  const auto cases = small_cases(f64);
-  const CheckReport declined = check([](const Case&) { return Declined{}; }, cases);
-  EXPECT_FALSE(testing::passes(declined));
-  EXPECT_EQ(declined.unsupported, cases.size());
-  const CheckReport hung = check([](const Case&) { return Failure{"timeout", "no reply"}; }, cases);
-  EXPECT_EQ(hung.wrong, 3U);
-  EXPECT_EQ(hung.skipped, cases.size() - 3);
-}
-
-TEST(Check, TheAssertionJudgesACallable) {
-  const auto eigen = [](const Matrix<double>& a) -> Response {
-    if (a.rows() != a.cols()) return Declined{};
-    const Eigen::PartialPivLU<Matrix<double>> lu(a);
-    const auto& images = lu.permutationP().indices();
-    return Reply{Permutation({images.begin(), images.end()}).rows(), true, lu.matrixLU()};
-  };
-  EXPECT_TRUE(testing::is_correct_lu<double>(eigen, {}, fresh_seed()));
-  const auto lazy =
-      testing::is_correct_on(Matrix<float>{{1, 2}, {3, 4}}, [](auto&&) { return Reply{{0, 1}}; });
-  EXPECT_FALSE(lazy);
-  EXPECT_NE(std::string(lazy.message()).find("[1 2; 3 4]"), std::string::npos);
-}
 
 TEST(Judge, TellsExactFromRoundingFromWrong) {
   const Case false_tie{"", f64, Matrix<ComplexDouble>{{1, 0x1p-59, 0}, {0.5, 1, 0}, {0, 1, 1}}};
@@ -217,6 +30,74 @@ TEST(Judge, FactorsMayBeOffByAFewUlpsButNotByHundreds) {
   };
   EXPECT_EQ(off_by(2), Verdict::exact);
   EXPECT_EQ(off_by(100), Verdict::wrong);
+}
+
+/// The verdict on a toy in double, with its message if there is one.
+std::string verdict_on(Toy toy, const Matrix<ComplexDouble>& a) {
+  const Case given{"", a.imag().isZero(0) ? f64 : c64, a};
+  const Judgement found = judge(given, std::get<Reply>(toy_subject(toy)(given)));
+  return std::string(to_string(found.verdict)) + found.message;
+}
+
+TEST(Judge, OneRoundingIsEnoughToExcuseAnotherAnswer) {
+  using Entries = Matrix<ComplexDouble>;
+  // In double, 49·(1/49) is not 1, and 1 + 2⁻⁵³, |1 + 2⁻³⁰i| and (1 + 2⁻³⁰)(1 − 2⁻³⁰) are.
+  EXPECT_EQ(verdict_on(reciprocal, Entries{{49, 1}, {49, 1}}), "rounding");
+  EXPECT_EQ(verdict_on(right_looking, Entries{{1, 0x1p-53}, {0, 1}, {-1, 1}}), "rounding");
+  EXPECT_EQ(verdict_on(right_looking, Entries{{1, 0}, {{1, 0x1p-30}, 1}}), "rounding");
+  EXPECT_EQ(verdict_on(right_looking, Entries{{1, 1 + 0x1p-30}, {1 - 0x1p-30, 1}}), "rounding");
+}
+
+TEST(Judge, AGapOfOneUlpWithoutRoundingIsNoExcuse) {
+  const Case given{"", f64, Matrix<ComplexDouble>{{1, 0x1p-52}, {0, 1}, {-1, 1}}};
+  EXPECT_EQ(judge(given, {{0, 1}}).cause, "not-largest");
+}
+
+TEST(Judge, TwoMagnitudesThatOverflowMayLookAlike) {
+  const Case given{"", c64, Matrix<ComplexDouble>{{{1e308, 1e308}}, {{1.5e308, 1e308}}}};
+  EXPECT_EQ(judge(given, {{0}}, Rule::abs1).verdict, Verdict::rounding);
+  EXPECT_EQ(judge(given, {{0}}, Rule::modulus).cause, "not-largest");
+}
+
+TEST(Judge, AProductOrAMultiplierMayUnderflow) {
+  EXPECT_EQ(verdict_on(right_looking, Matrix<ComplexDouble>{{1, 0x1p-600}, {0x1p-600, 0}, {0, 1}}),
+            "exact");
+  EXPECT_EQ(verdict_on(right_looking, Matrix<ComplexDouble>{{0x1p600, 0}, {0x1p-600, 1}}), "exact");
+}
+
+TEST(Judge, TheMultipliersShowABadPivotAmongRoundingErrors) {
+  const Case given{"", f64, Matrix<ComplexDouble>::Constant(3, 2, 49)};
+  const auto with_multiplier = [&](double l) {
+    return judge(given, {{0, 1}, false, Matrix<ComplexDouble>{{49, 49}, {1, 0x1p-50}, {1, l}}});
+  };
+  EXPECT_EQ(with_multiplier(-1).message, "");
+  EXPECT_EQ(with_multiplier(-1.01).cause, "not-largest");
+}
+
+TEST(Judge, InfoMayNameAZeroThatRoundingMadeButMustMatchTheFactors) {
+  // The second pivot is 2⁻⁶⁰, or 0 without fusing. The third is 0 in every code.
+  const Matrix<ComplexDouble> a{{1, 1 + 0x1p-30, 0}, {1 - 0x1p-30, 1, 0}, {0, 0, 0}};
+  EXPECT_EQ(verdict_on(fused, a), "exact");
+  EXPECT_EQ(verdict_on(right_looking, a), "rounding");
+  const Case given{"", f64, a};
+  Reply reply = std::get<Reply>(toy_subject(right_looking)(given));
+  reply.info = 3;
+  EXPECT_EQ(judge(given, reply).cause, "info");
+}
+
+TEST(Judge, DividingByARoundingErrorExcusesInfiniteFactorsButDividingByZeroDoesNot) {
+  const auto on_constant = [](double entry) {
+    const Matrix<ComplexDouble> lu{{entry, entry}, {1, 0}, {1, HUGE_VAL}};
+    return judge({"", f64, Matrix<ComplexDouble>::Constant(3, 2, entry)}, {{0, 1}, false, lu});
+  };
+  EXPECT_EQ(on_constant(49).verdict, Verdict::rounding);
+  EXPECT_EQ(on_constant(64).cause, "factors");
+}
+
+TEST(Judge, ATallMatrixMayHaveASwapForEveryRowIfTheExtraOnesStay) {
+  const Case given{"", f64, Matrix<ComplexDouble>{{1, 0}, {2, 0}, {0, 3}, {0, 1}}};
+  EXPECT_EQ(judge(given, {{1, 2, 2, 3}}).verdict, Verdict::exact);
+  EXPECT_EQ(judge(given, {{1, 2, 3, 3}}).cause, "out-of-range");
 }
 
 TEST(Judge, NeverBlamesCorrectPivotsAtATieBlurredByCancellation) {
@@ -248,11 +129,7 @@ TEST(Judge, TrueOverflowIsNotBlamed) {
 TEST(Judge, FindsOneBadPivotLateInALargeMatrixWithoutFactors) {
   for (const char* ensemble : {"ginibre", "ginibre-complex"}) {
     const DoubleMatrix a = draw({.ensemble = ensemble, .n = 150}, fresh_stream());
-    const Case given{
-        "", a.index() == 0 ? f64 : c64,
-        std::visit(
-            [](const auto& m) { return Matrix<ComplexDouble>(m.template cast<ComplexDouble>()); },
-            a)};
+    const Case given{"", a.index() == 0 ? f64 : c64, to_complex(a)};
     Reply reply{certify(a, Rule::abs1).pivots.swaps.targets()};
     reply.pivots[140] = reply.pivots[140] == 149 ? 148 : 149;
     const Judgement verdict = judge(given, reply, Rule::abs1);
@@ -280,27 +157,6 @@ TEST(Judge, NeverBlamesCorrectPivotsOnIllConditionedMatrices) {
     }
   }
   EXPECT_GT(rounded, 0U);
-}
-
-TEST(Vectors, ForcedPivotsAreExactAndEveryCorrectCodeFindsThem) {
-  for (const NumberType type : {f32, c64}) {
-    for (const Case& given : small_cases(type)) {
-      const auto forced = forced_pivots(given);
-      if (given.family.starts_with("exact-") || given.family == "permutation") {
-        ASSERT_TRUE(forced) << given.a;
-      }
-      if (given.family == "false-tie" || given.family == "hidden-singularity") {
-        EXPECT_FALSE(forced);
-      }
-      if (!forced) continue;
-      ASSERT_EQ(*forced, certify(given.a).pivots);
-      for (const Toy toy : {left_looking, reciprocal, fused}) {
-        const Reply reply = std::get<Reply>(toy_subject(toy)(given));
-        ASSERT_TRUE(reply.pivots == forced->swaps.targets() && reply.info == forced->info)
-            << given.a;
-      }
-    }
-  }
 }
 
 }  // namespace

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <array>
+
 #include "gepp/check/check.hpp"
 
 /// Other people's LU codes in miniature: correct ones that round differently, and faulty ones.
@@ -44,6 +46,9 @@ enum class Toy : std::uint8_t {
   info_never_set,
   swaps_at_zero,
 };
+
+inline constexpr std::array correct_toys{Toy::right_looking, Toy::left_looking, Toy::recursive,
+                                         Toy::reciprocal,    Toy::fused,        Toy::abs1};
 
 /// The toy as a subject in all four types. Without `with_factors` it returns pivots and info alone.
 Subject toy_subject(Toy toy, bool with_factors = true);

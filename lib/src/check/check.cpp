@@ -57,8 +57,9 @@ std::vector<Trial> put_cases(const Subject& subject, std::vector<Case> cases,
     const auto start = std::chrono::steady_clock::now();
     Response response = subject(given);
     const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - start;
-    if (const auto* failure = std::get_if<Failure>(&response))
+    if (const auto* failure = std::get_if<Failure>(&response)) {
       patience.note(given, *failure, taken.count());
+    }
     if (std::holds_alternative<Declined>(response)) {
       ++report.unsupported;
     } else {
@@ -160,8 +161,9 @@ std::vector<Finding> explain(std::span<Trial> trials, const std::vector<Group>& 
   if (groups.empty()) return {};
   if (const auto convention = detail::find_convention(trials, options)) {
     Group all{convention->cause, {}};
-    for (const Group& group : groups)
+    for (const Group& group : groups) {
       std::ranges::copy(group.members, std::back_inserter(all.members));
+    }
     std::ranges::sort(all.members);  // They lie in one array, by size.
     Finding finding = to_finding(all, best_example(all), standard);
     finding.message = convention->message;

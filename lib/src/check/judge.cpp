@@ -34,8 +34,9 @@ Fault examine_range(const Case& given, const Reply& reply) {
       return wrong("out-of-range", "{}({}) is {}, outside {} to {}", name, k + 1, value + 1,
                    least + 1, most + 1);
     }
-    if (reply.pivots_are_rows && seen[value])
+    if (reply.pivots_are_rows && seen[value]) {
       return wrong("out-of-range", "rows holds {} twice", value + 1);
+    }
     seen[value] = true;
   }
   return std::nullopt;

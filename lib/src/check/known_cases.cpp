@@ -14,8 +14,9 @@ std::vector<Case> in_type(NumberType type,
                           const std::vector<std::pair<const char*, Entries>>& list) {
   std::vector<Case> cases;
   for (const auto& [family, a] : list) {
-    if (is_complex_type(type) || a.imag().isZero(0))
+    if (is_complex_type(type) || a.imag().isZero(0)) {
       cases.push_back({family, type, rounded_to(type, a)});
+    }
   }
   return cases;
 }

@@ -96,7 +96,8 @@ PivotEvidence examine_pivots(const Case& given, const SwapList& swaps, std::opti
   PivotEvidence evidence;
   std::vector<Suspicion> suspicions;
   RoundingTrace trace(given, rule);
-  const Wide noise = 64 * Precision(given.type).unit_roundoff;
+  const Precision precision(given.type);
+  const Wide noise = 64 * precision.unit_roundoff;
   for (Index k = 0; k < trace.steps() && !trace.may_overflow(); ++k) {
     const Index chosen = swaps[k];
     const Index best = trace.best();
@@ -109,7 +110,8 @@ PivotEvidence examine_pivots(const Case& given, const SwapList& swaps, std::opti
     }
     evidence.pivot = examine_step(trace, given, k, chosen, ties);
     if (evidence.pivot) break;
-    if (trace.size(chosen) < (1 - noise) * trace.size(best)) {
+    // Magnitudes that overflow all look alike.
+    if (trace.size(chosen) < (1 - noise) * std::min(trace.size(best), precision.greatest)) {
       suspicions.push_back({k, best, trace.size(chosen) / trace.size(best),
                             not_largest(trace, given.type, k, chosen, best)});
     }
@@ -150,8 +152,9 @@ std::optional<Pivots> forced_pivots(const Case& given, Rule rule) {
       if (!trace.equals(best, place)) return std::nullopt;
       tied = true;
     }
-    if (trace.may_overflow() || !(trace.is_zero(best) || trace.is_nonzero(best)))
+    if (trace.may_overflow() || !(trace.is_zero(best) || trace.is_nonzero(best))) {
       return std::nullopt;
+    }
     if (trace.is_zero(best) && pivots.info == 0) pivots.info = k + 1;
     if (tied && !trace.is_zero(best)) pivots.ties.push_back(k);
     trace.step(best);

@@ -123,8 +123,9 @@ void RoundingTrace::finish() {
 
 Index RoundingTrace::best() const {
   Index best = step_;
-  for (Index place = step_ + 1; place < a_.rows(); ++place)
+  for (Index place = step_ + 1; place < a_.rows(); ++place) {
     best = size(place) > size(best) ? place : best;
+  }
   return best;
 }
 

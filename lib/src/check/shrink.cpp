@@ -53,8 +53,9 @@ class Shrinker {
     const Index n = a().cols();
     for (Index count = std::max(m, n) / 2; count >= 1; count /= 2) {
       const Index both = std::min({count, m, n});
-      if (attempt(without(m - both, both, n - both, both)) || attempt(without(0, both, 0, both)))
+      if (attempt(without(m - both, both, n - both, both)) || attempt(without(0, both, 0, both))) {
         return true;
+      }
       if (m - count >= n &&
           (attempt(without(m - count, count, 0, 0)) || attempt(without(0, count, 0, 0)))) {
         return true;

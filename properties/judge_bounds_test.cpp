@@ -1,0 +1,99 @@
+#include "check/rounding_trace.hpp"
+#include "support/inputs.hpp"
+#include "support/toy_lu.hpp"
+
+// The judge's bounds against correct codes. One that is too small would call such a code wrong.
+namespace gepp::support {
+namespace {
+
+using enum NumberType;
+using Entries = Matrix<ComplexDouble>;
+
+/// Integers, in a type that only just holds them.
+Entries long_integers(NumberType type, Index n) {
+  const int bits = is_single(type) ? 24 : 53;
+  const auto integer = [&] {
+    const Index power = Index{1} << *rc::gen::element(0, bits / 2, bits - 2, bits - 1);
+    return static_cast<double>(*gen::between(-1, 1) * power + *gen::between(-1, 1));
+  };
+  return Entries::NullaryExpr(n, n, [&](Index, Index j) {
+    return j == 0 ? *gen::entry<ComplexDouble>(1) : ComplexDouble{integer(), integer()};
+  });
+}
+
+/// LU with a sparse L and some large entries in U, so that some candidates lose many digits and
+/// others none.
+Entries cancelling(Index n) {
+  Entries lower = gaussian<ComplexDouble>(n, n) / 4;
+  Entries upper = gaussian<ComplexDouble>(n, n);
+  for (ComplexDouble& entry : lower.reshaped()) entry *= *rc::gen::element(0.0, 1.0);
+  for (ComplexDouble& entry : upper.reshaped()) entry *= *rc::gen::element(1.0, 1.0, 4096.0);
+  return times<ComplexDouble>(lower.triangularView<Eigen::UnitLower>(),
+                              upper.triangularView<Eigen::Upper>());
+}
+
+Case any_case() {
+  const NumberType type = *rc::gen::element(f32, f64, c32, c64);
+  const Index n = *gen::between(2, 6);
+  const Index kind = *gen::between(0, 2);
+  // Multiplying by the reciprocal of 41 or 49 rounds even where the quotient is exact.
+  const Entries a = kind == 0
+                        ? *gen::matrix<ComplexDouble>(n, n) * *rc::gen::element(1.0, 41.0, 49.0)
+                    : kind == 1 ? long_integers(type, n)
+                                : cancelling(n);
+  return {"", type, rounded_to(type, a)};
+}
+
+void require_within_trace(const Case& given, Toy toy) {
+  const Rule rule = toy == Toy::abs1 ? Rule::abs1 : Rule::modulus;
+  const Reply reply = std::get<Reply>(toy_subject(toy)(given));
+  const auto require = [&](const std::string& complaint) {
+    if (complaint.empty()) return;
+    RC_LOG() << "toy " << static_cast<int>(toy) << " in " << to_string(given.type) << '\n'
+             << std::hexfloat << given.a;
+    RC_FAIL(complaint);
+  };
+  require(judge(given, reply, rule).message);
+  detail::RoundingTrace trace(given, rule);
+  for (Index k = 0; k < trace.steps() && !trace.may_overflow() && reply.lu->allFinite(); ++k) {
+    const auto& [mid, radius, quantum] = trace.candidate(reply.pivots[k]);
+    const auto error = detail::size_under(Rule::modulus, detail::widen((*reply.lu)(k, k)) - mid);
+    require(error <= radius ? "" : fmt::format("pivot {} is outside its radius", k + 1));
+    trace.step(reply.pivots[k]);
+  }
+}
+
+RC_GTEST_PROP(Judge, TheTraceEnclosesThePivotsOfEveryCorrectCode, ()) {
+  for (int round = 0; round < 10; ++round) {
+    const Case given = any_case();
+    for (const Toy toy : correct_toys) require_within_trace(given, toy);
+  }
+}
+
+/// Any shape, with each entry times a power of two from the ends or the middle of the range.
+Case any_extreme_case() {
+  const NumberType type = *rc::gen::element(f32, f64, c32, c64);
+  const detail::Precision precision(type);
+  const int least = precision.least_exponent;
+  const auto exponents = rc::gen::element(0, least - precision.digits + 3, least, least / 2,
+                                          least / 2 - precision.digits / 2, -least / 2,
+                                          precision.greatest_exponent - 1);
+  const auto scale = rc::gen::element(*exponents, *exponents, *exponents);
+  const Index rows = *gen::between(2, 5);
+  Entries a = *gen::matrix_of(rows, *gen::between(1, 5), gen::entry<ComplexDouble>(3));
+  a += gaussian<ComplexDouble>(rows, a.cols()) * *rc::gen::element(0.0, 0x1p-22, 0x1p-4);
+  for (ComplexDouble& entry : a.reshaped()) entry *= std::ldexp(1.0, *scale);
+  return {"", type, rounded_to(type, a)};
+}
+
+RC_GTEST_PROP(Judge, NoCodeThatDividesIsBlamedAtTheEndsOfTheRange, ()) {
+  for (int round = 0; round < 50; ++round) {
+    const Case given = any_extreme_case();
+    for (const Toy toy : correct_toys) {
+      if (toy != Toy::reciprocal) require_within_trace(given, toy);
+    }
+  }
+}
+
+}  // namespace
+}  // namespace gepp::support
