@@ -141,8 +141,9 @@ TEST(Example1, ABernoulliMatrixSwapsWithProbabilityPTimesOneMinusP) {
 
 TEST(Example5, TheButterflyPermutationsOfOrderEight) {
   std::set<std::string> written;
-  for (Index mask = 0; mask < 8; ++mask)
+  for (Index mask = 0; mask < 8; ++mask) {
     written.insert(to_string(SwapList(butterfly_permutation(8, mask))));
+  }
   EXPECT_EQ(written, (std::set<std::string>{"()", "(4 8)(3 7)(2 6)(1 5)", "(6 8)(5 7)(2 4)(1 3)",
                                             "(4 6)(3 5)(2 8)(1 7)", "(7 8)(5 6)(3 4)(1 2)",
                                             "(4 7)(3 8)(2 5)(1 6)", "(6 7)(5 8)(2 3)(1 4)",
@@ -161,8 +162,9 @@ TEST(Figure1, TheConfigurationsAreThoseOfAllButterflyPermutations) {
       found[steps] += 1 / static_cast<double>(order);
     }
     std::map<std::vector<Index>, double> claimed;
-    for (const auto& [steps, probability] : pivot_configurations(order))
+    for (const auto& [steps, probability] : pivot_configurations(order)) {
       claimed[steps] = probability;
+    }
     EXPECT_EQ(claimed, found);
   }
 }

@@ -100,6 +100,12 @@ TEST(Formats, ADecimalIsTheNearestDoubleUnlessAskedButIntegersAndFractionsAreExa
                Exactly{{Rational(1, 10), Rational(-1, 40), 1 + times_power_of_two(1, -53), 10}},
                {.exact_decimals = true}));
   EXPECT_TRUE(std::holds_alternative<Matrix<double>>(parse_matrix("[1/2 3]").matrix));
+  EXPECT_TRUE(
+      reads_as("[1/-3 1/3-2/7i]",
+               Exactly{{Rational(-1, 3), ComplexRational(Rational(1, 3), Rational(-2, 7))}}));
+  EXPECT_TRUE(reads_as(
+      "%%MatrixMarket matrix coordinate integer general\n1 1 2\n1 1 9007199254740992\n1 1 1\n",
+      Exactly::Constant(1, 1, big)));
   EXPECT_TRUE(reads_as("[]", Exactly(0, 0)));
 }
 
@@ -116,6 +122,9 @@ TEST(Formats, WhatCouldBeReadTwoWaysNamesBothAndTheFlagSettlesIt) {
   EXPECT_TRUE(refused_with("1250 with --decimal-mark comma", reading("1.250;2\n3;4")));
   EXPECT_TRUE(refused_with("--row-labels no", reading("My matrix\n1 5 6\n2 7 8\n3 0 0")));
   EXPECT_TRUE(reads_as("My matrix\n4 5 6\n2 7 8\n3 0 0", Exactly{{4, 5, 6}, {2, 7, 8}, {3, 0, 0}}));
+  EXPECT_TRUE(refused_with("--row-labels yes", reading("n,a,b\n1,5,6\n2,7,8")));
+  EXPECT_TRUE(reads_as("1,5,6\n2,7,8", Exactly{{1, 5, 6}, {2, 7, 8}}));
+  EXPECT_TRUE(refused_with("--header yes", reading("name,1,2\nx,5,6\ny,7,8")));
   EXPECT_TRUE(refused_with("brackets", reading("1,2;3,4")));
   EXPECT_TRUE(refused_with("--delimiter", reading("1,2,\n3,4,\n5,6,")));
   EXPECT_TRUE(
@@ -151,6 +160,9 @@ TEST(Formats, BadInputNamesItsLineAndCause) {
       {"1 1e400", "--decimal"},
       {"1/0 1", "divides by zero"},
       {"1.5;2\n3,5;4", "decimal comma"},
+      {"1,5;2\n3;4,5,6", "'4,5,6' is not a number"},
+      {"1,5;2\n3;4,5e999", "'4,5e999' is past"},
+      {"1,5;2\n3;4,x", "'4,x' is not a number with a decimal comma"},
       {"1 " + std::string(200'000, '7'), "limit"},
       {"[1 2; 3]", "ragged"},
       {"[1 2; 3 4", "cut short"},
@@ -193,16 +205,48 @@ TEST(Formats, BadInputNamesItsLineAndCause) {
       {"%%MatrixMarket matrix coordinate real symmetric\n2 2 2\n1 2 1\n2 1 1\n", "mirror"},
       {"# name: a\n# type: matrix\n# rows: 2\n# columns: 2\n1 2\n3\n", "cut short"},
       {"# name: a\n# type: scalar\n1\n# name: b\n# type: scalar\n2\n", "both 'a' and 'b'"},
+      {"# name: a\n# type: scalar\n1 2\n", "line 3: more entries"},
+      {"# name: a\n# type: matrix\n# ndims: 3\n1 1 1\n5\n", "two dimensions"},
       {"# name: a\n# type: cell\n", "not a matrix"}};
-  for (const auto& row : bad)
+  for (const auto& row : bad) {
     EXPECT_TRUE(refused_with(row.second, [&] { parse_matrix(row.first); }))
         << row.first.substr(0, 80);
+  }
 }
 
 TEST(Formats, ACountInAResultMustBeWhole) {
   std::string text = format_result(Result({.ensemble = "goe", .n = 2}, {}, 5));
   text.replace(text.find("[0,0]"), 5, "[0,3e22]");
   EXPECT_TRUE(refused_with("'histogram' is not whole", [&] { parse_result(text); }));
+}
+
+TEST(Formats, TheCountsOfAResultMustAddUpWhateverItsChecksum) {
+  Result result({.ensemble = "goe", .n = 2}, {}, 5);
+  result.tally.swaps.add(1);
+  EXPECT_TRUE(refused_with("do not add up", [&] { parse_result(format_result(result)); }));
+}
+
+TEST(Formats, ADeeplyNestedResultIsRefused) {
+  EXPECT_TRUE(refused_with("more than 32 deep", [] { parse_result(std::string(33, '[')); }));
+}
+
+TEST(Formats, NpyInRowOrder) {
+  const std::string header = "{'descr': '>i2', 'fortran_order': False, 'shape': (2, 3), }\n";
+  const std::string bytes = "\x93NUMPY\1\0"s + static_cast<char>(header.size()) + '\0' + header +
+                            "\0\1\0\2\0\3\0\4\1\0\xFF\xFF"s;
+  EXPECT_TRUE(reads_as(bytes, Exactly{{1, 2, 3}, {4, 256, -1}}));
+}
+
+TEST(Formats, OctavesCompactTypes) {
+  const auto saved = [](const char* type, const char* rest) {
+    return fmt::format("# name: a\n# type: {} matrix\n{}", type, rest);
+  };
+  EXPECT_TRUE(reads_as(saved("diagonal", "# rows: 2\n# columns: 3\n5\n6\n"),
+                       Exactly{{5, 0, 0}, {0, 6, 0}}));
+  EXPECT_TRUE(reads_as(saved("permutation", "# size: 3\n# orient: c\n2\n3\n1\n"),
+                       Exactly{{0, 0, 1}, {1, 0, 0}, {0, 1, 0}}));
+  EXPECT_TRUE(reads_as(saved("sparse", "# nnz: 1\n# rows: 2\n# columns: 2\n1 2 7\n"),
+                       Exactly{{0, 7}, {0, 0}}));
 }
 
 TEST(Formats, MatrixMarketSymmetries) {

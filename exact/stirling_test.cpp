@@ -113,8 +113,9 @@ TEST(Moments, TheClosedFormsAreThoseOfThePmfInEveryLaw) {
       const ExactLaw law(name, n);
       EXPECT_EQ(moment_of(law, 0), 1);
       const std::vector<Rational> m = law.moments(10);
-      for (unsigned order = 1; order <= 10; ++order)
+      for (unsigned order = 1; order <= 10; ++order) {
         ASSERT_EQ(m[order - 1], moment_of(law, order)) << text << n;
+      }
       EXPECT_EQ(law.cumulants(3)[2], m[2] - 3 * m[1] * m[0] + 2 * m[0] * m[0] * m[0]);
     }
   }
@@ -136,10 +137,12 @@ TEST(Laws, ReferenceValues) {
   EXPECT_NEAR(std::sqrt(FloatingLaw(LawName::uniform, 256).variance()), 2.117382706670809, 1e-14);
   const std::array by_cycles_4{2, 3, 2, 1};
   const std::array by_cycles_8{16, 28, 28, 25, 16, 10, 4, 1};
-  for (Index y = 1; y <= 4; ++y)
+  for (Index y = 1; y <= 4; ++y) {
     EXPECT_EQ(ExactLaw(LawName::butterfly_scalar, 4).pmf(4 - y), Rational(by_cycles_4[y - 1], 8));
-  for (Index y = 1; y <= 8; ++y)
+  }
+  for (Index y = 1; y <= 8; ++y) {
     EXPECT_EQ(ExactLaw(LawName::butterfly_scalar, 8).pmf(8 - y), Rational(by_cycles_8[y - 1], 128));
+  }
   EXPECT_EQ(ExactLaw(LawName::butterfly_scalar, 32).mean(), 32 - Rational(243, 32));
   const ExactLaw haar(LawName::haar_butterfly, 16);
   EXPECT_EQ(haar.masses(),
@@ -164,8 +167,9 @@ TEST(Laws, TheFloatingFormIsTheExactOneRounded) {
       ASSERT_NEAR(floating.pmf(k), mass, 1e-12 * mass + 1e-300) << text << " at " << k;
     }
     const auto cumulants = exact.cumulants(30);
-    for (int m = 0; m < 30; ++m)
+    for (int m = 0; m < 30; ++m) {
       ASSERT_DOUBLE_EQ(floating.cumulants(30)[m], to_double(cumulants[m]));
+    }
   }
 }
 

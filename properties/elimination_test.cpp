@@ -40,8 +40,9 @@ RC_GTEST_PROP(GEPP, TiesZerosAndPivotsAreThoseOfTheIntermediateMatrices, ()) {
     const auto first_largest = std::ranges::max_element(sizes);
     targets.push_back(k + (first_largest - sizes.begin()));
     if (*first_largest == 0 && expected.info == 0) expected.info = k + 1;
-    if (*first_largest != 0 && std::ranges::count(sizes, *first_largest) > 1)
+    if (*first_largest != 0 && std::ranges::count(sizes, *first_largest) > 1) {
       expected.ties.push_back(k);
+    }
   }
   expected.swaps = SwapList(targets, a.rows());
   RC_ASSERT(factor(a).pivots() == expected);
@@ -161,6 +162,15 @@ TEST(Generators, ReachTheEdges) {
   }
   EXPECT_EQ(seen, (std::set<std::string>{"empty", "one", "tall", "wide", "square", "late tie",
                                          "zero column"}));
+}
+
+TEST(Generators, TheirCounterexamplesPrintAsThePaperWrites) {
+  const Matrix<Rational> a{{1, 2}, {3, 4}};
+  EXPECT_EQ(rc::toString(unpack(factor(a))),
+            "P = (1 2)\nL =\n  1   0\n1/3   1\nU =\n  3   4\n  0 2/3");
+  EXPECT_EQ(rc::toString(factor(a).swaps()), "(1 2)");
+  EXPECT_EQ(rc::toString(factor(a).pivots()), "{targets [1 1], info 0, ties []}");
+  EXPECT_EQ(rc::toString(Rotation<Rational>{Rational(3, 5), Rational(4, 5)}), "(cos 3/5, sin 4/5)");
 }
 
 TEST(Generators, ShrinkToAPlainCounterexample) {

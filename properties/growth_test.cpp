@@ -98,8 +98,9 @@ TEST(Growth, ControlTheForwardBoundNeedsIt) {
 RC_GTEST_PROP(Growth, OfASimpleScalarButterflyIsAProductOverItsAngles, ()) {
   const auto rotations = *gen::rotations();
   Rational product = 1;
-  for (const auto& [c, s] : rotations)
+  for (const auto& [c, s] : rotations) {
     product *= 1 + std::min(c * c, s * s) / std::max(c * c, s * s);
+  }
   RC_ASSERT(factor(simple_butterfly(rotations)).growth_squared() == product * product);
 }
 

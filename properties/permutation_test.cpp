@@ -13,8 +13,9 @@ Permutation transposition(Index n, Index a, Index b) {
 RC_GTEST_PROP(Lemma1, ASwapListIsTheProductOfItsTranspositions, ()) {
   const SwapList swaps = *gen::swap_list(*gen::order(40));
   Permutation product = Permutation::identity(swaps.rows());
-  for (Index k = 0; k < swaps.steps(); ++k)
+  for (Index k = 0; k < swaps.steps(); ++k) {
     product = transposition(swaps.rows(), k, swaps[k]) * product;
+  }
   RC_ASSERT(swaps.permutation() == product);
   RC_ASSERT(SwapList(product) == swaps);
 }

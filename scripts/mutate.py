@@ -66,7 +66,7 @@ def update_copy() -> None:
 
 def build() -> None:
     run("cmake", "--build", "build", "--parallel", JOBS, "--target",
-        *(f"{suite}_tests" for suite in SUITES))
+        *(f"{suite}_tests" for suite in SUITES), "--", "--quiet")
 
 
 def first_failure(*selection: str) -> Optional[str]:

@@ -12,8 +12,9 @@ namespace {
   for (std::uint64_t trial = 0; trial < scaled(10'000); ++trial) {
     const Permutation sigma =
         double_swaps(draw({.ensemble = ensemble, .n = order}, stream)).permutation();
-    if (sigma != butterfly_permutation(order, sigma(0)))
+    if (sigma != butterfly_permutation(order, sigma(0))) {
       return ::testing::AssertionFailure() << sigma;
+    }
     masks.add(sigma(0));
   }
   return fits_equal_chances(masks);

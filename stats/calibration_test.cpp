@@ -54,8 +54,9 @@ TEST(Calibration, ControlHalvedPValuesAreNot) {
   Histogram seen(42);
   for (std::uint64_t block = 0; block < scaled(blocks); ++block) {
     stream.fill_normal(values);
-    for (const double x : values)
+    for (const double x : values) {
       seen.add(static_cast<std::size_t>(std::clamp(4 * distort(x) + 21, 0.0, 41.0)));
+    }
   }
   std::vector<double> chances(42);
   const auto below = [](int edge) {
@@ -111,6 +112,21 @@ TEST(EntryLaws, AreWhatTheirNamesSay) {
   const Matrix<double> ones = draw_as({.ensemble = "bernoulli", .n = 200, .p = 0.2}, stream);
   EXPECT_TRUE(fits_chance((ones.array() == 1).count(), ones.size(), 0.2));
   EXPECT_FALSE(is_uniform(20'000, [&] { return std::abs(in_disk()); }));  // The control.
+}
+
+TEST(Ensembles, TheSignsOfWalshAndTheDctAreFairAndIndependentInEveryColumn) {
+  RandomStream stream = fresh_stream();
+  for (const char* ensemble : {"walsh", "dct"}) {
+    Histogram seen(16);
+    for (std::uint64_t trial = 0; trial < scaled(1600); ++trial) {
+      // The first row of both transforms is positive. One word of the stream holds 64 signs.
+      const Matrix<double> a = draw_as({.ensemble = ensemble, .n = 128}, stream);
+      std::size_t signs = 0;
+      for (const Index j : {0, 63, 64, 127}) signs = 2 * signs + (a(0, j) < 0 ? 1 : 0);
+      seen.add(signs);
+    }
+    EXPECT_TRUE(fits_equal_chances(seen)) << ensemble;
+  }
 }
 
 /// Whether `next` is uniform on a set of this many permutations.

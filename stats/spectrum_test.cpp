@@ -129,8 +129,9 @@ TEST(Prediction, HasItsReferenceValues) {
                                                       {0.5, {0.211, 0.329, 0.523, 0.742, 0.891}},
                                                       {0.75, {0.605, 0.664, 0.761, 0.871, 0.946}}};
   for (const auto& [alpha, values] : table) {
-    for (std::size_t k = 0; k < radii.size(); ++k)
+    for (std::size_t k = 0; k < radii.size(); ++k) {
       EXPECT_NEAR(predicted_radial_law(alpha, radii[k]), values[k], 0.001);
+    }
     EXPECT_EQ(predicted_radial_law(alpha, 1), 1);
   }
   EXPECT_TRUE(refused_with("alpha", [] { predicted_radial_law(1, 0.5); }));
@@ -145,6 +146,7 @@ TEST(Spectra, StructuralZerosAreExactAndTheRestAreRight) {
   RandomStream stream = fresh_stream();
   const auto shuffle = uniform_permutation(9, stream).images();
   const Spectrum spectrum = spectrum_of(Matrix<double>(a(shuffle, shuffle)), 2);
+  EXPECT_TRUE(refused_with("square", [] { spectrum_of(Matrix<double>::Zero(2, 3).eval()); }));
   EXPECT_EQ(spectrum.zeros, 6);
   EXPECT_EQ(spectrum.fraction_within(0), 6.0 / 9);
   EXPECT_EQ(spectrum.radius(), 1.5);

@@ -216,8 +216,9 @@ TEST(Erratum5, TheColumnsOfASchurComplementAreDependent) {
       stream.fill_normal(std::span(a.data(), a.size()));
       const Matrix<double> stage = intermediate(a, steps);
       const std::array large{std::abs(stage(1, 1)) > 1.5, std::abs(stage(1, 2)) > 1.5};
-      for (std::size_t k = 0; k < 3; ++k)
+      for (std::size_t k = 0; k < 3; ++k) {
         counts[k] += (k < 2 ? large[k] : large[0] && large[1]) ? 1 : 0;
+      }
     }
     const auto n = static_cast<double>(total);
     const double p = counts[0] / n;

@@ -205,10 +205,23 @@ void FloatProof<Float>::bound_steps() {
       theta += c_[k] * g_[k];
       const double rho = product_error<Float>(k) * (weights[k] + g_[k]) / r_[k];
       if (!(theta <= small && rho <= small)) return;
-      for (Index i = k + 1; i < a_.rows; ++i) weights[i] += size_bound(lu_(i, k)) * g_[k];
     }
+    add_weights_of(k, weights);
     reach_ = k + 1;
   }
+}
+
+template <class Float>
+void FloatProof<Float>::add_weights_of(Index k, std::vector<double>& weights) const {
+  if (steps_[k].zero) return;
+  for (Index i = k + 1; i < a_.rows; ++i) weights[i] += size_bound(lu_(i, k)) * g_[k];
+}
+
+template <class Float>
+std::vector<double> FloatProof<Float>::weights_after(Index k) const {
+  std::vector<double> weights = r_;
+  for (Index j = 0; j < k; ++j) add_weights_of(j, weights);
+  return weights;
 }
 
 template <class Float>
@@ -234,6 +247,8 @@ Shortlist FloatProof<Float>::shortlist_of(Index k, const std::vector<double>& we
 
 template FloatProof<double>::FloatProof(const Problem&, Steps);
 template FloatProof<ComplexDouble>::FloatProof(const Problem&, Steps);
+template std::vector<double> FloatProof<double>::weights_after(Index) const;
+template std::vector<double> FloatProof<ComplexDouble>::weights_after(Index) const;
 template long load_scaled_column(const Problem&, Index, double*);
 template long load_scaled_column(const Problem&, Index, ComplexDouble*);
 

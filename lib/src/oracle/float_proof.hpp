@@ -46,12 +46,17 @@ class FloatProof {
   [[nodiscard]] bool rules_out(Index k, Index row, double error, double underflow) const;
 
  private:
+  /// The tests hold the envelope to exact arithmetic.
+  friend struct EnvelopeCheck;
+
   Block<Float> allocate(Index rows, Index cols);
   void guess(Steps known);
   void invert_factors();
   void bound_deviation();
   void bound_steps();
   [[nodiscard]] Shortlist shortlist_of(Index k, const std::vector<double>& weights) const;
+  /// Adds what step k, if it is not a zero step, passes on to the rows under it.
+  void add_weights_of(Index k, std::vector<double>& weights) const;
   /// r + |L|·g over the first k steps, by place: how errors in the pivot rows reach the others.
   [[nodiscard]] std::vector<double> weights_after(Index k) const;
   /// Subtracts from v the multiples of the pivot columns that nearly clear its pivot rows.
@@ -69,7 +74,7 @@ class FloatProof {
   Index reach_ = 0;
 };
 
-// The pieces that float_proof.cpp and float_refinement.cpp share.
+// The pieces that the three float_*.cpp files share.
 
 /// Covers the second-order terms, and the rounding of the bounds themselves.
 inline constexpr double bound_slack = 1.25;

@@ -5,16 +5,6 @@
 namespace gepp::detail {
 
 template <class Float>
-std::vector<double> FloatProof<Float>::weights_after(Index k) const {
-  std::vector<double> weights = r_;
-  for (Index j = 0; j < k; ++j) {
-    if (steps_[j].zero) continue;
-    for (Index i = j + 1; i < a_.rows; ++i) weights[i] += size_bound(lu_(i, j)) * g_[j];
-  }
-  return weights;
-}
-
-template <class Float>
 bool FloatProof<Float>::reduce(Index k, long bits, std::vector<Ball>& v) const {
   long exponent = mpfr_get_emin();
   for (Index i = 0; i < k; ++i) {

@@ -1,5 +1,7 @@
 #include "oracle/modular.hpp"
 
+#include <boost/integer/mod_inverse.hpp>
+
 #include "gepp/elimination/detail/arithmetic.hpp"
 
 namespace gepp::detail {
@@ -103,19 +105,10 @@ const IntegerColumns::Column& IntegerColumns::operator[](Index j) {
 }
 
 std::uint64_t Field::inverse(std::uint64_t a) const {
-  // Euclid's algorithm, keeping remainder ≡ coefficient·a.
-  auto remainder = static_cast<std::int64_t>(a);
-  auto previous = static_cast<std::int64_t>(prime);
-  std::int64_t coefficient = 1;
-  std::int64_t previous_coefficient = 0;
-  while (remainder > 1) {
-    const std::int64_t quotient = previous / remainder;
-    previous = std::exchange(remainder, previous - quotient * remainder);
-    previous_coefficient =
-        std::exchange(coefficient, previous_coefficient - quotient * coefficient);
-  }
-  if (remainder != 1) throw std::logic_error("a residue has no inverse");
-  return coefficient < 0 ? prime - static_cast<std::uint64_t>(-coefficient) : coefficient;
+  const auto reciprocal =
+      boost::integer::mod_inverse(static_cast<std::int64_t>(a), static_cast<std::int64_t>(prime));
+  if (reciprocal == 0) throw std::logic_error("a residue has no inverse");
+  return reciprocal;
 }
 
 Residue Field::times(Residue a, Residue b) const {

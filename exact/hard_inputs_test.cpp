@@ -1,0 +1,160 @@
+#include "gepp/oracle/certify.hpp"
+#include "oracle/float_proof.hpp"
+#include "oracle/modular.hpp"
+#include "support/support.hpp"
+
+// The oracle on particular matrices, each built to reach one of its paths.
+namespace gepp::support {
+namespace {
+
+TEST(Oracle, TheCounterexampleToAnUncheckedBound) {
+  const Matrix<double> a{{0.9, 2.7, 1}, {0.2, 0.6, 0}, {0.5, 1.5, 3}};
+  EXPECT_EQ(certify(a).pivots.swaps.targets(), from_paper({1, 2, 3}));
+  // Its second pivot is all rounding error, so no bound may reach past it.
+  const Monitor unwatched;
+  const detail::Problem problem(a, Rule::modulus, unwatched);
+  const detail::FloatProof<double> proof(problem, std::array{detail::Step{0}, detail::Step{2}});
+  EXPECT_TRUE(proof.reaches(1));
+  EXPECT_FALSE(proof.reaches(2));
+  EXPECT_FALSE(proof.peaks(0));
+}
+
+/// A tall PA = LU whose last two rows nearly tie, with the upper ahead by `gap`. The first one has
+/// multipliers of −1/2 like every row above it, and the second +1/2. U is I but for its last
+/// column.
+Matrix<Rational> with_close_finish(Index n, const Rational& above_diagonal, const Rational& gap) {
+  Matrix<Rational> lower = Matrix<Rational>::Identity(n + 1, n);
+  lower.triangularView<Eigen::StrictlyLower>().setConstant(Rational(-1, 2));
+  lower.row(n).setConstant(Rational(1, 2));
+  lower(n, n - 1) = 1 - gap;
+  Matrix<Rational> upper = Matrix<Rational>::Identity(n, n);
+  upper.col(n - 1).head(n - 1).setConstant(above_diagonal);
+  return times(lower, upper);
+}
+
+TEST(Oracle, ErrorsThatDoubleCannotSeeStillDecideAPivot) {
+  // Double factors both matrices without rounding. The changes below are lost in reading them, and
+  // are then magnified: by the inverse of L in the first, and by that of U in the second.
+  Matrix<Rational> chain = with_close_finish(40, 1, times_power_of_two(1, -36));
+  chain(0, 39) -= times_power_of_two(1, -55);
+
+  Matrix<Rational> cancelling =
+      with_close_finish(2, times_power_of_two(3, 29), times_power_of_two(1, -23));
+  cancelling(0, 1) -= times_power_of_two(7, -26);
+  cancelling(1, 1) -= times_power_of_two(7, -27);
+  for (const auto* a : {&chain, &cancelling}) {
+    EXPECT_NE(factor(*a).swaps(), double_swaps(*a));
+    EXPECT_EQ(certify(*a).pivots, factor(*a).pivots());
+  }
+}
+
+/// Whether every code with this backward error must keep the last row of `a` under its last pivot.
+template <class Float>
+bool rules_out_last_row(const Matrix<Float>& a, double error, Rule rule = Rule::modulus) {
+  const Monitor unwatched;
+  const detail::Problem problem(a, rule, unwatched);
+  const detail::FloatProof<Float> proof(problem, detail::to_steps(certify(a, rule)));
+  return proof.rules_out(a.cols() - 1, a.rows() - 1, error, 0);
+}
+
+TEST(Judge, ALateBoundAllowsForErrorsThatTheInverseOfLMagnifies) {
+  Matrix<Rational> chain = with_close_finish(30, 1, times_power_of_two(1, -36));
+  EXPECT_FALSE(rules_out_last_row(to_double(chain), 0x1p-50));
+  chain(0, 29) -= times_power_of_two(1, -50);
+  EXPECT_EQ(factor(chain).swaps()[29], 30);
+  EXPECT_TRUE(rules_out_last_row(to_double(with_close_finish(30, 1, Rational(1, 16))), 0x1p-50));
+}
+
+TEST(Judge, ALateBoundUnderAbs1MeasuresTheCandidateAndNotItsMultiplier) {
+  const auto column = [](double rival) {
+    return Matrix<ComplexDouble>{{ComplexDouble(1, 1)}, {ComplexDouble(rival)}};
+  };
+  EXPECT_TRUE(rules_out_last_row(column(1.9), 0x1p-50, Rule::abs1));
+  EXPECT_FALSE(rules_out_last_row(column(2), 0x1p-50, Rule::abs1));
+}
+
+TEST(Oracle, ItsPrimesArePrimeAndThreeModFour) {
+  std::uint64_t prime = detail::first_prime;
+  for (int k = 0; k < 50; ++k, prime = detail::prime_after(prime)) {
+    EXPECT_EQ(prime % 4, 3U);
+    EXPECT_NE(mpz_probab_prime_p(Integer(prime).backend().data(), 40), 0);
+  }
+}
+
+TEST(Oracle, RefusesWhatHasNoAnswer) {
+  const Matrix<double> a = wilkinson(3);
+  EXPECT_TRUE(refused_with("NaN", [] { certify(Matrix<double>{{1, NAN}}); }));
+  EXPECT_TRUE(refused_with("infinity",
+                           [] { certify(Matrix<ComplexDouble>{{ComplexDouble(0, HUGE_VAL)}}); }));
+  EXPECT_TRUE(refused_with("certificate", [&] { enclose_growth(a, certify(wilkinson(2))); }));
+  EXPECT_TRUE(refused_with("candidate", [&] { weigh_candidates(a, certify(a), 1, 0); }));
+  const Monitor stop = [](Rung, double) { return false; };
+  EXPECT_FALSE(enclose_growth(a, certify(a), stop));
+  EXPECT_FALSE(weigh_candidates(a, certify(a), 1, 2, stop));
+}
+
+TEST(Oracle, HilbertsMatrixAsFractionsAndAsDoubles) {
+  const Matrix<Rational> hilbert = Matrix<Rational>::NullaryExpr(
+      40, 40, [](Index i, Index j) { return Rational(Index{1}, i + j + 1); });
+  EXPECT_EQ(certify(hilbert).pivots, factor(hilbert).pivots());
+  EXPECT_EQ(certify(to_double(hilbert)).pivots, factor(to_exact(to_double(hilbert))).pivots());
+}
+
+TEST(Oracle, ZeroOneMatricesPastTheReachOfSmallIntegers) {
+  RandomStream stream = fresh_stream();
+  for (const Index n : {24, 32, 33, 70}) {
+    for (const double p : {0.5, 0.1}) {
+      const Matrix<double> a = draw_as({.ensemble = "bernoulli", .n = n, .p = p}, stream);
+      EXPECT_EQ(certify(a).pivots, factor(to_exact(a)).pivots());
+    }
+  }
+}
+
+TEST(Oracle, IntegersWhoseProductsOutgrowADouble) {
+  // Consecutive Fibonacci numbers make a minor of ±1 from products of any size.
+  for (double a = 2, b = 1; a < 0x1p52; b = std::exchange(a, a + b)) {
+    const Matrix<double> tall{{a, b}, {a, b}, {b, a - b}};
+    EXPECT_EQ(certify(tall).pivots, (Pivots{SwapList({0, 2}, 3), 0, {0}})) << a;
+  }
+}
+
+TEST(Oracle, WilkinsonsGrowthPastTheLargestDouble) {
+  const Matrix<double> a = wilkinson(1030);
+  const Enclosure growth = enclose_growth(a, certify(a)).value();
+  EXPECT_EQ(growth.lower, times_power_of_two(1, 1029));
+  EXPECT_LT(growth.upper / growth.lower, 1 + times_power_of_two(1, -56));
+}
+
+TEST(Oracle, ALargeButterflyHasItsClosedFormGrowth) {
+  // It reaches its peak too often to sharpen each place, so only the digits of double are proved.
+  std::vector<Rotation<double>> rotations;
+  for (int level = 0; level < 8; ++level) {
+    rotations.push_back({1, std::ldexp(level % 2 == 0 ? 1 : -3, -2)});
+  }
+  const Matrix<double> a = simple_butterfly(rotations);
+  const Enclosure growth = enclose_growth(a, certify(a)).value();
+  Rational expected = 1;
+  for (int pair = 0; pair < 4; ++pair) expected *= Rational(17, 16) * Rational(25, 16);
+  EXPECT_TRUE(growth.lower <= expected && expected <= growth.upper);
+  EXPECT_LT(growth.upper - growth.lower, expected / 10'000'000);
+}
+
+TEST(Oracle, ANearTieLateInALargeMatrixIsRefinedAlone) {
+  // The new row is the last pivot's own but for one ulp, so it wins or loses by that.
+  RandomStream stream = fresh_stream();
+  constexpr Index n = 560;
+  Matrix<double> a = draw_as({.ensemble = "ginibre", .n = n}, stream);
+  a = certify(a).pivots.swaps.permutation() * a;
+  const double sign = std::copysign(1.0, factor(a).packed()(n - 1, n - 1));
+  for (const double direction : {1, -1}) {
+    Matrix<double> tall(n + 1, n);
+    tall << a, a.row(n - 1);
+    tall(n, n - 1) = std::nextafter(a(n - 1, n - 1), sign * direction * 100);
+    const Certificate certificate = certify(tall);
+    EXPECT_EQ(certificate.pivots.swaps.swap_count(), direction > 0 ? 1 : 0);
+    EXPECT_EQ(certificate.method, Rung::multiprecision);
+  }
+}
+
+}  // namespace
+}  // namespace gepp::support

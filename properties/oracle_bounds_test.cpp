@@ -1,0 +1,179 @@
+#include "gepp/elimination/detail/arithmetic.hpp"
+
+#include "oracle/float_proof.hpp"
+#include "oracle/modular.hpp"
+#include "support/inputs.hpp"
+
+// Each bound of the oracle against the exact value. A bound that is too small seldom changes a
+// pivot, so the answers alone would not show it.
+namespace gepp::detail {
+
+struct EnvelopeCheck {
+  /// Whether |PAX − L| ≤ r·cᵀ in exact arithmetic. No step may be a zero step.
+  template <class Float>
+  static bool holds(const FloatProof<Float>& proof, const Matrix<Exact<Float>>& a) {
+    using Scalar = Exact<Float>;
+    for (Index j = 0; j < proof.a_.cols; ++j) {
+      for (Index i = 0; i < a.rows(); ++i) {
+        Scalar deviation = i > j ? -to_exact(proof.lu_(i, j)) : Scalar(i == j ? -1 : 0);
+        for (Index k = 0; k <= j; ++k) {
+          const Scalar scale(times_power_of_two(1, -proof.exponents_[k]));
+          deviation += a(proof.row_at_[i], k) * scale * to_exact(proof.x_(k, j));
+        }
+        // The rounding of the bound itself is left to the lemma's slack.
+        const Rational bound = to_exact(proof.r_[i] * proof.c_[j] * (1 + 0x1p-30));
+        if (norm(ComplexRational(deviation)) > bound * bound) return false;
+      }
+    }
+    return true;
+  }
+};
+
+}  // namespace gepp::detail
+
+namespace gepp::support {
+namespace {
+
+const Monitor unwatched;
+
+template <class Scalar>
+void require_envelope(const Matrix<Scalar>& a) {
+  const detail::Problem problem(a, Rule::modulus, unwatched);
+  const auto steps = detail::to_steps(certify(a));
+  const detail::FloatProof<Rounded<Scalar>> proof(problem, steps);
+  RC_ASSERT(detail::EnvelopeCheck::holds(proof, to_exact(a)));
+}
+
+GEPP_REAL_AND_COMPLEX(Oracle, TheEnvelopeCoversTheErrorsThatGrowthMakes, double, ComplexDouble) {
+  const Index n = *gen::between(2, 18);
+  Matrix<Scalar> a = wilkinson(n).template cast<Scalar>();
+  a.rightCols(2) += gaussian<Scalar>(n, 2);
+  require_envelope(a);
+}
+
+GEPP_REAL_AND_COMPLEX(Oracle, TheEnvelopeCoversTheRoundingOfGradedRows, Rational, ComplexRational) {
+  // Double factors the rounded matrix exactly, so the proof sees no error at all.
+  const Index n = *gen::between(2, 5);
+  auto factors = *gen::tie_free_factors<Scalar>(n);
+  factors.upper.diagonal().setOnes();
+  Matrix<Scalar> a = factors.product();
+  for (Index i = 0; i < n; ++i) {
+    a.row(i) *= Scalar(times_power_of_two(1, -20 * factors.permutation(i)));
+  }
+  for (Scalar& entry : a.reshaped()) {
+    entry *= Scalar(1 + times_power_of_two(*gen::between(-1, 1), -55));
+  }
+  require_envelope(a);
+}
+
+/// Gaussian, with a second column that is the first to as many as 36 bits.
+template <class Scalar>
+Matrix<Scalar> nearly_dependent(Index n) {
+  Matrix<Scalar> a = gaussian<Scalar>(n, n);
+  a.col(1) = a.col(0) + a.col(1) * std::ldexp(1.0, -static_cast<int>(*gen::between(0, 36)));
+  return a;
+}
+
+template <class Entries>
+bool encloses_largest_modulus(const Enclosure& bounds, const Entries& entries) {
+  Rational square = 0;
+  for (const auto& entry : entries.reshaped()) {
+    square = std::max(square, norm(ComplexRational(entry)));
+  }
+  return (bounds.lower < 0 || bounds.lower * bounds.lower <= square) &&
+         square <= bounds.upper * bounds.upper;
+}
+
+GEPP_REAL_AND_COMPLEX(Oracle, EveryPeakFoundInDoubleEnclosesTheExactOne, double, ComplexDouble) {
+  const Index n = *gen::between(2, 7);
+  const Matrix<Scalar> a = nearly_dependent<Scalar>(n);
+  const detail::Problem problem(a, Rule::modulus, unwatched);
+  const auto peaks = detail::FloatProof<Scalar>(problem, detail::to_steps(certify(a))).peaks(0);
+  RC_PRE(peaks.has_value());
+  RC_ASSERT(!peaks->empty());
+  for (const auto& [column, steps, size] : *peaks) {
+    const auto stage = intermediate(to_exact(a), steps);
+    RC_ASSERT(encloses_largest_modulus({to_exact(size.lower), to_exact(size.upper)},
+                                       stage.col(column).tail(n - steps)));
+  }
+}
+
+GEPP_REAL_AND_COMPLEX(Oracle, EveryRefinementEnclosesTheExactColumn, double, ComplexDouble) {
+  const Index n = *gen::between(2, 9);
+  const Matrix<Scalar> a = nearly_dependent<Scalar>(n);
+  const detail::Problem problem(a, Rule::modulus, unwatched);
+  const auto steps = detail::to_steps(certify(a));
+  const detail::FloatProof<Scalar> proof(problem, steps);
+  const Index k = *gen::between(1, n - 1);
+  if (!proof.reaches(k)) return;
+  const Index j = *gen::between(k, n - 1);
+  const auto stage = intermediate(to_exact(a), k);
+  const detail::RowOrder order(n, std::span(steps).first(k));
+  int rounds = 0;
+  proof.refine(k, j, 600, [&](const std::vector<detail::Ball>& column) {
+    for (Index place = k; place < n; ++place) {
+      const auto range = column[order.at(place)].magnitude(Rule::abs1);
+      const Rational size = detail::magnitude(stage(place, j), Rule::abs1);
+      RC_ASSERT(range.lower.exact() <= size && size <= range.upper.exact());
+    }
+    return ++rounds == 0;
+  });
+  RC_ASSERT(rounds > 1);
+}
+
+GEPP_REAL_AND_COMPLEX(Oracle, HadamardsBoundCoversTheNormOfEachIntegerColumn, double,
+                      ComplexDouble) {
+  const Matrix<Scalar> a = gaussian<Scalar>(*gen::between(1, 6), 1);
+  const detail::Problem problem(a, Rule::modulus, unwatched);
+  const auto [nonzeros, unit, norm_bits] = detail::IntegerColumns(problem)[0];
+  Rational square = 0;
+  for (const Scalar& entry : a.reshaped()) square += norm(ComplexRational(to_exact(entry)));
+  RC_ASSERT(square <= times_power_of_two(unit * unit, static_cast<long>(2 * norm_bits)));
+}
+
+RC_GTEST_PROP(Oracle, BallsEncloseExactArithmetic, ()) {
+  const long bits = *gen::between(2, 12);
+  const bool complex = *rc::gen::arbitrary<bool>();
+  const auto number = [&] {
+    const ComplexRational z =
+        *gen::entry<ComplexRational>(300) / ComplexRational(*rc::gen::element(1, 7, 64));
+    detail::Ball ball(bits, complex);
+    ball.set(z);
+    ball.measure();
+    return std::pair(ball, complex ? z : ComplexRational(z.real()));
+  };
+  const auto encloses = [](const detail::Ball& ball, const ComplexRational& z) {
+    return norm(z - to_exact(ball.approximation(0))) <=
+           ball.radius().exact() * ball.radius().exact();
+  };
+  auto [sum, exact] = number();
+  for (int term = 0; term < 3; ++term) {
+    const auto [a, exact_a] = number();
+    const auto [b, exact_b] = number();
+    sum.add_product(a, b);
+    exact += exact_a * exact_b;
+    RC_ASSERT(encloses(sum, exact));
+    if (const auto inverse = a.reciprocal()) {
+      RC_ASSERT(encloses(*inverse, ComplexRational(1) / exact_a));
+    }
+    if (const auto inverse = sum.reciprocal()) {
+      RC_ASSERT(encloses(*inverse, ComplexRational(1) / exact));
+    }
+  }
+}
+
+TEST(Oracle, BallsBoundTheMagnitudeOfEveryMemberUnderEitherRule) {
+  detail::Ball ball(53, true);
+  ball.set(ComplexDouble(30, 40));
+  detail::Mpfr radius;
+  mpfr_set_ui(*radius, 5, MPFR_RNDN);
+  ball.widen(radius);
+  // It holds 27 + 36i and 33 + 44i.
+  EXPECT_EQ(ball.magnitude(Rule::modulus).lower.exact(), 45);
+  EXPECT_EQ(ball.magnitude(Rule::modulus).upper.exact(), 55);
+  EXPECT_LE(ball.magnitude(Rule::abs1).lower.exact(), 63);
+  EXPECT_GE(ball.magnitude(Rule::abs1).upper.exact(), 77);
+}
+
+}  // namespace
+}  // namespace gepp::support
