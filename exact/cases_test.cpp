@@ -10,7 +10,6 @@
 namespace gepp::support {
 namespace {
 
-using Entries = Matrix<ComplexDouble>;
 using namespace std::complex_literals;
 
 struct Known {

@@ -112,7 +112,9 @@ TEST(Oracle, ZeroOneMatricesPastTheReachOfSmallIntegers) {
 
 TEST(Oracle, IntegersWhoseProductsOutgrowADouble) {
   // Consecutive Fibonacci numbers make a minor of ±1 from products of any size.
-  for (double a = 2, b = 1; a < 0x1p52; b = std::exchange(a, a + b)) {
+  double a = 2;
+  double b = 1;
+  for (int k = 0; k < 72; ++k, b = std::exchange(a, a + b)) {
     const Matrix<double> tall{{a, b}, {a, b}, {b, a - b}};
     EXPECT_EQ(certify(tall).pivots, (Pivots{SwapList({0, 2}, 3), 0, {0}})) << a;
   }

@@ -10,37 +10,35 @@ using enum Toy;
 using enum NumberType;
 
 TEST(Judge, TellsExactFromRoundingFromWrong) {
-  const Case false_tie{"", f64, Matrix<ComplexDouble>{{1, 0x1p-59, 0}, {0.5, 1, 0}, {0, 1, 1}}};
+  const Case false_tie{"", f64, Entries{{1, 0x1p-59, 0}, {0.5, 1, 0}, {0, 1, 1}}};
   EXPECT_EQ(judge(false_tie, {{0, 2, 2}}).verdict, Verdict::exact);
   EXPECT_EQ(judge(false_tie, {{0, 1, 2}}).verdict, Verdict::rounding);
   EXPECT_EQ(judge(false_tie, {{1, 2, 2}}).cause, "not-largest");
   EXPECT_EQ(judge(false_tie, {{0, 2}}).cause, "protocol");
   EXPECT_EQ(judge(false_tie, {{0, 0, 2}, true}).cause, "out-of-range");
   EXPECT_EQ(judge(false_tie, {{0, 2, 2}, false, {}, -1}).cause, "info");
-  const Case hidden{"", f64, Matrix<ComplexDouble>{{1, 5, 7}, {2, 10, -3}, {5, 25, 1}}};
+  const Case hidden{"", f64, Entries{{1, 5, 7}, {2, 10, -3}, {5, 25, 1}}};
   EXPECT_EQ(judge(hidden, {{2, 1, 2}, false, {}, 0}).verdict, Verdict::rounding);
-  EXPECT_TRUE(refused_with("f32", [] { judge({"", f32, Matrix<ComplexDouble>{{0.1}}}, {{0}}); }));
+  EXPECT_TRUE(refused_with("f32", [] { judge({"", f32, Entries{{0.1}}}, {{0}}); }));
 }
 
 TEST(Judge, FactorsMayBeOffByAFewUlpsButNotByHundreds) {
-  const Case given{"", f64, Matrix<ComplexDouble>{{2, 0}, {1, 1}}};
+  const Case given{"", f64, Entries{{2, 0}, {1, 1}}};
   const auto off_by = [&](double ulps) {
-    return judge(given, {{0, 1}, false, Matrix<ComplexDouble>{{2, 0}, {0.5, 1 + ulps * 0x1p-52}}})
-        .verdict;
+    return judge(given, {{0, 1}, false, Entries{{2, 0}, {0.5, 1 + ulps * 0x1p-52}}}).verdict;
   };
   EXPECT_EQ(off_by(2), Verdict::exact);
   EXPECT_EQ(off_by(100), Verdict::wrong);
 }
 
 /// The verdict on a toy in double, with its message if there is one.
-std::string verdict_on(Toy toy, const Matrix<ComplexDouble>& a) {
+std::string verdict_on(Toy toy, const Entries& a) {
   const Case given{"", a.imag().isZero(0) ? f64 : c64, a};
   const Judgement found = judge(given, std::get<Reply>(toy_subject(toy)(given)));
   return std::string(to_string(found.verdict)) + found.message;
 }
 
 TEST(Judge, OneRoundingIsEnoughToExcuseAnotherAnswer) {
-  using Entries = Matrix<ComplexDouble>;
   // In double, 49·(1/49) is not 1, and 1 + 2⁻⁵³, |1 + 2⁻³⁰i| and (1 + 2⁻³⁰)(1 − 2⁻³⁰) are.
   EXPECT_EQ(verdict_on(reciprocal, Entries{{49, 1}, {49, 1}}), "rounding");
   EXPECT_EQ(verdict_on(right_looking, Entries{{1, 0x1p-53}, {0, 1}, {-1, 1}}), "rounding");
@@ -49,26 +47,25 @@ TEST(Judge, OneRoundingIsEnoughToExcuseAnotherAnswer) {
 }
 
 TEST(Judge, AGapOfOneUlpWithoutRoundingIsNoExcuse) {
-  const Case given{"", f64, Matrix<ComplexDouble>{{1, 0x1p-52}, {0, 1}, {-1, 1}}};
+  const Case given{"", f64, Entries{{1, 0x1p-52}, {0, 1}, {-1, 1}}};
   EXPECT_EQ(judge(given, {{0, 1}}).cause, "not-largest");
 }
 
 TEST(Judge, TwoMagnitudesThatOverflowMayLookAlike) {
-  const Case given{"", c64, Matrix<ComplexDouble>{{{1e308, 1e308}}, {{1.5e308, 1e308}}}};
+  const Case given{"", c64, Entries{{{1e308, 1e308}}, {{1.5e308, 1e308}}}};
   EXPECT_EQ(judge(given, {{0}}, Rule::abs1).verdict, Verdict::rounding);
   EXPECT_EQ(judge(given, {{0}}, Rule::modulus).cause, "not-largest");
 }
 
 TEST(Judge, AProductOrAMultiplierMayUnderflow) {
-  EXPECT_EQ(verdict_on(right_looking, Matrix<ComplexDouble>{{1, 0x1p-600}, {0x1p-600, 0}, {0, 1}}),
-            "exact");
-  EXPECT_EQ(verdict_on(right_looking, Matrix<ComplexDouble>{{0x1p600, 0}, {0x1p-600, 1}}), "exact");
+  EXPECT_EQ(verdict_on(right_looking, Entries{{1, 0x1p-600}, {0x1p-600, 0}, {0, 1}}), "exact");
+  EXPECT_EQ(verdict_on(right_looking, Entries{{0x1p600, 0}, {0x1p-600, 1}}), "exact");
 }
 
 TEST(Judge, TheMultipliersShowABadPivotAmongRoundingErrors) {
-  const Case given{"", f64, Matrix<ComplexDouble>::Constant(3, 2, 49)};
+  const Case given{"", f64, Entries::Constant(3, 2, 49)};
   const auto with_multiplier = [&](double l) {
-    return judge(given, {{0, 1}, false, Matrix<ComplexDouble>{{49, 49}, {1, 0x1p-50}, {1, l}}});
+    return judge(given, {{0, 1}, false, Entries{{49, 49}, {1, 0x1p-50}, {1, l}}});
   };
   EXPECT_EQ(with_multiplier(-1).message, "");
   EXPECT_EQ(with_multiplier(-1.01).cause, "not-largest");
@@ -76,7 +73,7 @@ TEST(Judge, TheMultipliersShowABadPivotAmongRoundingErrors) {
 
 TEST(Judge, InfoMayNameAZeroThatRoundingMadeButMustMatchTheFactors) {
   // The second pivot is 2⁻⁶⁰, or 0 without fusing. The third is 0 in every code.
-  const Matrix<ComplexDouble> a{{1, 1 + 0x1p-30, 0}, {1 - 0x1p-30, 1, 0}, {0, 0, 0}};
+  const Entries a{{1, 1 + 0x1p-30, 0}, {1 - 0x1p-30, 1, 0}, {0, 0, 0}};
   EXPECT_EQ(verdict_on(fused, a), "exact");
   EXPECT_EQ(verdict_on(right_looking, a), "rounding");
   const Case given{"", f64, a};
@@ -87,15 +84,15 @@ TEST(Judge, InfoMayNameAZeroThatRoundingMadeButMustMatchTheFactors) {
 
 TEST(Judge, DividingByARoundingErrorExcusesInfiniteFactorsButDividingByZeroDoesNot) {
   const auto on_constant = [](double entry) {
-    const Matrix<ComplexDouble> lu{{entry, entry}, {1, 0}, {1, HUGE_VAL}};
-    return judge({"", f64, Matrix<ComplexDouble>::Constant(3, 2, entry)}, {{0, 1}, false, lu});
+    const Entries lu{{entry, entry}, {1, 0}, {1, HUGE_VAL}};
+    return judge({"", f64, Entries::Constant(3, 2, entry)}, {{0, 1}, false, lu});
   };
   EXPECT_EQ(on_constant(49).verdict, Verdict::rounding);
   EXPECT_EQ(on_constant(64).cause, "factors");
 }
 
 TEST(Judge, ATallMatrixMayHaveASwapForEveryRowIfTheExtraOnesStay) {
-  const Case given{"", f64, Matrix<ComplexDouble>{{1, 0}, {2, 0}, {0, 3}, {0, 1}}};
+  const Case given{"", f64, Entries{{1, 0}, {2, 0}, {0, 3}, {0, 1}}};
   EXPECT_EQ(judge(given, {{1, 2, 2, 3}}).verdict, Verdict::exact);
   EXPECT_EQ(judge(given, {{1, 2, 3, 3}}).cause, "out-of-range");
 }
@@ -144,8 +141,7 @@ TEST(Judge, NeverBlamesCorrectPivotsOnIllConditionedMatrices) {
   for (std::uint64_t trial = 0; trial < scaled(60); ++trial) {
     const NumberType type = std::array{f32, f64, c32, c64}[trial % 4];
     const auto n = static_cast<Index>(3 + stream.below(40));
-    Matrix<ComplexDouble> a =
-        draw_as<ComplexDouble>({.ensemble = "ginibre-complex", .n = n}, stream);
+    Entries a = draw_as<ComplexDouble>({.ensemble = "ginibre-complex", .n = n}, stream);
     const double gap =
         std::ldexp(1.0, -static_cast<int>(stream.below(12)) - (is_single(type) ? 14 : 43));
     a.col(n / 2) = a.col(0) + gap * a.col(n / 2);

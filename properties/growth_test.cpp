@@ -32,7 +32,7 @@ RC_GTEST_PROP(Growth, IsThePeakOfTheIntermediateMatricesAndAtMostTwoToTheNMinusO
   const Rational rho = peak / largest(a);
   RC_ASSERT(factor(a).growth_squared() == rho * rho);
   RC_ASSERT(factor(a).growth() == to_double(rho));
-  RC_ASSERT(rho >= 1 && rho <= Rational(1 << (n - 1)));
+  RC_ASSERT(rho >= 1 && rho <= times_power_of_two(1, n - 1));
 }
 
 RC_GTEST_PROP(Growth, HasItsBoundUnderEachComplexRule, ()) {

@@ -7,7 +7,6 @@ namespace gepp::support {
 namespace {
 
 using enum NumberType;
-using Entries = Matrix<ComplexDouble>;
 
 /// Integers, in a type that only just holds them.
 Entries long_integers(NumberType type, Index n) {

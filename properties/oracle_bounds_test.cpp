@@ -74,8 +74,8 @@ Matrix<Scalar> nearly_dependent(Index n) {
   return a;
 }
 
-template <class Entries>
-bool encloses_largest_modulus(const Enclosure& bounds, const Entries& entries) {
+template <class Column>
+bool encloses_largest_modulus(const Enclosure& bounds, const Column& entries) {
   Rational square = 0;
   for (const auto& entry : entries.reshaped()) {
     square = std::max(square, norm(ComplexRational(entry)));

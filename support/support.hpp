@@ -16,6 +16,9 @@
 /// What the three suites share.
 namespace gepp::support {
 
+/// What a case of `check` holds, whatever its type.
+using Entries = Matrix<ComplexDouble>;
+
 /// From GEPP_SEED. Every random choice in the suites follows from it.
 std::uint64_t suite_seed();
 

@@ -165,7 +165,8 @@ int fail_to_host(const std::string& cause) {
 
 int host_lapack(const std::string& library) {
   // The library may print, as XERBLA does, so replies get a descriptor of their own.
-  std::FILE* replies = fdopen(dup(STDOUT_FILENO), "w");
+  const int replies = dup(STDOUT_FILENO);
+  if (replies < 0) return fail_to_host("it has no stdout to reply on");
   dup2(STDERR_FILENO, STDOUT_FILENO);
   const rlimit no_core_files{0, 0};
   setrlimit(RLIMIT_CORE, &no_core_files);
@@ -174,7 +175,7 @@ int host_lapack(const std::string& library) {
   const bool is_here = std::filesystem::exists(library, ignored);
   void* handle = dlopen((is_here ? std::filesystem::absolute(library).string() : library).c_str(),
                         RTLD_NOW | RTLD_LOCAL);
-  if (handle == nullptr || replies == nullptr) {
+  if (handle == nullptr) {
     return fail_to_host(fmt::format("cannot load it: {}", dlerror()));
   }
   const std::array routines{find_routine(handle, 's'), find_routine(handle, 'd'),
@@ -190,8 +191,7 @@ int host_lapack(const std::string& library) {
 
   std::ios::sync_with_stdio(false);
   for (std::string line; std::getline(std::cin, line);) {
-    fmt::print(replies, "{}\n", answer(Json::parse(line), routines).dump());
-    if (std::fflush(replies) != 0) return 1;
+    if (dprintf(replies, "%s\n", answer(Json::parse(line), routines).dump().c_str()) < 0) return 1;
   }
   return 0;
 }
