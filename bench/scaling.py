@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Prints the processor time and peak memory of each job, at a usual size and at ten times that.
 
-It runs build/gepp, which scripts/run builds. The peak includes the 10 MiB or so of this script.
+It runs build/gepp, which scripts/run builds. No peak is below that of this script.
 """
 
 import os
