@@ -114,9 +114,10 @@ TEST(Oracle, IntegersWhoseProductsOutgrowADouble) {
   // Consecutive Fibonacci numbers make a minor of ±1 from products of any size.
   double a = 2;
   double b = 1;
-  for (int k = 0; k < 72; ++k, b = std::exchange(a, a + b)) {
+  for (int k = 0; k < 72; ++k) {
     const Matrix<double> tall{{a, b}, {a, b}, {b, a - b}};
     EXPECT_EQ(certify(tall).pivots, (Pivots{SwapList({0, 2}, 3), 0, {0}})) << a;
+    b = std::exchange(a, a + b);
   }
 }
 
