@@ -1,0 +1,50 @@
+"""Replays the commands of each release, and holds today's JSON to what the release printed.
+
+A record in released/commands-*.jsonl has a shell `line`, its `exit` code and its `json`. The lines
+of a file run in order in one folder, so later ones read what earlier ones wrote.
+"""
+
+import json
+import os
+import subprocess
+
+from harness import BUILD, ROOT, CommandTest
+
+
+def differences(then, now, place="$"):
+    """Keys may be added. The last digits of a float depend on the processor and the BLAS."""
+    if isinstance(then, dict) and isinstance(now, dict):
+        for key, value in then.items():
+            if key in now:
+                yield from differences(value, now[key], f"{place}.{key}")
+            else:
+                yield f"{place}.{key} is gone"
+    elif isinstance(then, list) and isinstance(now, list) and len(then) == len(now):
+        for index, pair in enumerate(zip(then, now, strict=True)):
+            yield from differences(*pair, f"{place}[{index}]")
+    elif isinstance(then, float) and isinstance(now, float):
+        if abs(then - now) > 1e-10 * abs(then):
+            yield f"{place} was {then}, and is {now}"
+    elif type(then) is not type(now) or then != now:
+        yield f"{place} was {then!r}, and is {now!r}"
+
+
+class Release(CommandTest):
+    def test_its_commands_give_the_same_keys_and_values(self):
+        records = [json.loads(line) for path in sorted((ROOT / "cli/tests/released").glob("commands-*.jsonl"))
+                   for line in path.read_text().splitlines()]
+        self.assertGreater(len(records), 50)
+        environment = {**os.environ, "PATH": f"{BUILD}:{os.environ['PATH']}"}
+        for record in records:
+            with self.subTest(record["line"]):
+                done = subprocess.run(["bash", "-c", record["line"]], cwd=self.folder, env=environment,
+                                      capture_output=True, text=True, check=False)
+                self.assertEqual(done.returncode, record["exit"], done.stderr)
+                self.assertEqual(list(differences(record["json"], json.loads(done.stdout or "null"))), [])
+
+    def test_control_the_comparison_sees_each_kind_of_change(self):
+        then = {"a": [1, {"b": 0.5}], "c": None}
+        self.assertEqual(list(differences(then, {**then, "new": 1})), [])
+        for a in [1], [True, {"b": 0.5}], [2, {"b": 0.5}], [1, {"b": 0.500001}], [1, {"b": "0.5"}], [1, {}]:
+            self.assertEqual(len(list(differences(then, {"a": a, "c": None}))), 1, a)
+        self.assertEqual(list(differences(then, {"a": then["a"]})), ["$.c is gone"])
