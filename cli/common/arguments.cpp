@@ -2,7 +2,7 @@
 
 #include "common/output.hpp"
 #include "io/file.hpp"
-#include "numbers/named.hpp"
+#include "numbers/refuse.hpp"
 
 namespace gepp::cli {
 namespace {

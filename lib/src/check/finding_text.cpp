@@ -19,11 +19,6 @@ std::string matrix_text(const Matrix<ComplexDouble>& a, NumberType type) {
   return text + "]";
 }
 
-std::string indices_text(std::vector<Index> indices) {
-  for (Index& index : indices) ++index;
-  return fmt::format("[{}]", fmt::join(indices, " "));
-}
-
 }  // namespace
 
 std::string to_string(const Finding& finding) {
@@ -42,15 +37,14 @@ std::string to_string(const Finding& finding) {
   add("matrix", matrix_text(example.a, example.type));
   if (const auto& exact = finding.expected) {
     const bool as_rows = finding.got && finding.got->pivots_are_rows;
-    add("expected", fmt::format("{} {}, info {}", as_rows ? "rows" : "ipiv",
-                                indices_text(as_rows ? exact->swaps.permutation().rows()
-                                                     : exact->swaps.targets()),
-                                exact->info));
+    const auto pivots = as_rows ? exact->swaps.permutation().rows() : exact->swaps.targets();
+    add("expected", fmt::format("{} [{}], info {}", as_rows ? "rows" : "ipiv",
+                                detail::spaced(pivots, 1), exact->info));
   }
   if (const auto& got = finding.got) {
-    add("got",
-        fmt::format("{} {}{}", got->pivots_are_rows ? "rows" : "ipiv", indices_text(got->pivots),
-                    got->info ? fmt::format(", info {}", *got->info) : ""));
+    add("got", fmt::format("{} [{}]{}", got->pivots_are_rows ? "rows" : "ipiv",
+                           detail::spaced(got->pivots, 1),
+                           got->info ? fmt::format(", info {}", *got->info) : ""));
     if (got->lu) add("their LU", matrix_text(*got->lu, example.type));
   }
   return text;

@@ -1,7 +1,7 @@
 #include "gepp/check/judge.hpp"
 
 #include "check/evidence.hpp"
-#include "numbers/named.hpp"
+#include "numbers/refuse.hpp"
 
 namespace gepp {
 namespace detail {

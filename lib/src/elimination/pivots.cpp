@@ -1,7 +1,5 @@
 #include "gepp/elimination/pivots.hpp"
 
-#include <fmt/format.h>
-
 #include <ostream>
 
 #include "numbers/named.hpp"
@@ -15,9 +13,8 @@ Rule parse_rule(std::string_view name) { return rule_names.parse(name); }
 std::string_view to_string(Rule rule) { return rule_names[rule]; }
 
 std::ostream& operator<<(std::ostream& out, const Pivots& pivots) {
-  return out << fmt::format("{{targets [{}], info {}, ties [{}]}}",
-                            fmt::join(pivots.swaps.targets(), " "), pivots.info,
-                            fmt::join(pivots.ties, " "));
+  return out << "{targets [" + detail::spaced(pivots.swaps.targets()) + "], info " +
+                    std::to_string(pivots.info) + ", ties [" + detail::spaced(pivots.ties) + "]}";
 }
 
 }  // namespace gepp

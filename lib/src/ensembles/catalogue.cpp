@@ -4,7 +4,7 @@
 #include <numbers>
 
 #include "gepp/ensembles/random_permutation.hpp"
-#include "numbers/named.hpp"
+#include "numbers/refuse.hpp"
 
 namespace gepp::detail {
 namespace {

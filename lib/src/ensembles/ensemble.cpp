@@ -5,7 +5,7 @@
 #include "ensembles/sampler.hpp"
 #include "gepp/permutation/butterfly_permutation.hpp"
 #include "numbers/memory.hpp"
-#include "numbers/named.hpp"
+#include "numbers/refuse.hpp"
 
 namespace gepp {
 namespace {

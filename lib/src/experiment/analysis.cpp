@@ -2,7 +2,7 @@
 
 #include <boost/math/distributions/chi_squared.hpp>
 
-#include "numbers/named.hpp"
+#include "numbers/refuse.hpp"
 
 namespace gepp {
 namespace {

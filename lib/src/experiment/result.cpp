@@ -1,7 +1,7 @@
 #include "gepp/experiment/result.hpp"
 
 #include "numbers/digest.hpp"
-#include "numbers/named.hpp"
+#include "numbers/refuse.hpp"
 
 namespace gepp {
 namespace {

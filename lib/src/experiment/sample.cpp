@@ -8,7 +8,7 @@
 #include "experiment/worker.hpp"
 #include "gepp/oracle/certify.hpp"
 #include "numbers/memory.hpp"
-#include "numbers/named.hpp"
+#include "numbers/refuse.hpp"
 
 namespace gepp {
 namespace {

@@ -4,7 +4,7 @@
 #include "ensembles/sampler.hpp"
 #include "experiment/eigenvalues.hpp"
 #include "numbers/memory.hpp"
-#include "numbers/named.hpp"
+#include "numbers/refuse.hpp"
 
 namespace gepp {
 namespace {

@@ -1,7 +1,7 @@
 #include "io/builder.hpp"
 
 #include "numbers/memory.hpp"
-#include "numbers/named.hpp"
+#include "numbers/refuse.hpp"
 
 namespace gepp::detail {
 

@@ -9,7 +9,7 @@
 
 #include "io/text.hpp"
 #include "numbers/memory.hpp"
-#include "numbers/named.hpp"
+#include "numbers/refuse.hpp"
 
 namespace gepp::detail {
 namespace {

@@ -3,7 +3,7 @@
 #include <nlohmann/json.hpp>
 #include <optional>
 
-#include "numbers/named.hpp"
+#include "numbers/refuse.hpp"
 
 namespace gepp::detail {
 

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "numbers/block.hpp"
-#include "numbers/named.hpp"
+#include "numbers/refuse.hpp"
 
 /// Lines and words of decoded text, and how a message quotes them.
 namespace gepp::detail {

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <fmt/format.h>
-
 #include <array>
 #include <stdexcept>
 #include <string>
@@ -9,21 +7,16 @@
 
 namespace gepp::detail {
 
-/// Throws std::invalid_argument, the library's one answer to bad input.
-template <class... Args>
-[[noreturn]] void refuse(fmt::format_string<Args...> message, Args&&... args) {
-  throw std::invalid_argument(fmt::format(message, std::forward<Args>(args)...));
-}
-
 /// The row of `table` with this name. Any other name is refused, with the list of known ones.
 template <class Table>
 const auto& find_named(const Table& table, std::string_view name, std::string_view kind) {
-  std::string known;
   for (const auto& row : table) {
     if (row.name == name) return row;
   }
-  for (const auto& row : table) known += fmt::format("{}{}", known.empty() ? "" : ", ", row.name);
-  refuse("unknown {} '{}'; choose from: {}", kind, name, known);
+  std::string known;
+  for (const auto& row : table) known.append(known.empty() ? "" : ", ").append(row.name);
+  throw std::invalid_argument("unknown " + std::string(kind) + " '" + std::string(name) +
+                              "'; choose from: " + known);
 }
 
 /// The names of an enumeration's values, in their order.

@@ -4,7 +4,7 @@
 
 #include "elimination/blocked.hpp"
 #include "gepp/elimination/detail/arithmetic.hpp"
-#include "numbers/named.hpp"
+#include "numbers/refuse.hpp"
 #include "oracle/ball_elimination.hpp"
 #include "oracle/exact_candidates.hpp"
 #include "oracle/float_proof.hpp"

@@ -1,6 +1,6 @@
 #include "gepp/elimination/detail/arithmetic.hpp"
 #include "gepp/oracle/certify.hpp"
-#include "numbers/named.hpp"
+#include "numbers/refuse.hpp"
 #include "oracle/ball_elimination.hpp"
 #include "oracle/exact_candidates.hpp"
 #include "oracle/float_proof.hpp"

@@ -1,7 +1,7 @@
 #include "oracle/problem.hpp"
 
 #include "gepp/elimination/detail/arithmetic.hpp"
-#include "numbers/named.hpp"
+#include "numbers/refuse.hpp"
 
 namespace gepp::detail {
 

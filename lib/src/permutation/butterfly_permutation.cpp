@@ -1,7 +1,5 @@
 #include "gepp/permutation/butterfly_permutation.hpp"
 
-#include <fmt/format.h>
-
 #include <bit>
 #include <cmath>
 
@@ -9,8 +7,9 @@ namespace gepp {
 
 int detail::binary_levels(Index order, std::string_view subject) {
   if (order < 1 || !std::has_single_bit(static_cast<std::size_t>(order))) {
-    throw std::invalid_argument(
-        fmt::format("{} needs an order that is a power of two, not {}", subject, order));
+    throw std::invalid_argument(std::string(subject) +
+                                " needs an order that is a power of two, not " +
+                                std::to_string(order));
   }
   return std::countr_zero(static_cast<std::size_t>(order));
 }
@@ -26,7 +25,8 @@ Permutation kronecker(const Permutation& sigma, const Permutation& tau) {
 Permutation butterfly_permutation(Index order, Index mask) {
   detail::binary_levels(order, "a butterfly permutation");
   if (mask < 0 || mask >= order) {
-    throw std::invalid_argument(fmt::format("the mask {} is outside [0, {})", mask, order));
+    throw std::invalid_argument("the mask " + std::to_string(mask) + " is outside [0, " +
+                                std::to_string(order) + ")");
   }
   std::vector<Index> images(order);
   for (Index i = 0; i < order; ++i) images[i] = i ^ mask;

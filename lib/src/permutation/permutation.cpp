@@ -1,7 +1,5 @@
 #include "gepp/permutation/permutation.hpp"
 
-#include <fmt/format.h>
-
 #include <numeric>
 #include <ostream>
 
@@ -11,8 +9,8 @@ Permutation::Permutation(std::vector<Index> images) : images_(std::move(images))
   std::vector<bool> seen(images_.size());
   for (const Index image : images_) {
     if (image < 0 || image >= size() || seen[image]) {
-      throw std::invalid_argument(
-          fmt::format("not a permutation: {} is repeated or outside [0, {})", image, size()));
+      throw std::invalid_argument("not a permutation: " + std::to_string(image) +
+                                  " is repeated or outside [0, " + std::to_string(size()) + ")");
     }
     seen[image] = true;
   }
@@ -55,11 +53,16 @@ Permutation operator*(const Permutation& sigma, const Permutation& tau) {
   return Permutation(std::move(images));
 }
 
+std::string detail::spaced(const std::vector<Index>& numbers, Index base) {
+  std::string text;
+  for (const Index k : numbers) text += (text.empty() ? "" : " ") + std::to_string(k + base);
+  return text;
+}
+
 std::string to_string(const Permutation& sigma) {
   std::string text;
-  for (auto& cycle : sigma.cycles()) {
-    for (Index& element : cycle) ++element;
-    if (cycle.size() > 1) text += fmt::format("({})", fmt::join(cycle, " "));
+  for (const auto& cycle : sigma.cycles()) {
+    if (cycle.size() > 1) text += '(' + detail::spaced(cycle, 1) + ')';
   }
   return text.empty() ? "()" : text;
 }

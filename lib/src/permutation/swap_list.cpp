@@ -1,7 +1,5 @@
 #include "gepp/permutation/swap_list.hpp"
 
-#include <fmt/format.h>
-
 #include <ostream>
 
 namespace gepp {
@@ -11,8 +9,9 @@ SwapList::SwapList(std::vector<Index> targets, Index rows)
   if (rows_ < 0) throw std::invalid_argument("a number of rows cannot be negative");
   for (Index k = 0; k < steps(); ++k) {
     if (targets_[k] < k || targets_[k] >= rows_) {
-      throw std::invalid_argument(fmt::format(
-          "not a swap list: target {} of step {} is outside [{}, {})", targets_[k], k, k, rows_));
+      throw std::invalid_argument("not a swap list: target " + std::to_string(targets_[k]) +
+                                  " of step " + std::to_string(k) + " is outside [" +
+                                  std::to_string(k) + ", " + std::to_string(rows_) + ")");
     }
   }
 }
@@ -43,7 +42,7 @@ Permutation SwapList::permutation() const {
 std::string to_string(const SwapList& swaps) {
   std::string text;
   for (Index k = swaps.steps() - 1; k >= 0; --k) {
-    if (swaps[k] != k) text += fmt::format("({} {})", k + 1, swaps[k] + 1);
+    if (swaps[k] != k) text += '(' + detail::spaced({k, swaps[k]}, 1) + ')';
   }
   return text.empty() ? "()" : text;
 }

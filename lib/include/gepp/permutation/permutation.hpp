@@ -38,6 +38,11 @@ Permutation operator*(const Permutation& sigma, const Permutation& tau);
 std::string to_string(const Permutation& sigma);
 std::ostream& operator<<(std::ostream& out, const Permutation& sigma);
 
+namespace detail {
+/// The numbers, each plus `base`, with spaces between them.
+std::string spaced(const std::vector<Index>& numbers, Index base = 0);
+}  // namespace detail
+
 /// PA, which moves row i of A to row σ(i).
 template <class Scalar>
 Matrix<Scalar> operator*(const Permutation& sigma, const Matrix<Scalar>& a) {
