@@ -3,7 +3,8 @@ project(gepp VERSION 0.1.0 LANGUAGES CXX
         DESCRIPTION "Verification suite and oracle for Gaussian elimination with partial pivoting")
 
 option(GEPP_BUILD_COMMAND "Build the gepp command" ${PROJECT_IS_TOP_LEVEL})
-option(GEPP_BUILD_TESTS "Build the test suites, which need the command" ${PROJECT_IS_TOP_LEVEL})
+include(CMakeDependentOption)
+cmake_dependent_option(GEPP_BUILD_TESTS "Build the test suites" ${PROJECT_IS_TOP_LEVEL} GEPP_BUILD_COMMAND OFF)
 option(GEPP_BUILD_BENCHMARKS "Build the benchmarks" OFF)
 option(GEPP_BUILD_FUZZERS "Build the fuzzers, which need Clang" OFF)
 option(GEPP_WARNINGS_AS_ERRORS "Stop at the first compiler warning" OFF)
@@ -14,13 +15,14 @@ endif()
 
 include(GNUInstallDirs)
 include(cmake/CompileOptions.cmake)
+include(cmake/AddComponent.cmake)
 add_subdirectory(lib)
 include(cmake/TestingTarget.cmake)
 
 if(GEPP_BUILD_COMMAND)
   add_subdirectory(cli)
 endif()
-if(PROJECT_IS_TOP_LEVEL AND GEPP_BUILD_COMMAND)
+if(PROJECT_IS_TOP_LEVEL)
   include(cmake/Install.cmake)
 endif()
 

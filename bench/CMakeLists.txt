@@ -1,5 +1,5 @@
 find_package(benchmark REQUIRED)
-find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+gepp_find_package(Eigen3 eigen)
 find_package(fmt REQUIRED)
 find_package(hwy REQUIRED)
 find_package(PkgConfig REQUIRED)
@@ -18,7 +18,7 @@ target_link_libraries(native_baseline PRIVATE Eigen3::Eigen PkgConfig::OPENBLAS)
 
 add_executable(gepp_bench main.cpp oracle_races.cpp sampling_races.cpp)
 gepp_compile_options(gepp_bench)
-target_include_directories(gepp_bench PRIVATE ${PROJECT_SOURCE_DIR}/lib/src)
+gepp_see_internals(gepp_bench PRIVATE kernels)
 target_compile_definitions(gepp_bench PRIVATE GEPP_MPI="${PROJECT_BINARY_DIR}/gepp-mpi")
 target_link_libraries(gepp_bench PRIVATE gepp::gepp native_baseline benchmark::benchmark fmt::fmt
   hwy::hwy PkgConfig::OPENBLAS ${ARB_LIBRARY} ${FLINT_LIBRARY})

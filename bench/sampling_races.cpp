@@ -5,12 +5,12 @@
 
 #include <filesystem>
 
-#include "elimination/batch.hpp"
-#include "elimination/blocked.hpp"
+#include "batch.hpp"
+#include "blocked.hpp"
 #include "gepp/experiment/paper_tables.hpp"
 #include "native_baseline.hpp"
-#include "numbers/scratch.hpp"
 #include "race.hpp"
+#include "scratch.hpp"
 
 namespace gepp::bench {
 namespace {

@@ -6,7 +6,8 @@ find_package(Threads REQUIRED)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS commands/*.cpp common/*.cpp check/*.cpp figures/*.cpp)
 add_library(gepp_commands STATIC ${sources})
 gepp_compile_options(gepp_commands)
-target_include_directories(gepp_commands PUBLIC . ${PROJECT_SOURCE_DIR}/lib/src)
+target_include_directories(gepp_commands PUBLIC .)
+gepp_see_internals(gepp_commands PUBLIC io)
 target_compile_definitions(gepp_commands PRIVATE GEPP_VERSION="${PROJECT_VERSION}")
 target_link_libraries(gepp_commands
   PUBLIC gepp::gepp fmt::fmt nlohmann_json::nlohmann_json

@@ -2,20 +2,31 @@ include(CMakePackageConfigHelpers)
 set(CMAKE_INSTALL_DEFAULT_COMPONENT_NAME gepp)
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/gepp)
 
-install(TARGETS gepp EXPORT gepp-targets INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
-install(TARGETS gepp_cli)
+foreach(name IN LISTS gepp_components ITEMS gepp)
+  if(NOT TARGET gepp::${name})
+    continue()
+  endif()
+  get_target_property(target gepp::${name} ALIASED_TARGET)
+  install(TARGETS ${target} EXPORT gepp-${name}-targets INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+  install(EXPORT gepp-${name}-targets NAMESPACE gepp:: DESTINATION ${package_folder})
+  string(REPLACE gepp testing folder ${name})
+  if(EXISTS ${PROJECT_SOURCE_DIR}/lib/${folder}/include)
+    install(DIRECTORY lib/${folder}/include/gepp TYPE INCLUDE)
+  endif()
+endforeach()
+if(TARGET gepp_cli)
+  install(TARGETS gepp_cli)
+endif()
 if(TARGET gepp_mpi)
   # Optional, since scripts/run does not build it. It stays out of the .deb, as a cluster needs
   # one built on its own MPI.
   install(TARGETS gepp_mpi OPTIONAL COMPONENT mpi)
 endif()
-install(DIRECTORY lib/include/gepp TYPE INCLUDE)
 install(DIRECTORY docs examples TYPE DOC PATTERN CMakeLists.txt EXCLUDE)
 install(FILES README.md TYPE DOC)
 
-install(EXPORT gepp-targets NAMESPACE gepp:: DESTINATION ${package_folder})
 write_basic_package_version_file(gepp-config-version.cmake COMPATIBILITY AnyNewerVersion)
-install(FILES cmake/gepp-config.cmake cmake/TestingTarget.cmake
+install(FILES cmake/gepp-config.cmake cmake/Components.cmake cmake/TestingTarget.cmake
               ${PROJECT_BINARY_DIR}/gepp-config-version.cmake DESTINATION ${package_folder})
 
 set(CPACK_GENERATOR DEB)

@@ -1,6 +1,6 @@
+#include "float_proof.hpp"
 #include "gepp/oracle/certify.hpp"
-#include "oracle/float_proof.hpp"
-#include "oracle/modular.hpp"
+#include "modular.hpp"
 #include "support/support.hpp"
 
 // The oracle on particular matrices, each built to reach one of its paths.

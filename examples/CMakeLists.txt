@@ -1,4 +1,4 @@
-find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+gepp_find_package(Eigen3 eigen)
 find_package(nlohmann_json REQUIRED)
 
 add_executable(eigen_adapter eigen_adapter.cpp)

@@ -1,10 +1,10 @@
-#include "check/planted.hpp"
-#include "elimination/batch.hpp"
-#include "elimination/blocked.hpp"
-#include "elimination/dense.hpp"
+#include "batch.hpp"
+#include "blocked.hpp"
+#include "dense.hpp"
 #include "gepp/check/judge.hpp"
 #include "gepp/testing/assertions.hpp"
-#include "numbers/scratch.hpp"
+#include "planted.hpp"
+#include "scratch.hpp"
 #include "support/inputs.hpp"
 
 // The vector kernels, on every instruction set.

@@ -1,4 +1,4 @@
-#include "check/rounding_trace.hpp"
+#include "rounding_trace.hpp"
 #include "support/inputs.hpp"
 #include "support/toy_lu.hpp"
 

@@ -1,7 +1,7 @@
 #include "gepp/elimination/detail/arithmetic.hpp"
 
-#include "oracle/float_proof.hpp"
-#include "oracle/modular.hpp"
+#include "float_proof.hpp"
+#include "modular.hpp"
 #include "support/inputs.hpp"
 
 // Each bound of the oracle against the exact value. A bound that is too small seldom changes a

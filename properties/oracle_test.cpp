@@ -1,6 +1,6 @@
 #include "gepp/elimination/detail/arithmetic.hpp"
 #include "gepp/oracle/certify.hpp"
-#include "oracle/modular.hpp"
+#include "modular.hpp"
 #include "support/inputs.hpp"
 
 // The ladder against plain rational GEPP, on inputs built to fool it.

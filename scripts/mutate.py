@@ -39,7 +39,7 @@ def read_mutants() -> list[Mutant]:
             mutants.append(Mutant(path, tests, old.strip(), new.strip()))
         elif line and not line.startswith("#"):
             name, tests = line.split()
-            path = Path("lib/src", name)
+            path = Path("lib", name)
     return mutants
 
 

@@ -9,7 +9,7 @@
 #include <iostream>
 
 #include "check/protocol.hpp"
-#include "io/text.hpp"
+#include "text.hpp"
 
 namespace gepp::cli {
 namespace {

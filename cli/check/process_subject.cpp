@@ -4,7 +4,7 @@
 
 #include <cstring>
 
-#include "io/text.hpp"
+#include "text.hpp"
 
 namespace gepp::cli {
 namespace {

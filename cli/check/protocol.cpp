@@ -1,6 +1,6 @@
 #include "check/protocol.hpp"
 
-#include "io/text.hpp"
+#include "text.hpp"
 
 namespace gepp::cli {
 namespace {

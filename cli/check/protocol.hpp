@@ -1,7 +1,7 @@
 #pragma once
 
 #include "gepp/check/check.hpp"
-#include "io/json.hpp"
+#include "json.hpp"
 
 /// The lines of the --exec protocol, which docs/checking.md defines.
 namespace gepp::cli {

@@ -6,9 +6,9 @@
 #include "common/output.hpp"
 #include "common/progress.hpp"
 #include "common/whole_numbers.hpp"
-#include "io/encoding.hpp"
-#include "io/file.hpp"
-#include "io/text.hpp"
+#include "encoding.hpp"
+#include "file.hpp"
+#include "text.hpp"
 
 namespace gepp::cli {
 namespace {

@@ -2,9 +2,9 @@
 #include "common/arguments.hpp"
 #include "common/fit_report.hpp"
 #include "common/whole_numbers.hpp"
-#include "io/encoding.hpp"
-#include "io/file.hpp"
-#include "io/text.hpp"
+#include "encoding.hpp"
+#include "file.hpp"
+#include "text.hpp"
 
 namespace gepp::cli {
 namespace {

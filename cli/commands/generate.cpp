@@ -1,9 +1,9 @@
 #include "commands/commands.hpp"
 #include "common/arguments.hpp"
 #include "common/output.hpp"
-#include "ensembles/sampler.hpp"
-#include "io/file.hpp"
-#include "numbers/memory.hpp"
+#include "file.hpp"
+#include "memory.hpp"
+#include "sampler.hpp"
 
 namespace gepp::cli {
 namespace {

@@ -6,7 +6,7 @@
 #include "common/output.hpp"
 #include "common/progress.hpp"
 #include "gepp/elimination/factor.hpp"
-#include "numbers/memory.hpp"
+#include "memory.hpp"
 
 namespace gepp::cli {
 namespace {

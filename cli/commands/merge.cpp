@@ -1,8 +1,8 @@
 #include "commands/commands.hpp"
 #include "common/output.hpp"
 #include "common/result_report.hpp"
+#include "file.hpp"
 #include "gepp/io/result_file.hpp"
-#include "io/file.hpp"
 
 namespace gepp::cli {
 namespace {

@@ -7,7 +7,7 @@
 #include "common/progress.hpp"
 #include "common/rounds.hpp"
 #include "figures/report.hpp"
-#include "io/text.hpp"
+#include "text.hpp"
 
 namespace gepp::cli {
 namespace {

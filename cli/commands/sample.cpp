@@ -7,9 +7,9 @@
 #include "common/progress.hpp"
 #include "common/result_report.hpp"
 #include "common/rounds.hpp"
+#include "file.hpp"
 #include "gepp/io/result_file.hpp"
-#include "io/file.hpp"
-#include "io/text.hpp"
+#include "text.hpp"
 
 namespace gepp::cli {
 namespace {

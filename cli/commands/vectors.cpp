@@ -2,7 +2,7 @@
 #include "commands/commands.hpp"
 #include "common/arguments.hpp"
 #include "common/output.hpp"
-#include "io/file.hpp"
+#include "file.hpp"
 
 namespace gepp::cli {
 namespace {

@@ -1,8 +1,8 @@
 #include "common/arguments.hpp"
 
 #include "common/output.hpp"
-#include "io/file.hpp"
-#include "numbers/refuse.hpp"
+#include "file.hpp"
+#include "refuse.hpp"
 
 namespace gepp::cli {
 namespace {

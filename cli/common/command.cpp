@@ -1,7 +1,7 @@
 #include "common/command.hpp"
 
-#include "io/number.hpp"
-#include "io/text.hpp"
+#include "number.hpp"
+#include "text.hpp"
 
 namespace gepp::cli {
 namespace {

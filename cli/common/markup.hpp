@@ -3,7 +3,7 @@
 #include <string>
 #include <string_view>
 
-#include "io/text.hpp"
+#include "text.hpp"
 
 namespace gepp::cli {
 

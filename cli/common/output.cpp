@@ -2,8 +2,8 @@
 
 #include <system_error>
 
-#include "io/text.hpp"
-#include "oracle/ball.hpp"
+#include "ball.hpp"
+#include "text.hpp"
 
 namespace gepp::cli {
 namespace {

@@ -6,7 +6,7 @@
 
 #include "gepp/numbers/scalars.hpp"
 #include "gepp/oracle/certify.hpp"
-#include "io/json.hpp"
+#include "json.hpp"
 
 namespace gepp::cli {
 

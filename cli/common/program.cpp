@@ -6,7 +6,7 @@
 #include "check/lapack_host.hpp"
 #include "commands/commands.hpp"
 #include "common/output.hpp"
-#include "io/text.hpp"
+#include "text.hpp"
 
 namespace gepp::cli {
 namespace {

@@ -2,9 +2,9 @@
 
 #include "common/fit_report.hpp"
 #include "figures/histogram_figure.hpp"
+#include "file.hpp"
 #include "gepp/experiment/analysis.hpp"
 #include "gepp/io/result_file.hpp"
-#include "io/file.hpp"
 
 namespace gepp::cli {
 namespace {

@@ -1,7 +1,7 @@
 #include "common/whole_numbers.hpp"
 
 #include "common/output.hpp"
-#include "io/text.hpp"
+#include "text.hpp"
 
 namespace gepp::cli {
 

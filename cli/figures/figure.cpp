@@ -4,9 +4,9 @@
 
 #include "common/child.hpp"
 #include "common/output.hpp"
-#include "io/file.hpp"
-#include "io/text.hpp"
-#include "numbers/digest.hpp"
+#include "digest.hpp"
+#include "file.hpp"
+#include "text.hpp"
 
 namespace gepp::cli {
 namespace {

@@ -11,7 +11,7 @@
 #include "figures/histogram_figure.hpp"
 #include "figures/report_text.hpp"
 #include "figures/spectrum_figure.hpp"
-#include "io/file.hpp"
+#include "file.hpp"
 
 namespace gepp::cli {
 namespace {

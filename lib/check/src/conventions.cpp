@@ -1,0 +1,143 @@
+#include "evidence.hpp"
+#include "trial.hpp"
+
+namespace gepp::detail {
+namespace {
+
+/// One way to have misread the protocol, and how to undo it. `undo` returns false if the reply
+/// cannot have come about that way.
+struct Misreading {
+  const char* cause;
+  const char* advice;
+  bool (*undo)(Case& given, Reply& reply);
+};
+
+template <int Shift>
+bool shift_base(Case& /*given*/, Reply& reply) {
+  for (Index& pivot : reply.pivots) pivot += Shift;
+  return true;
+}
+
+template <bool AreRows>
+bool rename_pivots(Case& /*given*/, Reply& reply) {
+  return std::exchange(reply.pivots_are_rows, AreRows) != AreRows;
+}
+
+bool invert(Case& given, Reply& reply) {
+  const std::optional<SwapList> swaps = swaps_of(given, reply);
+  if (!swaps) return false;
+  reply.pivots =
+      reply.pivots_are_rows ? Permutation(reply.pivots).rows() : swaps->permutation().images();
+  reply.pivots_are_rows = true;
+  return true;
+}
+
+bool transpose_factors(Case& /*given*/, Reply& reply) {
+  if (reply.lu) reply.lu->transposeInPlace();
+  return reply.lu.has_value();
+}
+
+bool transpose_input(Case& given, Reply& /*reply*/) {
+  given.a.transposeInPlace();
+  return true;
+}
+
+bool transpose_both(Case& given, Reply& reply) {
+  return transpose_input(given, reply) && transpose_factors(given, reply);
+}
+
+constexpr std::string_view transposed = "transposed";
+
+/// In the order in which they are undone.
+constexpr std::array<Misreading, 8> misreadings{{
+    {"index-base",
+     "the pivots count from 0: add 1 to each, or say \"base\": 0 in the reply, or pass "
+     "--base 0 with --ipiv",
+     shift_base<1>},
+    {"index-base", "the pivots are each 1 too large: drop \"base\": 0, or the 1 that was added",
+     shift_base<-1>},
+    {"rows-as-ipiv",
+     "what is given as ipiv is the final order of the rows, not the list of swaps: "
+     "return it as \"rows\", or pass --rows in place of --ipiv",
+     rename_pivots<true>},
+    {"ipiv-as-rows", "what is given as rows is the list of swaps: return it as \"ipiv\"",
+     rename_pivots<false>},
+    {"inverse-permutation",
+     "the permutation is the inverse of the right one, as in A = PLU: invert it, "
+     "so that row k of LU is row rows(k) of A",
+     invert},
+    {"transposed", "the factors come back transposed: lu is a list of rows, like a",
+     transpose_factors},
+    {"transposed", "the transpose was factored: a is a list of rows, and LAPACK stores by columns",
+     transpose_input},
+    {"transposed",
+     "rows and columns are exchanged both ways, so the transpose was factored: a and lu "
+     "are lists of rows, and LAPACK stores by columns",
+     transpose_both},
+}};
+
+using Theory = std::vector<const Misreading*>;
+
+bool explains(const Theory& theory, Trial& trial, Rule rule, Ties ties) {
+  Case given = trial.given();
+  Reply reply = *trial.reply();
+  for (const Misreading* misreading : theory) {
+    if (!misreading->undo(given, reply)) return false;
+  }
+  return (given.a == trial.given().a ? judge_against(given, trial.exact(rule), reply, rule, ties)
+                                     : judge(given, reply, rule, ties))
+             .verdict != Verdict::wrong;
+}
+
+bool explains_all(const Theory& theory, std::span<Trial> trials, Rule rule, Ties ties) {
+  // The pivots of a small transpose often match by chance, so it takes this many steps to show one.
+  constexpr Index convincing = 4;
+  // Reading the storage in the wrong order scrambles a matrix that is not square.
+  const bool scrambles = theory.back()->cause == transposed;
+  Index explained = 0;
+  for (Trial& trial : trials) {
+    const auto& a = trial.given().a;
+    if (!a.allFinite() || (scrambles && a.rows() != a.cols())) continue;
+    if (trial.reply() == nullptr || !explains(theory, trial, rule, ties)) return false;
+    if (explained >= convincing) continue;
+    const Judgement plain = trial.judgement(rule, ties);
+    if (plain.verdict != Verdict::wrong || plain.cause == "tie-break") continue;
+    explained += scrambles && !trial.reply()->lu ? a.rows() - 1 : convincing;
+  }
+  return explained >= convincing;
+}
+
+/// Each misreading alone, then in twos and threes.
+std::vector<Theory> theories() {
+  std::vector<Theory> all;
+  for (const Misreading& misreading : misreadings) all.push_back({&misreading});
+  for (std::size_t known = 0; all[known].size() < 3; ++known) {
+    for (const Misreading* next = all[known].back() + 1; next != misreadings.end(); ++next) {
+      if (std::string_view(next->cause) == all[known].back()->cause) continue;
+      Theory longer = all[known];
+      longer.push_back(next);
+      all.push_back(std::move(longer));
+    }
+  }
+  return all;
+}
+
+}  // namespace
+
+std::optional<Failure> find_convention(std::span<Trial> trials, const CheckOptions& options) {
+  for (const Theory& theory : theories()) {
+    const auto holds_under = [&](Rule rule) {
+      return options.rule.value_or(rule) == rule &&
+             explains_all(theory, trials, rule, options.ties);
+    };
+    if (!holds_under(Rule::abs1) && !holds_under(Rule::modulus)) continue;
+    Failure explanation{theory[0]->cause, theory[0]->advice};
+    for (const Misreading* also : std::span(theory).subspan(1)) {
+      explanation.message += std::string(". Also, ") + also->advice;
+    }
+    return explanation;
+  }
+  return std::nullopt;
+}
+
+}  // namespace gepp::detail

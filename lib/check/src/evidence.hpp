@@ -1,0 +1,51 @@
+#pragma once
+
+#include "precision.hpp"
+
+/// The two kinds of proof that a reply is wrong: from its pivots, and from its factors.
+namespace gepp::detail {
+
+using Fault = std::optional<Judgement>;
+
+/// What following a subject's own swaps proves about them.
+struct PivotEvidence {
+  /// `info` names a step whose pivot no correct code can find zero.
+  Fault false_zero;
+  /// The first step with a pivot that no correct code can choose.
+  Fault pivot;
+  /// `info` passes over a step that every correct code finds zero.
+  Fault missed_zero;
+  /// A correct code may have overflowed, or divided by a pivot that is all rounding error.
+  bool excuses_overflow = false;
+};
+
+PivotEvidence examine_pivots(const Case& given, const SwapList& swaps, std::optional<Index> info,
+                             Rule rule, Ties ties);
+
+/// Whether PA = LU to rounding. `rows` is the row order, and `lu` is finite and shaped like A.
+Fault examine_residual(const Case& given, const std::vector<Index>& rows,
+                       const Matrix<ComplexDouble>& lu);
+
+/// Whether each pivot was the largest, by the multipliers under it.
+Fault examine_multipliers(const Case& given, const Matrix<ComplexDouble>& lu, Rule rule);
+
+/// Whether `info` names the first zero on the diagonal of U.
+Fault examine_info(const Matrix<ComplexDouble>& lu, Index info);
+
+/// The exact pivots, by the quickest way that proves them.
+Pivots exact_pivots(const Case& given, Rule rule);
+
+/// `judge`, for one who knows the exact pivots. They are unset for a matrix that is not finite.
+Judgement judge_against(const Case& given, const std::optional<Pivots>& exact, const Reply& reply,
+                        Rule rule, Ties ties);
+
+/// The swaps that a reply means, if it is in range.
+std::optional<SwapList> swaps_of(const Case& given, const Reply& reply);
+
+/// Throws std::invalid_argument if the case's type would round an entry.
+void require_held_exactly(const Case& given);
+
+/// An entry in the fewest digits that identify it in its type.
+std::string entry_text(ComplexDouble z, NumberType type);
+
+}  // namespace gepp::detail

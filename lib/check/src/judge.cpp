@@ -1,0 +1,144 @@
+#include "gepp/check/judge.hpp"
+
+#include "evidence.hpp"
+#include "refuse.hpp"
+
+namespace gepp {
+namespace detail {
+namespace {
+
+constexpr Names<NumberType, 4> type_names{"type", {"f32", "f64", "c32", "c64"}};
+constexpr Names<Verdict, 3> verdict_names{"verdict", {"exact", "rounding", "wrong"}};
+
+template <class... Args>
+Judgement wrong(std::string cause, fmt::format_string<Args...> message, Args&&... args) {
+  return {Verdict::wrong, std::move(cause), fmt::format(message, std::forward<Args>(args)...)};
+}
+
+Fault examine_range(const Case& given, const Reply& reply) {
+  const Index m = given.a.rows();
+  const Index steps = std::min(m, given.a.cols());
+  const Index count = std::ssize(reply.pivots);
+  const std::string_view name = reply.pivots_are_rows ? "rows" : "ipiv";
+  // Some codes give a tall matrix a swap for every row, and leave the extra ones in place.
+  if (count != m && (reply.pivots_are_rows || count != steps)) {
+    return wrong("protocol", "{} has {} entries, and this matrix needs {}", name, count,
+                 reply.pivots_are_rows ? m : steps);
+  }
+  std::vector<bool> seen(m);
+  for (Index k = 0; k < count; ++k) {
+    const Index value = reply.pivots[k];
+    const Index least = reply.pivots_are_rows ? 0 : k;
+    const Index most = reply.pivots_are_rows || k < steps ? m - 1 : k;
+    if (value < least || value > most) {
+      return wrong("out-of-range", "{}({}) is {}, outside {} to {}", name, k + 1, value + 1,
+                   least + 1, most + 1);
+    }
+    if (reply.pivots_are_rows && seen[value]) {
+      return wrong("out-of-range", "rows holds {} twice", value + 1);
+    }
+    seen[value] = true;
+  }
+  return std::nullopt;
+}
+
+Fault examine_shapes(const Case& given, const Reply& reply) {
+  const Index steps = std::min(given.a.rows(), given.a.cols());
+  if (reply.lu && (reply.lu->rows() != given.a.rows() || reply.lu->cols() != given.a.cols())) {
+    return wrong("protocol", "lu is {} x {}, and must have the shape of the matrix",
+                 reply.lu->rows(), reply.lu->cols());
+  }
+  if (reply.info && (*reply.info < 0 || *reply.info > steps)) {
+    return wrong("info", "info is {}, outside 0 to {}", *reply.info, steps);
+  }
+  return std::nullopt;
+}
+
+/// The faults in the order in which one causes the next.
+Fault first_fault(const Case& given, const SwapList& swaps, const Reply& reply,
+                  const PivotEvidence& evidence, Rule rule) {
+  if (evidence.false_zero) return evidence.false_zero;
+  const bool has_factors = reply.lu && reply.lu->allFinite();
+  if (reply.lu && !has_factors && !evidence.excuses_overflow) {
+    return wrong("factors",
+                 "the factors hold NaN or infinity{}, though no true value is near overflow",
+                 reply.info == 0 ? " while info is 0" : "");
+  }
+  if (has_factors) {
+    const auto rows = reply.pivots_are_rows ? reply.pivots : swaps.permutation().rows();
+    if (Fault fault = examine_residual(given, rows, *reply.lu)) return fault;
+  }
+  if (evidence.pivot) return evidence.pivot;
+  if (has_factors) {
+    if (Fault fault = examine_multipliers(given, *reply.lu, rule)) return fault;
+  }
+  if (evidence.missed_zero) return evidence.missed_zero;
+  return has_factors && reply.info ? examine_info(*reply.lu, *reply.info) : std::nullopt;
+}
+
+}  // namespace
+
+std::optional<SwapList> swaps_of(const Case& given, const Reply& reply) {
+  if (examine_range(given, reply)) return std::nullopt;
+  std::vector<Index> targets = reply.pivots_are_rows
+                                   ? SwapList(Permutation(reply.pivots).inverse()).targets()
+                                   : reply.pivots;
+  targets.resize(std::min(given.a.rows(), given.a.cols()));
+  return SwapList(std::move(targets), given.a.rows());
+}
+
+Judgement judge_against(const Case& given, const std::optional<Pivots>& exact, const Reply& reply,
+                        Rule rule, Ties ties) {
+  const std::optional<SwapList> swaps = swaps_of(given, reply);
+  if (!swaps) return examine_range(given, reply).value_or(Judgement{});
+  if (!exact) return {Verdict::rounding};
+  if (Fault fault = examine_shapes(given, reply)) return std::move(*fault);
+
+  const bool same = *swaps == exact->swaps && reply.info.value_or(exact->info) == exact->info;
+  const bool finite = !reply.lu || reply.lu->allFinite();
+  const PivotEvidence evidence =
+      same && finite ? PivotEvidence{} : examine_pivots(given, *swaps, reply.info, rule, ties);
+  return first_fault(given, *swaps, reply, evidence, rule)
+      .value_or(Judgement{same && finite ? Verdict::exact : Verdict::rounding});
+}
+
+void require_held_exactly(const Case& given) {
+  if (given.a.allFinite() && rounded_to(given.type, given.a) != given.a) {
+    refuse("the type {} does not hold the matrix exactly", to_string(given.type));
+  }
+}
+
+std::string entry_text(ComplexDouble z, NumberType type) {
+  const auto part = [type](double x) {
+    const bool fits = is_single(type) && std::abs(x) <= std::numeric_limits<float>::max();
+    return fits ? fmt::to_string(static_cast<float>(x)) : fmt::to_string(x);
+  };
+  if (z.imag() == 0) return part(z.real());
+  return fmt::format("{}{}{}i", part(z.real()), std::signbit(z.imag()) ? "" : "+", part(z.imag()));
+}
+
+}  // namespace detail
+
+NumberType parse_number_type(std::string_view name) { return detail::type_names.parse(name); }
+std::string_view to_string(NumberType type) { return detail::type_names[type]; }
+std::string_view to_string(Verdict verdict) { return detail::verdict_names[verdict]; }
+
+Matrix<ComplexDouble> rounded_to(NumberType type, const Matrix<ComplexDouble>& a) {
+  // Volatile, since GCC 12 drops a vectorized round trip through float.
+  const auto part = [type](double x) -> double {
+    const volatile auto narrow = static_cast<float>(x);
+    return is_single(type) ? narrow : x;
+  };
+  return a.unaryExpr([&](ComplexDouble z) {
+    return ComplexDouble(part(z.real()), is_complex_type(type) ? part(z.imag()) : 0);
+  });
+}
+
+Judgement judge(const Case& given, const Reply& reply, Rule rule, Ties ties) {
+  detail::require_held_exactly(given);
+  const bool finite = given.a.allFinite();
+  const auto exact = finite ? std::optional(detail::exact_pivots(given, rule)) : std::nullopt;
+  return detail::judge_against(given, exact, reply, rule, ties);
+}
+
+}  // namespace gepp

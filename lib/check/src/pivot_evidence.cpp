@@ -1,0 +1,166 @@
+#include <fmt/format.h>
+
+#include "evidence.hpp"
+#include "float_proof.hpp"
+#include "gepp/check/cases.hpp"
+#include "rounding_trace.hpp"
+
+namespace gepp {
+namespace detail {
+namespace {
+
+/// A step where a better candidate seems to have been passed over, but the trace cannot prove it.
+struct Suspicion {
+  Index step;
+  Index better;
+  Wide ratio;
+  Judgement charge;
+};
+
+std::string size_text(Wide size, NumberType type) {
+  return is_single(type) ? fmt::format("{:.9g}", size) : fmt::format("{:.17g}", size);
+}
+
+Judgement not_largest(const RoundingTrace& trace, NumberType type, Index k, Index chosen,
+                      Index better) {
+  return {Verdict::wrong, "not-largest",
+          fmt::format("step {} took row {}, of magnitude {}, but row {} has magnitude {}", k + 1,
+                      chosen + 1, size_text(trace.size(chosen), type), better + 1,
+                      size_text(trace.size(better), type))};
+}
+
+Fault examine_step(const RoundingTrace& trace, const Case& given, Index k, Index chosen,
+                   Ties ties) {
+  const Index best = trace.best();
+  if (trace.exceeds(best, chosen)) return not_largest(trace, given.type, k, chosen, best);
+  for (Index place = k; place < given.a.rows(); ++place) {
+    if (trace.exceeds(place, chosen)) return not_largest(trace, given.type, k, chosen, place);
+  }
+  for (Index place = k; ties == Ties::first && place < chosen; ++place) {
+    if (!trace.equals(place, chosen)) continue;
+    return Judgement{
+        Verdict::wrong, "tie-break",
+        fmt::format("step {} took row {}, but row {} has exactly the same magnitude, {}, "
+                    "and the upper row wins a tie (--ties any accepts either)",
+                    k + 1, chosen + 1, place + 1, size_text(trace.size(chosen), given.type))};
+  }
+  return std::nullopt;
+}
+
+/// The trace's radii grow exponentially. This bound grows like a power of n, but needs a
+/// well-conditioned leading block.
+template <class Float>
+bool is_confirmed(const Case& given, const Matrix<Float>& a, const SwapList& swaps,
+                  const Suspicion& suspicion, Rule rule) {
+  RowOrder order(a.rows());
+  std::vector<Step> steps;
+  for (Index k = 0; k < suspicion.step; ++k) {
+    steps.push_back({order.at(swaps[k])});
+    order.take(steps.back().row);
+  }
+  steps.push_back({order.at(suspicion.better)});
+  const Matrix<Float> leading = a.leftCols(suspicion.step + 1);
+  const Monitor unwatched;
+  const Problem problem(leading, rule, unwatched);
+  const Precision precision(given.type);
+  return FloatProof<Float>(problem, steps)
+      .rules_out(suspicion.step, order.at(swaps[suspicion.step]),
+                 static_cast<double>(precision.error(suspicion.step)),
+                 static_cast<double>(8 * (suspicion.step + 1) * precision.least_normal));
+}
+
+Fault confirm(const Case& given, const SwapList& swaps, std::vector<Suspicion> suspicions,
+              Rule rule) {
+  // Each costs an elimination, so only the first few and the gravest are tried.
+  constexpr std::size_t tried = 4;
+  if (suspicions.size() > tried) {
+    std::swap(suspicions[tried - 1],
+              *std::ranges::min_element(suspicions.begin() + tried - 1, suspicions.end(), {},
+                                        &Suspicion::ratio));
+    suspicions.resize(tried);
+  }
+  for (const Suspicion& suspicion : suspicions) {
+    if (is_complex_type(given.type)
+            ? is_confirmed<ComplexDouble>(given, given.a, swaps, suspicion, rule)
+            : is_confirmed<double>(given, given.a.real(), swaps, suspicion, rule)) {
+      return suspicion.charge;
+    }
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+PivotEvidence examine_pivots(const Case& given, const SwapList& swaps, std::optional<Index> info,
+                             Rule rule, Ties ties) {
+  PivotEvidence evidence;
+  std::vector<Suspicion> suspicions;
+  RoundingTrace trace(given, rule);
+  const Precision precision(given.type);
+  const Wide noise = 64 * precision.unit_roundoff;
+  for (Index k = 0; k < trace.steps() && !trace.may_overflow(); ++k) {
+    const Index chosen = swaps[k];
+    const Index best = trace.best();
+    if (info == k + 1 && trace.is_nonzero(best)) {
+      evidence.false_zero = {
+          Verdict::wrong, "info",
+          fmt::format("info is {0}, but step {0} has a pivot of magnitude {1}, and only "
+                      "an exact zero counts",
+                      k + 1, size_text(trace.size(best), given.type))};
+    }
+    evidence.pivot = examine_step(trace, given, k, chosen, ties);
+    if (evidence.pivot) break;
+    // Magnitudes that overflow all look alike.
+    if (trace.size(chosen) < (1 - noise) * std::min(trace.size(best), precision.greatest)) {
+      suspicions.push_back({k, best, trace.size(chosen) / trace.size(best),
+                            not_largest(trace, given.type, k, chosen, best)});
+    }
+    if (trace.is_zero(chosen) && info && (*info == 0 || *info > k + 1) && !evidence.missed_zero) {
+      evidence.missed_zero = {
+          Verdict::wrong, "info",
+          fmt::format("info is {}, but the pivot of step {} is exactly zero, and info "
+                      "names the first such step, counting from 1",
+                      *info, k + 1)};
+    }
+    evidence.excuses_overflow |= !trace.is_zero(chosen) && !trace.is_nonzero(chosen);
+    trace.step(chosen);
+  }
+  if (Fault earlier = confirm(given, swaps, std::move(suspicions), rule)) evidence.pivot = earlier;
+  if (!evidence.pivot && !trace.may_overflow()) trace.finish();
+  evidence.excuses_overflow |= trace.may_overflow();
+  return evidence;
+}
+
+Pivots exact_pivots(const Case& given, Rule rule) {
+  if (std::optional<Pivots> forced = forced_pivots(given, rule)) return std::move(*forced);
+  if (is_complex_type(given.type)) return certify(given.a, rule).pivots;
+  return certify(Matrix<double>(given.a.real())).pivots;
+}
+
+}  // namespace detail
+
+std::optional<Pivots> forced_pivots(const Case& given, Rule rule) {
+  if (!given.a.allFinite()) return std::nullopt;
+  detail::RoundingTrace trace(given, rule);
+  Pivots pivots;
+  std::vector<Index> targets;
+  for (Index k = 0; k < trace.steps(); ++k) {
+    const Index best = targets.emplace_back(trace.best());
+    bool tied = false;
+    for (Index place = k; place < given.a.rows(); ++place) {
+      if (place == best || trace.exceeds(best, place)) continue;
+      if (!trace.equals(best, place)) return std::nullopt;
+      tied = true;
+    }
+    if (trace.may_overflow() || !(trace.is_zero(best) || trace.is_nonzero(best))) {
+      return std::nullopt;
+    }
+    if (trace.is_zero(best) && pivots.info == 0) pivots.info = k + 1;
+    if (tied && !trace.is_zero(best)) pivots.ties.push_back(k);
+    trace.step(best);
+  }
+  pivots.swaps = SwapList(std::move(targets), given.a.rows());
+  return pivots;
+}
+
+}  // namespace gepp

@@ -1,0 +1,58 @@
+#include "planted.hpp"
+
+#include <array>
+
+#include "gepp/ensembles/random_permutation.hpp"
+
+namespace gepp::detail {
+
+SwapList uniform_swaps_for(Index rows, Index cols, RandomStream& stream) {
+  std::vector<Index> targets = uniform_swaps(rows, stream).targets();
+  targets.resize(std::min(rows, cols));
+  return {targets, rows};
+}
+
+Matrix<ComplexDouble> planted_matrix(const Plan& plan, RandomStream& stream) {
+  const Index m = plan.swaps.rows();
+  const auto unit = [&]() -> ComplexDouble {
+    constexpr std::array<ComplexDouble, 4> units{{{1, 0}, {-1, 0}, {0, 1}, {0, -1}}};
+    return units[stream.below(plan.is_complex ? 4 : 2)];
+  };
+  const auto up_to = [&](std::uint64_t most) {
+    return static_cast<double>(stream.below(most + 1));
+  };
+  // Large matrices get more zeros, which makes them quicker to judge.
+  const auto is_kept = [&] { return m <= 64 || stream.below(2) == 0; };
+
+  Matrix<ComplexDouble> a = Matrix<ComplexDouble>::Zero(m, plan.cols);
+  std::vector<Index> row_at = Permutation::identity(m).images();
+  for (Index k = 0; k < plan.swaps.steps(); ++k) {
+    const bool zero = plan.zeros.contains(k);
+    const Index target = zero ? k : plan.swaps[k];
+    Eigen::VectorXcd lower = Eigen::VectorXcd::Zero(m);
+    for (Index place = k; !zero && place < m; ++place) {
+      if (!is_kept()) continue;
+      lower[row_at[place]] = unit() * up_to(2) / 4.0;
+      lower[row_at[place]] += unit() * up_to(1) / 4.0;
+    }
+    if (!zero && plan.ties.contains(k) && target + 1 < m) {
+      const Index rival = target + 1 + static_cast<Index>(stream.below(m - target - 1));
+      lower[row_at[rival]] = unit();
+    }
+    lower[row_at[target]] = 1;
+    std::swap(row_at[k], row_at[target]);
+
+    if (!zero) {
+      const ComplexDouble phase = unit();
+      a.col(k) += lower * (phase * std::exp2(up_to(2)));
+    }
+    for (Index j = k + 1; j < plan.cols; ++j) {
+      if (!is_kept()) continue;
+      const ComplexDouble phase = unit();
+      a.col(j) += lower * (phase * up_to(4));
+    }
+  }
+  return a;
+}
+
+}  // namespace gepp::detail

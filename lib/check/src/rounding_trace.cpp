@@ -1,0 +1,167 @@
+#include "rounding_trace.hpp"
+
+#include <bit>
+
+namespace gepp::detail {
+namespace {
+
+using Value = RoundingTrace::Value;
+
+constexpr int no_quantum = 100'000;
+/// No multiplier of a correct code has a larger modulus, under either rule.
+constexpr Wide largest_multiplier = 1.5;
+
+int quantum_of(Wide x) {
+  if (x == 0) return no_quantum;
+  int exponent = 0;
+  const auto digits = static_cast<std::uint64_t>(std::frexp(std::abs(x), &exponent) * 0x1p64L);
+  return exponent - 64 + std::countr_zero(digits);
+}
+
+Value exact_value(const WideComplex& z) {
+  return {z, 0, std::min(quantum_of(z.real()), quantum_of(z.imag()))};
+}
+
+bool is_exact_zero(const Value& value) { return value.radius == 0 && abs1(value.mid) == 0; }
+bool is_on_axis(const WideComplex& z) { return z.real() == 0 || z.imag() == 0; }
+
+/// a − Σ l·u, as the terms come in.
+struct Sum {
+  Value value;
+  /// |a| + Σ |l||u|, which bounds every partial sum in any order.
+  Wide mass = 0;
+  Index terms = 0;
+
+  /// The sum is exact if its terms are multiples of one quantum, and all of them together fit the
+  /// significand. Two bits are spared for complex products that use three multiplications.
+  [[nodiscard]] Value finish(const Precision& precision) const {
+    if (terms == 0) return value;
+    const int room = precision.digits - (precision.is_complex ? 2 : 0);
+    if (value.radius == 0 && value.quantum >= precision.least_exponent &&
+        std::ilogb(mass) < value.quantum + room) {
+      return exact_value(value.mid);
+    }
+    const Wide rounding = precision.error(terms) * (mass + value.radius) +
+                          4 * static_cast<Wide>(terms) * precision.least_normal;
+    return {value.mid, std::min(value.radius + rounding, Wide{0x1p4000L})};
+  }
+};
+
+}  // namespace
+
+RoundingTrace::RoundingTrace(const Case& given, Rule rule)
+    : a_(given.a),
+      precision_(given.type),
+      rule_(rule),
+      row_at_(Permutation::identity(a_.rows()).images()),
+      column_(a_.rows()) {
+  if (steps() > 0) load_column(0);
+}
+
+void RoundingTrace::load_column(Index j) {
+  std::vector<Sum> sums(a_.rows());
+  for (Index row = 0; row < a_.rows(); ++row) {
+    const WideComplex entry = widen(a_(row, j));
+    sums[row] = {exact_value(entry), abs1(entry)};
+  }
+  for (Index place = 0; place < a_.rows(); ++place) {
+    const Sum& own = sums[row_at_[place]];
+    may_overflow_ = may_overflow_ || (own.terms > 0 && own.mass > precision_.greatest / 4);
+    const Value upper = column_[place] = own.finish(precision_);
+    if (place >= step_ || is_exact_zero(upper)) continue;
+    const Wide upper_size = abs1(upper.mid);
+    for (const auto& [row, lower, lower_size] : multipliers_[place]) {
+      Sum& sum = sums[row];
+      sum.value.mid -= lower.mid * upper.mid;
+      sum.value.radius += lower_size * upper.radius + lower.radius * (upper_size + upper.radius);
+      sum.value.quantum = std::min(sum.value.quantum, lower.quantum + upper.quantum);
+      sum.mass += lower_size * upper_size;
+      ++sum.terms;
+    }
+  }
+}
+
+Value RoundingTrace::multiplier(const Value& entry, const Value& pivot) const {
+  const Wide pivot_size = size_under(Rule::modulus, pivot.mid);
+  const WideComplex quotient = pivot_size == 0 ? WideComplex() : entry.mid / pivot.mid;
+  const Wide size = size_under(Rule::modulus, quotient);
+  if (!(size <= largest_multiplier)) return {{}, largest_multiplier};
+
+  // Every way to divide by ±2ᵏ or ±2ᵏi is exact. A complex one may square it on the way.
+  const int reach = precision_.is_complex ? 2 : 1;
+  const bool in_range = reach * std::abs(pivot.quantum) < -precision_.least_exponent &&
+                        entry.quantum - pivot.quantum >= precision_.least_exponent &&
+                        (reach == 1 || entry.quantum + pivot.quantum >= precision_.least_exponent);
+  if (entry.radius == 0 && pivot.radius == 0 && in_range && is_on_axis(pivot.mid) &&
+      std::ilogb(pivot_size) == pivot.quantum) {
+    return exact_value(quotient);
+  }
+  Wide radius = largest_multiplier + size;
+  if (pivot_size > 2 * pivot.radius) {
+    const Wide spread = (entry.radius + size * pivot.radius) / (pivot_size - pivot.radius);
+    radius =
+        std::min(radius, spread + precision_.error(2) * (size + spread) + precision_.least_normal);
+  }
+  return {quotient, radius};
+}
+
+void RoundingTrace::step(Index place) {
+  std::swap(row_at_[step_], row_at_[place]);
+  std::swap(column_[step_], column_[place]);
+  auto& stage = multipliers_.emplace_back();
+  for (Index i = step_ + 1; i < a_.rows(); ++i) {
+    if (is_exact_zero(column_[i])) continue;
+    const Value value = multiplier(column_[i], column_[step_]);
+    stage.push_back({row_at_[i], value, abs1(value.mid)});
+  }
+  if (++step_ < steps()) load_column(step_);
+}
+
+void RoundingTrace::finish() {
+  for (Index j = steps(); j < a_.cols(); ++j) load_column(j);
+}
+
+Index RoundingTrace::best() const {
+  Index best = step_;
+  for (Index place = step_ + 1; place < a_.rows(); ++place) {
+    best = size(place) > size(best) ? place : best;
+  }
+  return best;
+}
+
+bool RoundingTrace::has_exact_size(Index place) const {
+  const Value& value = column_[place];
+  if (value.radius != 0) return false;
+  if (is_on_axis(value.mid)) return true;
+  const int top = std::ilogb(abs1(value.mid));
+  return rule_ == Rule::abs1 && top < value.quantum + precision_.digits &&
+         top <= precision_.greatest_exponent;
+}
+
+Wide RoundingTrace::uncertainty(Index place) const {
+  if (has_exact_size(place)) return 0;
+  return largest_multiplier * column_[place].radius + 8 * precision_.unit_roundoff * size(place) +
+         precision_.unit_roundoff * 4 * precision_.least_normal;
+}
+
+bool RoundingTrace::exceeds(Index place, Index other) const {
+  // A magnitude that overflows exceeds every finite one, but not another like it.
+  return size(place) - uncertainty(place) > size(other) + uncertainty(other) &&
+         size(other) + uncertainty(other) <= precision_.greatest;
+}
+
+bool RoundingTrace::equals(Index place, Index other) const {
+  if (has_exact_size(place) && has_exact_size(other)) return size(place) == size(other);
+  const Value& a = column_[place];
+  const Value& b = column_[other];
+  return a.radius == 0 && b.radius == 0 && std::abs(a.mid.real()) == std::abs(b.mid.real()) &&
+         std::abs(a.mid.imag()) == std::abs(b.mid.imag());
+}
+
+bool RoundingTrace::is_zero(Index place) const { return is_exact_zero(column_[place]); }
+
+bool RoundingTrace::is_nonzero(Index place) const {
+  return size_under(Rule::modulus, column_[place].mid) > column_[place].radius;
+}
+
+}  // namespace gepp::detail

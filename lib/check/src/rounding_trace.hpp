@@ -1,0 +1,70 @@
+#pragma once
+
+#include <span>
+
+#include "precision.hpp"
+
+namespace gepp::detail {
+
+/// Encloses what any correct elimination in the case's type computes along given swaps, whatever
+/// its order of operations. A radius of 0 means that no such elimination can have rounded. Other
+/// radii about double with each dense step.
+class RoundingTrace {
+ public:
+  struct Value {
+    WideComplex mid;
+    Wide radius = 0;
+    /// While the radius is 0, both parts are multiples of 2^quantum.
+    int quantum = 0;
+  };
+
+  /// Starts with the candidates of step 0, if there is a step.
+  RoundingTrace(const Case& given, Rule rule);
+
+  [[nodiscard]] Index steps() const { return std::min(a_.rows(), a_.cols()); }
+  /// The candidate in row `place` of the current step.
+  [[nodiscard]] const Value& candidate(Index place) const { return column_[place]; }
+  [[nodiscard]] Wide size(Index place) const { return size_under(rule_, column_[place].mid); }
+  /// The first candidate whose midpoint is largest.
+  [[nodiscard]] Index best() const;
+
+  /// Every correct code finds the one larger than the other.
+  [[nodiscard]] bool exceeds(Index place, Index other) const;
+  /// Every correct code finds them equal in magnitude.
+  [[nodiscard]] bool equals(Index place, Index other) const;
+  [[nodiscard]] bool is_zero(Index place) const;
+  [[nodiscard]] bool is_nonzero(Index place) const;
+  /// A computed value has come near overflow, after which a correct code may do anything.
+  [[nodiscard]] bool may_overflow() const { return may_overflow_; }
+
+  /// Takes the candidate in row `place` as the pivot, and moves to the next step.
+  void step(Index place);
+  /// After the last step: visits the columns of a wide matrix that remain, for `may_overflow`.
+  void finish();
+
+ private:
+  void load_column(Index j);
+  [[nodiscard]] Value multiplier(const Value& entry, const Value& pivot) const;
+  /// How far a correct code's magnitude can be from `size`.
+  [[nodiscard]] Wide uncertainty(Index place) const;
+  /// Every code computes this magnitude without rounding.
+  [[nodiscard]] bool has_exact_size(Index place) const;
+
+  struct Multiplier {
+    Index row;
+    Value value;
+    Wide size;
+  };
+
+  const Matrix<ComplexDouble>& a_;
+  Precision precision_;
+  Rule rule_;
+  Index step_ = 0;
+  std::vector<Index> row_at_;
+  /// For each step taken, its multipliers that are not exactly zero.
+  std::vector<std::vector<Multiplier>> multipliers_;
+  std::vector<Value> column_;
+  bool may_overflow_ = false;
+};
+
+}  // namespace gepp::detail

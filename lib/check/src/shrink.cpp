@@ -1,0 +1,124 @@
+#include <chrono>
+
+#include "trial.hpp"
+
+namespace gepp::detail {
+namespace {
+
+/// Greedy: any change that keeps the cause is kept.
+class Shrinker {
+ public:
+  Shrinker(Trial failing, const Subject& subject, const Standard& standard)
+      : best_(std::move(failing)),
+        cause_(standard(best_).cause),
+        subject_(subject),
+        standard_(standard) {}
+
+  Trial run() && {
+    while (drop_lines() || drop_pair()) {
+    }
+    if (a().size() > 64 && a().rows() == a().cols()) clear_blocks();
+    for (int pass = 0; pass < 2 && a().size() <= 64; ++pass) simplify_entries();
+    return std::move(best_);
+  }
+
+ private:
+  [[nodiscard]] const Matrix<ComplexDouble>& a() const { return best_.given().a; }
+
+  bool attempt(Matrix<ComplexDouble> smaller) {
+    if (smaller.size() == 0 || attempts_left_ == 0 ||
+        std::chrono::steady_clock::now() > deadline_) {
+      return false;
+    }
+    --attempts_left_;
+    Case given{best_.given().family, best_.given().type, std::move(smaller)};
+    Response response = subject_(given);
+    Trial trial(std::move(given), std::move(response));
+    if (trial.was_declined() || standard_(trial).cause != cause_) return false;
+    best_ = std::move(trial);
+    return true;
+  }
+
+  /// The matrix without `rows` rows from `row` and `cols` columns from `col`.
+  [[nodiscard]] Matrix<ComplexDouble> without(Index row, Index rows, Index col, Index cols) const {
+    return Matrix<ComplexDouble>::NullaryExpr(
+        a().rows() - rows, a().cols() - cols,
+        [&](Index i, Index j) { return a()(i < row ? i : i + rows, j < col ? j : j + cols); });
+  }
+
+  /// Cuts rows and columns from either end, the most first. A square matrix stays square, since
+  /// that is the plainer example.
+  bool drop_lines() {
+    const Index m = a().rows();
+    const Index n = a().cols();
+    for (Index count = std::max(m, n) / 2; count >= 1; count /= 2) {
+      const Index both = std::min({count, m, n});
+      if (attempt(without(m - both, both, n - both, both)) || attempt(without(0, both, 0, both))) {
+        return true;
+      }
+      if (m - count >= n &&
+          (attempt(without(m - count, count, 0, 0)) || attempt(without(0, count, 0, 0)))) {
+        return true;
+      }
+      if (n - count >= m && attempt(without(0, 0, n - count, count))) return true;
+    }
+    return false;
+  }
+
+  bool drop_pair() {
+    for (Index i = 0; a().size() <= 64 && i < a().rows(); ++i) {
+      for (Index j = 0; j < a().cols(); ++j) {
+        if (attempt(without(i, 1, j, 1))) return true;
+      }
+    }
+    return false;
+  }
+
+  /// A fault that needs a large order seldom needs its entries: try the identity's, block by block.
+  void clear_blocks() {
+    const Index n = a().rows();
+    const Matrix<ComplexDouble> identity = Matrix<ComplexDouble>::Identity(n, n);
+    for (Index side = n; side >= 1; side = side == 1 ? 0 : (side + 1) / 2) {
+      for (Index j = 0; j < n; j += side) {
+        for (Index i = 0; i < n; i += side) {
+          const auto block = [&](auto& m) {
+            return m.block(i, j, std::min(side, n - i), std::min(side, n - j));
+          };
+          if (attempts_left_ == 0 || block(a()) == block(identity)) continue;
+          Matrix<ComplexDouble> plainer = a();
+          block(plainer) = block(identity);
+          attempt(std::move(plainer));
+        }
+      }
+    }
+  }
+
+  void simplify_entries() {
+    for (Index at = 0; at < a().size(); ++at) {
+      const ComplexDouble z = a()(at);
+      const ComplexDouble whole(std::round(z.real()), std::round(z.imag()));
+      for (const ComplexDouble plain : {{0}, {1}, {-1}, {2}, {-2}, {whole.real()}, whole}) {
+        if (plain == z) break;
+        Matrix<ComplexDouble> plainer = a();
+        plainer(at) = plain;
+        if (attempt(std::move(plainer))) break;
+      }
+    }
+  }
+
+  Trial best_;
+  std::string cause_;
+  const Subject& subject_;
+  const Standard& standard_;
+  int attempts_left_ = 400;
+  std::chrono::steady_clock::time_point deadline_ =
+      std::chrono::steady_clock::now() + std::chrono::seconds(5);
+};
+
+}  // namespace
+
+Trial shrink(Trial failing, const Subject& subject, const Standard& standard) {
+  return Shrinker(std::move(failing), subject, standard).run();
+}
+
+}  // namespace gepp::detail

@@ -1,0 +1,66 @@
+#pragma once
+
+#include "gepp/ensembles/ensemble.hpp"
+#include "gepp/laws/law.hpp"
+#include "scratch.hpp"
+#include "structured.hpp"
+
+namespace gepp::detail {
+
+/// What outlasts a trial, so that the next allocates nothing.
+struct Workspace {
+  Scratch scratch;
+  Circuit gates;
+  std::optional<CosineTransform> dct;
+};
+
+/// What an ensemble's function is given.
+struct Source {
+  const Recipe& recipe;
+  RandomStream& stream;
+  Workspace& work;
+};
+
+template <class Scalar>
+using EnsembleFunction = void (*)(Source source, Block<Scalar> m);
+
+/// A row of the table of ensembles.
+struct Ensemble {
+  std::string_view name;
+  std::string_view summary;
+  /// One of these is set, or both if ξ decides. The function fills m, which is contiguous.
+  EnsembleFunction<double> real = nullptr;
+  EnsembleFunction<ComplexDouble> complex = nullptr;
+  /// The function does not fill m, but replaces it with m·T* for a fresh draw T.
+  bool multiplies = false;
+  bool needs_power_of_two = false;
+  bool takes_xi = false;
+  bool takes_p = false;
+  bool takes_alpha = false;
+  /// The law of the swap count of a draw, if a theorem gives it for every continuous ξ.
+  std::optional<LawName> law{};
+  /// Corollary 5 applies: U·A·V* has that law too, for any nonsingular A.
+  bool is_haar = false;
+
+  [[nodiscard]] bool draws_complex(const Recipe& recipe) const {
+    return real == nullptr || recipe.xi == EntryLaw::disk;
+  }
+};
+
+/// Throws std::invalid_argument, listing the known names, for any other.
+const Ensemble& find_ensemble(std::string_view name);
+
+void fill_wilkinson(Block<double> m);
+
+/// The P of P·L: the identity, a uniform permutation, or a uniform n-cycle.
+enum class Shuffle : std::uint8_t { none, uniform, cycle };
+
+/// `source.recipe` gives ξ and the band.
+template <class Scalar, Shuffle Rows>
+void fill_pl(Source source, Block<Scalar> m);
+
+/// m ← m·Q, with Q from Haar measure on O(n) or U(n), or on SO(n) or SU(n) if `Special`.
+template <class Scalar, bool Special>
+void multiply_haar(Source source, Block<Scalar> m);
+
+}  // namespace gepp::detail

@@ -1,0 +1,111 @@
+#include "sampler.hpp"
+
+#include "dense.hpp"
+
+namespace gepp {
+namespace detail {
+namespace {
+
+bool is_two_sided(const Recipe& recipe) { return recipe.model != Model::naive || recipe.matrix; }
+
+/// Lets a function for real blocks fill a block of either kind.
+template <class Scalar, class Fill>
+void fill_from_real(Block<Scalar> m, Scratch& scratch, Fill fill) {
+  if constexpr (is_complex<Scalar>) {
+    const auto real = scratch.matrix<double>(m.rows, m.cols);
+    fill(real);
+    std::copy_n(real.data, m.rows * m.cols, m.data);
+  } else {
+    fill(m);
+  }
+}
+
+template <class Scalar>
+DoubleMatrix draw_one(const Recipe& recipe, RandomStream& stream) {
+  Matrix<Scalar> a(recipe.n, recipe.n);
+  Sampler<Scalar>(recipe).draw(stream, view(a));
+  return a;
+}
+
+}  // namespace
+
+bool draws_complex(const Recipe& recipe) {
+  return find_ensemble(recipe.ensemble).draws_complex(recipe) ||
+         (recipe.matrix && std::holds_alternative<Matrix<ComplexDouble>>(*recipe.matrix));
+}
+
+double bytes_to_draw(const Recipe& recipe) {
+  const bool multiplies = find_ensemble(recipe.ensemble).multiplies;
+  const double copies = is_two_sided(recipe) ? (multiplies ? 3 : 7) : multiplies ? 2 : 1.5;
+  const auto n = static_cast<double>(recipe.n);
+  return copies * n * n * (draws_complex(recipe) ? 2 : 1) * sizeof(double);
+}
+
+template <class Scalar>
+void Sampler<Scalar>::draw(RandomStream& stream, Block<Scalar> out) {
+  work_.scratch.rewind();
+  const Source source{recipe_, stream, work_};
+  if (!is_two_sided(recipe_) && !ensemble_.multiplies) return call(source, out);
+
+  const auto other = work_.scratch.matrix<Scalar>(out.rows, out.cols);
+  if (is_two_sided(recipe_)) {
+    fill_core(stream, out);
+    transform(source, out, other);  // V·A*
+  } else {
+    other.set_identity();
+  }
+  transform(source, other, out);
+}
+
+template <class Scalar>
+void Sampler<Scalar>::fill_core(RandomStream& stream, Block<Scalar> m) {
+  if (recipe_.matrix) {
+    const auto copy = [&]<class Given>(const Matrix<Given>& a) {
+      if constexpr (std::is_convertible_v<Given, Scalar>) std::copy_n(a.data(), a.size(), m.data);
+    };
+    return std::visit(copy, *recipe_.matrix);
+  }
+  fill_from_real(m, work_.scratch, [&](Block<double> real) {
+    if (recipe_.model == Model::worst_case) return fill_wilkinson(real);
+    fill_pl<double, Shuffle::cycle>({max_movement_core_, stream, work_}, real);
+  });
+}
+
+template <class Scalar>
+void Sampler<Scalar>::transform(Source source, Block<Scalar> m, Block<Scalar> out) {
+  if (ensemble_.multiplies) {
+    call(source, m);
+    return adjoint(m, out);
+  }
+  const auto factor = work_.scratch.matrix<Scalar>(m.rows, m.cols);
+  call(source, factor);
+  adjoint(m, out);
+  std::transform(out.data, out.data + out.rows * out.cols, m.data, std::negate<>());
+  out.fill(0);
+  subtract_product(out, factor, m);
+}
+
+template <class Scalar>
+void Sampler<Scalar>::call(Source source, Block<Scalar> m) {
+  if constexpr (is_complex<Scalar>) {
+    if (ensemble_.draws_complex(recipe_)) return ensemble_.complex(source, m);
+  }
+  // A real T acts on the real and imaginary parts of a row alike.
+  if (ensemble_.multiplies) return ensemble_.real(source, as_real(m));
+  fill_from_real(m, work_.scratch, [&](Block<double> real) { ensemble_.real(source, real); });
+}
+
+template class Sampler<double>;
+template class Sampler<ComplexDouble>;
+
+}  // namespace detail
+
+DoubleMatrix draw(const Recipe& recipe, RandomStream& stream) {
+  const Recipe checked = validated(recipe);
+  return detail::draws_complex(checked) ? detail::draw_one<ComplexDouble>(checked, stream)
+                                        : detail::draw_one<double>(checked, stream);
+}
+
+DoubleMatrix draw(const Recipe& recipe, RandomStream&& stream) { return draw(recipe, stream); }
+
+}  // namespace gepp

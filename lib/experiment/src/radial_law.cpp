@@ -1,0 +1,52 @@
+#include "gepp/experiment/spectrum.hpp"
+#include "refuse.hpp"
+
+// The Dyson equation of docs/research.md, by the midpoint rule. The profile 1[t < s + c] is
+// unchanged by (s, t) → (1 − t, 1 − s), so b(t) = a(1 − t), and one function is unknown.
+namespace gepp {
+namespace {
+
+constexpr Index grid = 256;
+
+/// a(s) = ∫ F(t) dt / (1 − α) over t < s + c, where F(t) = ∫ a(u) / (r² + a(u) b(t)) du.
+Eigen::ArrayXd dyson_map(const Eigen::ArrayXd& a, double alpha, double r) {
+  Eigen::ArrayXd integral = Eigen::ArrayXd::Zero(grid + 1);
+  for (Index t = 0; t < grid; ++t) {
+    integral[t + 1] = integral[t] + (a / (r * r + a * a[grid - 1 - t])).mean() / grid;
+  }
+  const double offset = (1 - std::sqrt(2 * alpha)) * grid;
+  Eigen::ArrayXd next(grid);
+  for (Index s = 0; s < grid; ++s) {
+    const double end = std::min<double>(static_cast<double>(s) + 0.5 + offset, grid);
+    const Index cell = std::min(static_cast<Index>(end), grid - 1);
+    next[s] = std::lerp(integral[cell], integral[cell + 1], end - static_cast<double>(cell));
+  }
+  return next / (1 - alpha);
+}
+
+double solve_radial_law(double alpha, double r) {
+  constexpr int most_iterations = 20'000;
+  Eigen::ArrayXd a = Eigen::ArrayXd::Constant(grid, std::sqrt(1 - r * r));
+  for (int iteration = 0; iteration < most_iterations; ++iteration) {
+    // The plain iteration oscillates at small r. A geometric mean damps that.
+    const Eigen::ArrayXd ratio = dyson_map(a, alpha, r) / a;
+    a *= ratio.sqrt();
+    if ((ratio - 1).abs().maxCoeff() < 1e-6) break;
+  }
+  double mass = 0;
+  for (const double b : a) mass += (r * r / (r * r + a * b)).mean() / grid;
+  return mass;
+}
+
+}  // namespace
+
+double predicted_radial_law(double alpha, double r) {
+  if (!(alpha >= 0 && alpha < 1) || !(r >= 0)) {
+    detail::refuse("the radial law needs alpha in [0, 1) and r >= 0");
+  }
+  if (r >= 1) return 1;
+  if (alpha > 0.5) return 2 * alpha - 1 + 2 * (1 - alpha) * predicted_radial_law(0.5, r);
+  return r == 0 || alpha == 0 ? r * r : solve_radial_law(alpha, r);
+}
+
+}  // namespace gepp

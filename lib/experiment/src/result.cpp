@@ -1,0 +1,91 @@
+#include "gepp/experiment/result.hpp"
+
+#include "digest.hpp"
+#include "refuse.hpp"
+
+namespace gepp {
+namespace {
+
+/// Each defining parameter, named by its flag.
+std::vector<std::pair<std::string_view, std::string>> parameters(const Result& result) {
+  const auto number = [](std::optional<double> x) { return x ? fmt::to_string(*x) : "unset"; };
+  const auto flag = [](bool on) { return std::string(on ? "on" : "off"); };
+  const Recipe& recipe = result.recipe;
+  const Method& method = result.method;
+  return {{"the ensemble", recipe.ensemble},
+          {"-n", fmt::to_string(recipe.n)},
+          {"--xi", std::string(recipe.xi ? to_string(*recipe.xi) : "unset")},
+          {"--p", number(recipe.p)},
+          {"--alpha", number(recipe.alpha)},
+          {"--plus-identity", flag(recipe.plus_identity)},
+          {"--model", std::string(to_string(recipe.model))},
+          {"the digest of --matrix", result.matrix_digest.empty() ? "unset" : result.matrix_digest},
+          {"--seed", fmt::to_string(method.seed)},
+          {"--rule", std::string(to_string(method.rule))},
+          {"--arithmetic", std::string(to_string(method.arithmetic))},
+          {"--skip-singular", flag(method.skip_singular)},
+          {"--steps", flag(method.record_steps)},
+          {"--growth", flag(method.record_growth)},
+          {"--uniformity", flag(method.record_permutations)},
+          {"the number of shards", fmt::to_string(result.shard_count)}};
+}
+
+}  // namespace
+
+TrialRange Shard::trials(std::uint64_t total, std::uint64_t done) const {
+  if (index < 1 || index > count) {
+    detail::refuse("there is no shard {}/{}: I/K needs 1 <= I <= K", index, count);
+  }
+  const std::uint64_t all = total < index ? 0 : (total - index) / count + 1;
+  return {index - 1 + done * count, all - std::min(all, done), count};
+}
+
+Result::Result(const Recipe& full_recipe, const Method& chosen_method, std::uint64_t trials,
+               Shard shard)
+    : recipe(validated(full_recipe)),
+      law(swap_law(recipe)),
+      method(chosen_method),
+      requested(trials),
+      shard_count(shard.count),
+      drawn_by_shard{{shard.index, 0}},
+      tally(recipe.n, method) {
+  static_cast<void>(shard.trials(trials));
+  if (!recipe.matrix) return;
+  const auto digest = []<class Scalar>(const Matrix<Scalar>& a) {
+    return detail::digest({reinterpret_cast<const char*>(a.data()), a.size() * sizeof(Scalar)});
+  };
+  matrix_digest = std::visit(digest, *recipe.matrix);
+  recipe.matrix.reset();
+}
+
+bool Result::has_finished(std::uint64_t shard) const {
+  const auto found = drawn_by_shard.find(shard);
+  const std::uint64_t drawn = found == drawn_by_shard.end() ? 0 : found->second;
+  return Shard{shard, shard_count}.trials(requested, drawn).count == 0;
+}
+
+std::string difference(const Result& a, const Result& b) {
+  const auto ours = parameters(a);
+  const auto theirs = parameters(b);
+  const auto [left, right] = std::ranges::mismatch(ours, theirs);
+  if (left == ours.end()) return {};
+  return fmt::format("{} is {}, not {}", left->first, right->second, left->second);
+}
+
+void merge(Result& into, const Result& other) {
+  const std::string mismatch = difference(into, other);
+  if (!mismatch.empty()) detail::refuse("it is from a different experiment: {}", mismatch);
+  if (other.requested != into.requested) {
+    detail::refuse("it is from a different experiment: --trials is {}, not {}", other.requested,
+                   into.requested);
+  }
+  for (const auto& [shard, drawn] : other.drawn_by_shard) {
+    if (into.drawn_by_shard.contains(shard)) {
+      detail::refuse("the shards overlap: {}/{} is given twice", shard, into.shard_count);
+    }
+  }
+  into.tally += other.tally;
+  into.drawn_by_shard.insert(other.drawn_by_shard.begin(), other.drawn_by_shard.end());
+}
+
+}  // namespace gepp

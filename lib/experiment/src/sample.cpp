@@ -1,0 +1,172 @@
+#include "gepp/experiment/sample.hpp"
+
+#include <omp.h>
+
+#include <atomic>
+
+#include "gepp/oracle/certify.hpp"
+#include "memory.hpp"
+#include "refuse.hpp"
+#include "sampler.hpp"
+#include "worker.hpp"
+
+namespace gepp {
+namespace {
+
+using detail::Block;
+using detail::Worker;
+
+constexpr detail::Names<Arithmetic, 2> arithmetic_names{"arithmetic", {"double", "certified"}};
+
+template <class Scalar>
+void require_finite(Block<Scalar> a, std::string_view cause) {
+  if (!Eigen::Map<Matrix<Scalar>>(a.data, a.rows, a.cols).allFinite()) detail::refuse("{}", cause);
+}
+
+template <class Scalar>
+typename Worker<Scalar>::Draw drawing(const Recipe& recipe) {
+  return [&recipe, sampler = detail::Sampler<Scalar>(recipe)](RandomStream& stream,
+                                                              Block<Scalar> out) mutable {
+    sampler.draw(stream, out);
+    if (recipe.matrix) require_finite(out, "U A V* overflows a double; scale the matrix down");
+  };
+}
+
+template <class Scalar>
+typename Worker<Scalar>::Draw drawing(const MatrixFunction& function) {
+  return [function](RandomStream& stream, Block<Scalar> out) {
+    DoubleMatrix drawn = function(stream);
+    auto* a = std::get_if<Matrix<Scalar>>(&drawn);
+    if (a == nullptr || a->rows() != out.rows || a->cols() != out.cols) {
+      detail::refuse("the function must always return a square matrix of one order and field");
+    }
+    out.assign(detail::view(*a));
+    require_finite(out, "the function returned a matrix with NaN or infinity");
+  };
+}
+
+}  // namespace
+
+Arithmetic parse_arithmetic(std::string_view name) { return arithmetic_names.parse(name); }
+std::string_view to_string(Arithmetic arithmetic) { return arithmetic_names[arithmetic]; }
+
+Tally::Tally(Index n, const Method& method) : swaps(n), steps(method.record_steps ? n : 0) {
+  if (!method.record_permutations) return;
+  targets = Histogram(n * (n + 1) / 2);
+  if (n > largest_counted_permutation) return;
+  Index orders = 1;
+  for (Index k = 2; k <= n; ++k) orders *= k;
+  permutations = Histogram(orders);
+}
+
+Tally& Tally::operator+=(const Tally& other) {
+  swaps += other.swaps;
+  steps += other.steps;
+  targets += other.targets;
+  permutations += other.permutations;
+  for (const auto& [bin, count] : other.growth) growth[bin] += count;
+  drawn += other.drawn;
+  singular += other.singular;
+  disagreements += other.disagreements;
+  return *this;
+}
+
+struct Runner::Crew {
+  using Job = std::function<void(TrialRange, Tally&)>;
+
+  template <class Scalar, class Origin>
+  void hire(const Origin& origin, Index order, double bytes_to_draw, int threads) {
+    if (threads < 0) detail::refuse("the number of threads must be positive, not {}", threads);
+    n = order;
+    group = Worker<Scalar>::group_size(n);
+    const double bytes = bytes_to_draw + Worker<Scalar>::bytes_needed(n, method);
+    if (threads == 0) {
+      const double affordable = bytes < 1e6 ? 1e6 : detail::usable_memory() / bytes;
+      threads = static_cast<int>(std::clamp<double>(affordable, 1, omp_get_num_procs()));
+    }
+    detail::require_memory(bytes * threads, fmt::format("order {} on {} thread{}", n, threads,
+                                                        threads == 1 ? "" : "s"));
+    jobs.resize(threads);
+    make_job = [this, draw = drawing<Scalar>(origin)]() -> Job {
+      auto worker = std::make_shared<Worker<Scalar>>(n, method, draw);
+      return [worker](TrialRange range, Tally& tally) { worker->run(range, tally); };
+    };
+  }
+
+  Recipe recipe;
+  Method method;
+  Index n = 0;
+  std::uint64_t group = 1;
+  /// Each thread makes its own job when it first needs one, so its memory is near it.
+  std::function<Job()> make_job;
+  std::vector<Job> jobs;
+};
+
+Runner::Runner(const Recipe& recipe, const Method& method, int threads)
+    : crew_(std::make_unique<Crew>()) {
+  crew_->method = method;
+  const Recipe& kept = crew_->recipe = validated(recipe);
+  const double bytes = detail::bytes_to_draw(kept);
+  detail::draws_complex(kept) ? crew_->hire<ComplexDouble>(kept, kept.n, bytes, threads)
+                              : crew_->hire<double>(kept, kept.n, bytes, threads);
+}
+
+Runner::Runner(const MatrixFunction& function, const Method& method, int threads)
+    : crew_(std::make_unique<Crew>()) {
+  crew_->method = method;
+  RandomStream stream(method.seed, 0);
+  const auto hire = [&]<class Scalar>(const Matrix<Scalar>& first) {
+    if (first.size() == 0) detail::refuse("the function returned an empty matrix");
+    const auto bytes = static_cast<double>(2 * sizeof(Scalar) * first.size());
+    crew_->hire<Scalar>(function, first.rows(), bytes, threads);
+  };
+  std::visit(hire, function(stream));
+}
+
+Runner::~Runner() = default;
+
+int Runner::threads() const { return static_cast<int>(crew_->jobs.size()); }
+
+Tally Runner::run(TrialRange range) {
+  // Small chunks balance the load, and whole groups keep the vector lanes full.
+  const std::uint64_t groups = range.count / (crew_->group * crew_->jobs.size() * 64);
+  const std::uint64_t chunk = crew_->group * std::clamp<std::uint64_t>(groups, 1, 1024);
+  std::atomic<std::uint64_t> next = 0;
+  std::exception_ptr failure;
+  Tally total(crew_->n, crew_->method);
+
+#pragma omp parallel num_threads(threads())
+  try {
+    Crew::Job& job = crew_->jobs[omp_get_thread_num()];
+    Tally tally(crew_->n, crew_->method);
+    for (std::uint64_t start = 0; (start = next.fetch_add(chunk)) < range.count;) {
+      if (!job) job = crew_->make_job();
+      job({range.first + start * range.stride, std::min(chunk, range.count - start), range.stride},
+          tally);
+    }
+#pragma omp critical(gepp_tally)
+    total += tally;
+  } catch (...) {
+    next = range.count;
+#pragma omp critical(gepp_failure)
+    failure = std::current_exception();
+  }
+  if (failure) std::rethrow_exception(failure);
+  return total;
+}
+
+std::optional<LawName> swap_law(const Recipe& recipe) {
+  const detail::Ensemble& ensemble = detail::find_ensemble(recipe.ensemble);
+  if (recipe.model != Model::naive || recipe.matrix) {
+    if (!ensemble.is_haar) return std::nullopt;
+    if (recipe.matrix && certify(*recipe.matrix).pivots.info != 0) return std::nullopt;
+    return ensemble.law;
+  }
+  if (recipe.xi == EntryLaw::rademacher) return std::nullopt;
+  if (!recipe.alpha) return ensemble.law;
+  // Two band ensembles are old ones: iid entries, and the plain PL.
+  if (recipe.alpha == 0.0 && !recipe.plus_identity) return LawName::uniform;
+  return recipe.alpha == 0.5 && recipe.plus_identity ? ensemble.law : std::nullopt;
+}
+
+}  // namespace gepp

@@ -1,0 +1,204 @@
+#include "layout.hpp"
+
+namespace gepp::detail {
+namespace {
+
+/// Whether the cells are start, start + 1, and so on.
+bool counts_up(std::span<const std::string_view> cells, Index start) {
+  return std::ranges::all_of(cells, [&](auto cell) { return cell == std::to_string(start++); });
+}
+
+bool counts_up(std::span<const std::string_view> cells) {
+  return counts_up(cells, 0) || counts_up(cells, 1);
+}
+
+/// Peels off, in this order, titles, a header, columns of labels and a row of totals.
+class LayoutFinder {
+ public:
+  LayoutFinder(const Grid& grid, const ReadOptions& options, std::vector<std::string>& notes)
+      : grid_(grid), options_(options), notes_(notes), lines_(grid.lines()) {}
+
+  Layout run() && {
+    skip_titles();
+    const bool header_leaves_room = read_header();
+    find_labels(header_leaves_room);
+    if (!options_.row_labels && lines_.size() > 1) {
+      ignored_columns_.contains(0) ? skip_totals() : question_labels();
+    }
+    return {lines_, std::move(ignored_columns_)};
+  }
+
+ private:
+  /// A title has words, and too few numbers to be a mistyped row.
+  [[nodiscard]] bool is_title(const Cells& cells) const {
+    const auto numbers = std::ranges::count_if(cells, is_data);
+    const auto words = std::ranges::count_if(cells, is_text);
+    const auto is_name = [](auto cell) {
+      return is_text(cell) && !is_digit(cell[0]) && cell[0] != '-';
+    };
+    if (numbers == 0) return std::ranges::any_of(cells, is_name);
+    if (words >= 2 && words >= numbers) {
+      return grid_.delimiter() == ' ' || words + numbers != grid_.usual_width();
+    }
+    const Cells last = grid_.cells_of(lines_.back());
+    return is_name(cells[0]) && words + numbers != grid_.usual_width() && is_data(last.at(0));
+  }
+
+  void skip(std::string_view what) {
+    notes_.push_back(fmt::format("line {}: skipped {}, {}", lines_.front().number, what,
+                                 excerpt(trimmed(lines_.front().text))));
+    lines_ = lines_.subspan(1);
+    if (lines_.empty()) refuse("there are no numbers in it, after {}", notes_.back());
+  }
+
+  /// Leaves at most one line of words, which may be a header.
+  void skip_titles() {
+    while (lines_.size() > 1 && is_title(grid_.cells_of(lines_[0]))) {
+      const Cells cells = grid_.cells_of(lines_[0]);
+      const Index width = std::ranges::count_if(cells, [](auto cell) { return !cell.empty(); });
+      const bool spans =
+          (width == grid_.usual_width() || (width == grid_.usual_width() - 1 && width > 1)) &&
+          std::ranges::none_of(cells, is_data);
+      if ((spans || cells[0].empty()) && !is_title(grid_.cells_of(lines_[1]))) return;
+      skip("a title");
+    }
+  }
+
+  [[nodiscard]] Cells first_column(std::size_t from) const {
+    Cells column;
+    for (std::size_t i = from; i < lines_.size(); ++i) {
+      column.push_back(grid_.cells_of(lines_[i]).at(0));
+    }
+    return column;
+  }
+
+  /// Skips a header. Returns whether it leaves room for row labels.
+  bool read_header() {
+    const Cells top = grid_.cells_of(lines_[0]);
+    const Index width = lines_.size() > 1 ? std::ssize(grid_.cells_of(lines_[1])) : std::ssize(top);
+    const bool empty_corner = top[0].empty();
+    const bool one_short = std::ssize(top) == width - 1;
+    if (!options_.header.value_or(has_header(top, empty_corner, one_short))) return false;
+    const bool is_quoted = trimmed(lines_[0].text).starts_with('"');
+    skip("the header");
+    had_header_ = true;
+    // R's write.table leaves the corner out, but a title may also be one cell short by chance.
+    if (!one_short || empty_corner || options_.row_labels) return empty_corner;
+    if (!counts_up(first_column(0))) return false;
+    if (is_quoted || counts_up(top) || std::ssize(lines_) != width) return true;
+    refuse_line(lines_[0].number,
+                "the first column counts up, under a line that is one cell short. It holds "
+                "labels (--row-labels yes), or belongs to a square matrix (--row-labels no)");
+  }
+
+  [[nodiscard]] bool has_header(const Cells& top, bool empty_corner, bool one_short) const {
+    if (options_.header || lines_.size() == 1) return false;
+    if (is_title(top)) return true;
+    const auto names = std::span(top).subspan(empty_corner ? 1 : 0);
+    const Cells labels = first_column(1);
+    const bool has_words = std::ranges::all_of(labels, is_text);
+    if (empty_corner) {
+      if (has_words ||
+          (counts_up(names) && (counts_up(labels) || (names.size() > 1 && names[0] == "0")))) {
+        return true;
+      }
+      refuse_line(lines_[0].number,
+                  "the first cell is empty. Either an entry is missing, or this "
+                  "is a header over row labels: --header yes --row-labels yes");
+    }
+    if (one_short) {
+      return counts_up(top, 0) && (has_words || counts_up(labels, 0)) && labels.size() > 1;
+    }
+    if (is_text(top[0]) && has_words && top.size() > 2 && counts_up(names.subspan(1))) {
+      question_header(true);
+    }
+    if (top.size() > 1 && counts_up(top, 0)) question_header(false);
+    return false;
+  }
+
+  /// pandas without an index writes 0, 1, 2 over the data, and that may also be a row of it.
+  void question_header(bool labelled) const {
+    const Index rows = std::ssize(lines_);
+    const Index cols = grid_.usual_width() - (labelled ? 1 : 0);
+    const auto is_decimal = [](auto cell) {
+      return cell.find_first_of(".,") != std::string_view::npos;
+    };
+    const bool looks_apart = std::ranges::all_of(grid_.cells_of(lines_[1]), is_decimal);
+    if (!options_.expect_square || rows == cols || (rows != cols + 1 && !looks_apart)) return;
+    refuse_line(lines_[0].number,
+                "the first row counts up, so this is a {} x {} matrix under a "
+                "header (--header yes), or a {} x {} matrix (--header no)",
+                rows - 1, cols, rows, cols);
+  }
+
+  /// The columns that hold words in every row, such as names or remarks.
+  [[nodiscard]] std::set<Index> columns_of_words() const {
+    const Cells top = grid_.cells_of(lines_[0]);
+    std::set<Index> found;
+    for (Index j = 0; top.size() > 1 && j < (lines_.size() > 1 ? std::ssize(top) : 1); ++j) {
+      if (is_text(top[j]) && (lines_.size() > 1 || !is_digit(top[j][0]))) found.insert(j);
+    }
+    std::set<Index> only_units = found;
+    for (std::size_t i = 0; i < lines_.size() && !found.empty(); ++i) {
+      const Cells cells = grid_.cells_of(lines_[i]);
+      std::erase_if(found, [&](Index j) { return j >= std::ssize(cells) || !is_text(cells[j]); });
+      std::erase_if(only_units,
+                    [&](Index j) { return !found.contains(j) || !is_numeric(cells[j]); });
+    }
+    // A column of nothing but i is imaginary. One of cells such as "1.5kg" is data gone wrong.
+    std::erase_if(found, [&](Index j) {
+      const bool is_spoiled = j > 0 && std::ranges::any_of(top[j], is_digit) &&
+                              std::isalpha(static_cast<unsigned char>(top[j][0])) == 0;
+      return only_units.contains(j) || is_spoiled;
+    });
+    return std::ssize(found) == std::ssize(top) ? std::set<Index>() : found;
+  }
+
+  void find_labels(bool header_leaves_room) {
+    ignored_columns_ = columns_of_words();
+    if (options_.row_labels.value_or(header_leaves_room)) ignored_columns_.insert(0);
+    if (options_.row_labels == false) ignored_columns_.erase(0);
+    const Cells top = grid_.cells_of(lines_[0]);
+    for (const Index j : ignored_columns_) {
+      notes_.push_back(fmt::format(
+          "skipped {}, from {}",
+          j == 0 ? "the row labels" : fmt::format("column {}, of words", j + 1), excerpt(top[j])));
+    }
+  }
+
+  void skip_totals() {
+    const std::string label = lowercase(grid_.cells_of(lines_.back())[0]);
+    if (label != "total" && label != "totals" && label != "sum" && label != "grand total") return;
+    notes_.push_back(fmt::format("line {}: skipped the totals; --row-labels yes keeps them",
+                                 lines_.back().number));
+    lines_ = lines_.first(lines_.size() - 1);
+  }
+
+  /// An index without a header over it may also be the first column of a wide matrix.
+  void question_labels() const {
+    const Index rows = std::ssize(lines_);
+    if (!options_.expect_square || std::ssize(grid_.cells_of(lines_[0])) != rows + 1) return;
+    const Cells column = first_column(0);
+    if (!counts_up(column, 0) && !(had_header_ && counts_up(column, 1))) return;
+    refuse_line(lines_[0].number,
+                "the first column counts up, so this is a {0} x {0} matrix "
+                "with row labels (--row-labels yes), or a {0} x {1} matrix (--row-labels no)",
+                rows, rows + 1);
+  }
+
+  const Grid& grid_;
+  const ReadOptions& options_;
+  std::vector<std::string>& notes_;
+  /// The lines not skipped so far.
+  std::span<const Line> lines_;
+  bool had_header_ = false;
+  std::set<Index> ignored_columns_;
+};
+
+}  // namespace
+
+Layout find_layout(const Grid& grid, const ReadOptions& options, std::vector<std::string>& notes) {
+  return LayoutFinder(grid, options, notes).run();
+}
+
+}  // namespace gepp::detail

@@ -1,0 +1,132 @@
+#include <map>
+
+#include "builder.hpp"
+#include "readers.hpp"
+#include "text.hpp"
+
+// The text format of Octave's `save`: "# key: value" lines, then numbers whose order the type sets.
+namespace gepp::detail {
+namespace {
+
+class OctaveReader {
+ public:
+  OctaveReader(std::string_view text, const ReadOptions& options)
+      : exact_decimals_(options.exact_decimals) {
+    LineReader lines(text);
+    std::vector<std::string_view> words;
+    for (Line line; lines.next(line);) {
+      split_words(line.text, words);
+      if (words.empty()) continue;
+      last_line_ = line.number;
+      if (words[0] != "#" && words[0] != "%") {
+        for (const auto word : words) words_.push_back({word, line.number});
+      } else if (words.size() >= 3 && words[1].ends_with(':')) {
+        const Line value{{words[2].begin(), words.back().end()}, line.number};
+        if (!keys_.emplace(words[1], value).second && words[1] == "name:") {
+          refuse_line(line.number, "the file holds both {} and {}; save one variable alone",
+                      excerpt(keys_["name:"].text), excerpt(value.text));
+        }
+      }
+    }
+  }
+
+  AnyMatrix read() {
+    const Line type = key("type:");
+    if (!type.text.ends_with("matrix") && !type.text.ends_with("scalar") && type.text != "bool") {
+      refuse_line(type.number, "the Octave type {} is not a matrix", excerpt(type.text));
+    }
+    const auto is = [&](std::string_view kind) {
+      return type.text.find(kind) != std::string_view::npos;
+    };
+    read_shape(is("matrix"));
+    const Index entries = is("sparse")        ? count(key("nnz:"))
+                          : is("diagonal")    ? std::min(rows_, cols_)
+                          : is("permutation") ? rows_
+                                              : rows_ * cols_;
+    const Index given = (std::ssize(words_) - next_) / (is("sparse") ? 3 : 1);
+    if (given < entries) {
+      refuse_line(last_line_, "the file is cut short: it ends after {} of {} entries", given,
+                  entries);
+    }
+
+    MatrixBuilder builder(rows_, cols_, is("complex"));
+    for (Index k = 0; k < entries; ++k) {
+      Index i = keys_.contains("ndims:") ? k % rows_ : k / std::max<Index>(cols_, 1);
+      Index j = keys_.contains("ndims:") ? k / rows_ : k % std::max<Index>(cols_, 1);
+      if (is("diagonal") || is("permutation")) i = j = k;
+      if (is("sparse") || (is("permutation") && key("orient:").text == "c")) i = next_index(rows_);
+      if (is("sparse") || (is("permutation") && key("orient:").text != "c")) j = next_index(cols_);
+      builder.set(i, j, is("permutation") ? Number{{1}} : next_number());
+    }
+    if (next_ < std::ssize(words_)) {
+      refuse_line(words_[next_].number, "more entries than the header announces");
+    }
+    return std::move(builder).finish();
+  }
+
+ private:
+  static Index count(const Line& word) { return require_count(word.text, "a size", word.number); }
+
+  [[nodiscard]] Line key(std::string_view name) const {
+    const auto found = keys_.find(name);
+    if (found == keys_.end()) refuse_line(last_line_, "the Octave header lacks '# {}'", name);
+    return found->second;
+  }
+
+  void read_shape(bool is_matrix) {
+    if (keys_.contains("ndims:")) {
+      if (count(key("ndims:")) != 2 || words_.size() < 2) {
+        refuse_line(key("ndims:").number, "a matrix needs two dimensions and their sizes");
+      }
+      rows_ = count(words_[next_++]);
+      cols_ = count(words_[next_++]);
+    } else if (keys_.contains("size:")) {
+      rows_ = cols_ = count(key("size:"));
+    } else if (is_matrix) {
+      rows_ = count(key("rows:"));
+      cols_ = count(key("columns:"));
+    }
+    require_shape(rows_, cols_, "the Octave header");
+  }
+
+  Index next_index(Index size) {
+    const Line& word = words_[next_++];
+    const Index index = require_count(word.text, "an index", word.number);
+    if (index < 1 || index > size) refuse_line(word.number, "the index {} is out of range", index);
+    return index - 1;
+  }
+
+  Number next_number() {
+    const Line& word = words_[next_++];
+    return require_number(word.text, exact_decimals_, word.number);
+  }
+
+  bool exact_decimals_;
+  std::map<std::string_view, Line> keys_;
+  std::vector<Line> words_;
+  Index next_ = 0;
+  Index last_line_ = 0;
+  Index rows_ = 1;
+  Index cols_ = 1;
+};
+
+}  // namespace
+
+bool is_octave(std::string_view text) {
+  LineReader lines(text);
+  bool named = false;
+  for (Line line; lines.next(line);) {
+    const std::string_view content = trimmed(line.text);
+    if (content.empty()) continue;
+    if (content[0] != '#' && content[0] != '%') break;
+    if (named && content.substr(1).starts_with(" type: ")) return true;
+    named = content.substr(1).starts_with(" name: ");
+  }
+  return false;
+}
+
+MatrixFile parse_octave(std::string_view text, const ReadOptions& options) {
+  return {OctaveReader(text, options).read(), {}};
+}
+
+}  // namespace gepp::detail

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "block.hpp"
+#include "refuse.hpp"
+
+/// Lines and words of decoded text, and how a message quotes them.
+namespace gepp::detail {
+
+struct Line {
+  std::string_view text;
+  Index number = 0;  ///< From 1.
+};
+
+/// Hands out the lines of a text, without their ends.
+class LineReader {
+ public:
+  explicit LineReader(std::string_view text) : rest_(text) {}
+  bool next(Line& line);
+  [[nodiscard]] std::size_t bytes_left() const { return rest_.size(); }
+  [[nodiscard]] Index lines_read() const { return count_; }
+
+ private:
+  std::string_view rest_;
+  Index count_ = 0;
+};
+
+inline bool is_blank(char c) {
+  return c == ' ' || c == '\t' || c == '\n' || c == '\f' || c == '\v';
+}
+inline bool is_digit(char c) { return c >= '0' && c <= '9'; }
+std::string_view trimmed(std::string_view text);
+std::string lowercase(std::string_view text);
+/// Replaces `words` with the runs of non-blanks in `text`.
+void split_words(std::string_view text, std::vector<std::string_view>& words);
+
+/// The length of the valid, printable character that starts `text`, or 0.
+std::size_t printable_length(std::string_view text);
+/// Valid UTF-8 without control characters, so safe in a terminal, JSON and XML. Other bytes are
+/// written as \xNN.
+std::string printable(std::string_view text);
+/// The start of `text`, printable and in quotes.
+std::string excerpt(std::string_view text);
+
+template <class... Args>
+[[noreturn]] void refuse_line(Index line, fmt::format_string<Args...> message, Args&&... args) {
+  refuse("line {}: {}", line, fmt::format(message, std::forward<Args>(args)...));
+}
+
+}  // namespace gepp::detail

@@ -1,0 +1,136 @@
+#include "blocked.hpp"
+
+#include <bit>
+#include <cstdint>
+#include <limits>
+
+#include "dense.hpp"
+
+namespace gepp::detail {
+namespace {
+
+/// A power of two that brings the largest part near 1, so that squares stay in range.
+double safe_scale(std::span<const ComplexDouble> values) {
+  const auto* parts = reinterpret_cast<const double*>(values.data());
+  const double peak = std::max(std::abs(parts[first_largest(parts, 2 * std::ssize(values))]),
+                               std::numeric_limits<double>::min());
+  constexpr auto exponent_bits =
+      std::bit_cast<std::uint64_t>(std::numeric_limits<double>::infinity());
+  return 1 / std::bit_cast<double>(std::bit_cast<std::uint64_t>(peak) & exponent_bits);
+}
+
+/// Divides the column by its first entry, which stays.
+void make_multipliers(std::span<double> column) {
+  divide_all(column.data() + 1, std::ssize(column) - 1, column[0]);
+}
+
+void make_multipliers(std::span<ComplexDouble> column) {
+  const double scale = safe_scale(column);
+  const ComplexDouble pivot = column[0] * scale;
+  for (ComplexDouble& entry : column.subspan(1)) {
+    const ComplexDouble z = entry * scale;
+    entry = {z.real() * pivot.real() + z.imag() * pivot.imag(),
+             z.imag() * pivot.real() - z.real() * pivot.imag()};
+  }
+  divide_all(reinterpret_cast<double*>(column.data() + 1), 2 * (std::ssize(column) - 1),
+             pivot.real() * pivot.real() + pivot.imag() * pivot.imag());
+}
+
+template <class Scalar>
+class RecursiveLu {
+ public:
+  RecursiveLu(Block<Scalar> a, std::span<Index> targets, const PivotChoice<Scalar>& choose)
+      : a_(a), targets_(targets), choose_(choose) {}
+
+  /// Factors the columns from `first` to before `last`, which have had all earlier updates.
+  /// Without `keep_lower`, their multipliers miss the later swaps.
+  void factor(Index first, Index last, bool keep_lower) {
+    if (last - first <= panel_width) return factor_panel(first, last);
+    const Index left = ((last - first) / 2 + panel_width - 1) / panel_width * panel_width;
+    const Index middle = first + left;
+    const Index right = last - middle;
+    const Index below = a_.rows - middle;
+    factor(first, middle, true);
+    swap_rows(first, middle, a_.columns(middle, right));
+    const Block<Scalar> upper = a_.part(first, middle, left, right);
+    solve_unit_lower(a_.part(first, first, left, left), upper);
+    subtract_product(a_.part(middle, middle, below, right), a_.part(middle, first, below, left),
+                     upper);
+    factor(middle, last, keep_lower);
+    if (keep_lower) swap_rows(middle, last, a_.columns(first, left));
+  }
+
+  [[nodiscard]] Index info() const { return info_; }
+
+ private:
+  static constexpr Index panel_width = 8;
+
+  /// Left-looking: a column takes the panel's earlier updates just before its own step.
+  void factor_panel(Index first, Index last) {
+    for (Index k = first; k < last; ++k) {
+      const Index done = k - first;
+      const Index below = a_.rows - k;
+      const Block<Scalar> upper = a_.part(first, k, done, 1);
+      solve_unit_lower(a_.part(first, first, done, done), upper);
+      subtract_product(a_.part(k, k, below, 1), a_.part(k, first, below, done), upper);
+
+      const std::span<Scalar> candidates(&a_(k, k), below);
+      targets_[k] = k + choose_(k, candidates);
+      swap_rows(k, k + 1, a_.columns(first, last - first));
+      if (candidates[0] != Scalar(0)) {
+        make_multipliers(candidates);
+      } else if (info_ == 0) {
+        info_ = k + 1;
+      }
+    }
+  }
+
+  void swap_rows(Index first_step, Index last_step, Block<Scalar> part) const {
+    for (Index j = 0; j < part.cols; ++j) {
+      Scalar* column = part.column(j);
+      for (Index k = first_step; k < last_step; ++k) std::swap(column[k], column[targets_[k]]);
+    }
+  }
+
+  Block<Scalar> a_;
+  std::span<Index> targets_;
+  const PivotChoice<Scalar>& choose_;
+  Index info_ = 0;
+};
+
+}  // namespace
+
+Index choose_largest(std::span<const double> candidates, Rule /*rule*/) {
+  return first_largest(candidates.data(), std::ssize(candidates));
+}
+
+Index choose_largest(std::span<const ComplexDouble> candidates, Rule rule) {
+  const double scale = safe_scale(candidates);
+  Index best = 0;
+  double largest = 0;
+  for (Index i = 0; i < std::ssize(candidates); ++i) {
+    const double re = candidates[i].real() * scale;
+    const double im = candidates[i].imag() * scale;
+    const double size = rule == Rule::abs1 ? std::abs(re) + std::abs(im) : re * re + im * im;
+    if (size > largest) {
+      largest = size;
+      best = i;
+    }
+  }
+  return best;
+}
+
+template <class Scalar>
+// NOLINTNEXTLINE(readability-non-const-parameter): the span writes to the targets.
+Index factor_blocked(Block<Scalar> a, Index* targets, const PivotChoice<Scalar>& choose,
+                     Keep keep) {
+  RecursiveLu<Scalar> lu(a, std::span<Index>(targets, targets + a.cols), choose);
+  lu.factor(0, a.cols, keep == Keep::factors);
+  return lu.info();
+}
+
+template Index factor_blocked(Block<double>, Index*, const PivotChoice<double>&, Keep);
+template Index factor_blocked(Block<ComplexDouble>, Index*, const PivotChoice<ComplexDouble>&,
+                              Keep);
+
+}  // namespace gepp::detail

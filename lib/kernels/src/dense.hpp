@@ -1,0 +1,32 @@
+#pragma once
+
+#include "block.hpp"
+
+/// Vector kernels for dense doubles. Each entry receives its updates one at a time in the order of
+/// the inner index, fused where the processor can. Blocking and vector width so never change a
+/// bit, and the classical error bounds apply.
+namespace gepp::detail {
+
+/// C −= AB. C must not overlap the others.
+void subtract_product(Block<double> c, Block<double> a, Block<double> b);
+void subtract_product(Block<ComplexDouble> c, Block<ComplexDouble> a, Block<ComplexDouble> b);
+
+/// B ← L⁻¹B by forward substitution. Only the part of L below its unit diagonal is read.
+void solve_unit_lower(Block<double> l, Block<double> b);
+void solve_unit_lower(Block<ComplexDouble> l, Block<ComplexDouble> b);
+
+/// The first position of the largest |x|, for count ≥ 1.
+Index first_largest(const double* x, Index count);
+
+void divide_all(double* x, Index count, double divisor);
+
+/// x −= factor·l, and the largest modulus in x afterwards. NaN may go unnoticed.
+double subtract_and_peak(double* x, const double* l, double factor, Index count);
+double subtract_and_peak(ComplexDouble* x, const ComplexDouble* l, ComplexDouble factor,
+                         Index count);
+
+/// out = A*, which must not overlap A.
+void adjoint(Block<double> a, Block<double> out);
+void adjoint(Block<ComplexDouble> a, Block<ComplexDouble> out);
+
+}  // namespace gepp::detail

@@ -1,0 +1,276 @@
+#include <array>
+#include <cmath>
+
+#include "dense.hpp"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "dense_simd.cpp"
+#include <hwy/foreach_target.h>  // Must precede highway.h.
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace gepp::detail::HWY_NAMESPACE {
+namespace {
+
+namespace hn = hwy::HWY_NAMESPACE;
+
+constexpr int lanes = HWY_LANES(double);
+/// A tile of C is three vectors tall, and as wide as the remaining registers allow.
+constexpr int tile_width = lanes >= 8 ? 8 : 4;
+/// A strip of A stays in the first cache level, and a panel of B in the second.
+constexpr Index panel_depth = 128;
+constexpr Index panel_width = 384;
+
+/// One tile of C −= AB, held in registers while the inner index runs.
+template <int Lanes, int Vectors, int Width>
+HWY_INLINE void update_tile(Block<double> c, Block<double> a, Block<double> b) {
+  const hn::CappedTag<double, Lanes> d;
+  hn::Vec<decltype(d)> sums[Width][Vectors];
+  for (Index j = 0; j < Width; ++j) {
+    for (Index v = 0; v < Vectors; ++v) sums[j][v] = hn::LoadU(d, &c(v * Lanes, j));
+  }
+  for (Index k = 0; k < a.cols; ++k) {
+    hn::Vec<decltype(d)> left[Vectors];
+    for (Index v = 0; v < Vectors; ++v) left[v] = hn::LoadU(d, &a(v * Lanes, k));
+    for (Index j = 0; j < Width; ++j) {
+      const auto right = hn::Set(d, b(k, j));
+      for (Index v = 0; v < Vectors; ++v) sums[j][v] = hn::NegMulAdd(left[v], right, sums[j][v]);
+    }
+  }
+  for (Index j = 0; j < Width; ++j) {
+    for (Index v = 0; v < Vectors; ++v) hn::StoreU(sums[j][v], d, &c(v * Lanes, j));
+  }
+}
+
+/// Copies rows of A to adjacent memory. A complex column a becomes the two real columns a and ia,
+/// which turns a complex product into a real one.
+template <int Height, bool IsComplex>
+HWY_INLINE void pack_strip(Block<double> a, Index row, double* HWY_RESTRICT packed) {
+  for (Index k = 0; k < a.cols; ++k) {
+    const double* HWY_RESTRICT source = &a(row, k);
+    for (Index i = 0; i < Height; ++i) *packed++ = source[i];
+    if constexpr (IsComplex) {
+      for (Index i = 0; i < Height; i += 2) {
+        *packed++ = -source[i + 1];
+        *packed++ = source[i];
+      }
+    }
+  }
+}
+
+/// Updates the rows of C from `row` on, in the tallest strips that fit.
+template <bool IsComplex, int Lanes, int Vectors>
+void update_strips(Block<double> c, Block<double> a, Block<double> b, Index row) {
+  constexpr int height = Lanes * Vectors;
+  for (; row + height <= c.rows; row += height) {
+    HWY_ALIGN double packed[height * panel_depth];
+    Block<double> strip = a.part(row, 0, height, a.cols);
+    if (IsComplex || c.cols > 2 * Index{tile_width}) {
+      pack_strip<height, IsComplex>(a, row, packed);
+      strip = {packed, height, b.rows, height};
+    }
+    Index j = 0;
+    for (; j + tile_width <= c.cols; j += tile_width) {
+      update_tile<Lanes, Vectors, tile_width>(c.part(row, j, height, tile_width), strip,
+                                              b.columns(j, tile_width));
+    }
+    for (; j < c.cols; ++j) {
+      update_tile<Lanes, Vectors, 1>(c.part(row, j, height, 1), strip, b.columns(j, 1));
+    }
+  }
+  // The two parts of a complex entry stay in one strip.
+  if constexpr (height > (IsComplex ? 2 : 1)) {
+    if (row == c.rows) return;
+    update_strips<IsComplex, (Vectors > 1 ? Lanes : Lanes / 2), std::max(Vectors - 1, 1)>(c, a, b,
+                                                                                          row);
+  }
+}
+
+template <bool IsComplex>
+void update_panels(Block<double> c, Block<double> a, Block<double> b) {
+  constexpr Index parts = IsComplex ? 2 : 1;
+  for (Index j = 0; j < c.cols; j += panel_width) {
+    const Index width = std::min(panel_width, c.cols - j);
+    for (Index k = 0; k < b.rows; k += panel_depth) {
+      const Index depth = std::min(panel_depth, b.rows - k);
+      update_strips<IsComplex, lanes, (lanes > 1 ? 3 : 2)>(
+          c.columns(j, width), a.columns(k / parts, depth / parts), b.part(k, j, depth, width), 0);
+    }
+  }
+}
+
+/// c − ab, rounded as the vector code rounds it.
+HWY_INLINE double minus_product(double c, double a, double b) {
+  return HWY_NATIVE_FMA ? __builtin_fma(-a, b, c) : c - a * b;
+}
+
+HWY_INLINE ComplexDouble minus_product(ComplexDouble c, ComplexDouble a, ComplexDouble b) {
+  return {minus_product(minus_product(c.real(), a.real(), b.real()), -a.imag(), b.imag()),
+          minus_product(minus_product(c.imag(), a.imag(), b.real()), a.real(), b.imag())};
+}
+
+constexpr Index leaf_order = 8;
+
+template <class Scalar>
+HWY_INLINE void solve_leaf(Block<Scalar> l, Block<Scalar> b, Index order) {
+  for (Index j = 0; j < b.cols; ++j) {
+    Scalar* HWY_RESTRICT x = b.column(j);
+#pragma GCC unroll 8
+    for (Index i = 1; i < order; ++i) {
+      Scalar sum = x[i];
+#pragma GCC unroll 8
+      for (Index k = 0; k < i; ++k) sum = minus_product(sum, l(i, k), x[k]);
+      x[i] = sum;
+    }
+  }
+}
+
+template <class Scalar>
+void solve_by_halves(Block<Scalar> l, Block<Scalar> b) {
+  if (b.rows == leaf_order) return solve_leaf(l, b, leaf_order);  // A constant, so it unrolls.
+  if (b.rows < leaf_order) return solve_leaf(l, b, b.rows);
+  const Index top = (b.rows / 2 + leaf_order - 1) / leaf_order * leaf_order;
+  const Index rest = b.rows - top;
+  solve_by_halves(l.part(0, 0, top, top), b.part(0, 0, top, b.cols));
+  subtract_product(b.part(top, 0, rest, b.cols), l.part(top, 0, rest, top),
+                   b.part(0, 0, top, b.cols));
+  solve_by_halves(l.part(top, top, rest, rest), b.part(top, 0, rest, b.cols));
+}
+
+template <class Scalar>
+HWY_INLINE void adjoint_tile(Block<Scalar> a, Block<Scalar> out) {
+  const Scalar* HWY_RESTRICT source = a.data;
+  Scalar* HWY_RESTRICT target = out.data;
+  for (Index i = 0; i < a.rows; ++i) {
+    for (Index j = 0; j < a.cols; ++j) {
+      target[i * out.stride + j] = conjugate(source[j * a.stride + i]);
+    }
+  }
+}
+
+template <class Scalar>
+void adjoint_by_tiles(Block<Scalar> a, Block<Scalar> out) {
+  constexpr Index side = 8;
+  for (Index j = 0; j < a.cols; j += side) {
+    for (Index i = 0; i < a.rows; i += side) {
+      const Index height = std::min(side, a.rows - i);
+      const Index width = std::min(side, a.cols - j);
+      if (height == side && width == side) {
+        adjoint_tile(a.part(i, j, side, side), out.part(j, i, side, side));
+      } else {
+        adjoint_tile(a.part(i, j, height, width), out.part(j, i, width, height));
+      }
+    }
+  }
+}
+
+void real_product(Block<double> c, Block<double> a, Block<double> b) {
+  update_panels<false>(c, a, b);
+}
+void complex_product(Block<double> c, Block<double> a, Block<double> b) {
+  update_panels<true>(c, a, b);
+}
+void real_solve(Block<double> l, Block<double> b) { solve_by_halves(l, b); }
+void complex_solve(Block<ComplexDouble> l, Block<ComplexDouble> b) { solve_by_halves(l, b); }
+void real_adjoint(Block<double> a, Block<double> out) { adjoint_by_tiles(a, out); }
+void complex_adjoint(Block<ComplexDouble> a, Block<ComplexDouble> out) { adjoint_by_tiles(a, out); }
+
+Index find_largest(const double* x, Index count) {
+  const hn::ScalableTag<double> d;
+  const Index whole = count - count % lanes;
+  auto peaks = hn::Zero(d);
+  for (Index i = 0; i < whole; i += lanes) peaks = hn::Max(peaks, hn::Abs(hn::LoadU(d, x + i)));
+  double peak = hn::GetLane(hn::MaxOfLanes(d, peaks));
+  for (Index i = whole; i < count; ++i) peak = std::max(peak, std::abs(x[i]));
+
+  for (Index i = 0; i < whole; i += lanes) {
+    const auto hits = hn::Eq(hn::Abs(hn::LoadU(d, x + i)), hn::Set(d, peak));
+    if (!hn::AllFalse(d, hits)) return i + hn::FindFirstTrue(d, hits);
+  }
+  for (Index i = whole; i < count; ++i) {
+    if (std::abs(x[i]) == peak) return i;
+  }
+  return 0;  // Only NaN equals nothing.
+}
+
+double real_peak(double* x, const double* l, double factor, Index count) {
+  const hn::ScalableTag<double> d;
+  auto peaks = hn::Zero(d);
+  Index i = 0;
+  for (; i + lanes <= count; i += lanes) {
+    const auto entry = hn::NegMulAdd(hn::LoadU(d, l + i), hn::Set(d, factor), hn::LoadU(d, x + i));
+    hn::StoreU(entry, d, x + i);
+    peaks = hn::Max(peaks, hn::Abs(entry));
+  }
+  double peak = hn::GetLane(hn::MaxOfLanes(d, peaks));
+  for (; i < count; ++i) {
+    x[i] = minus_product(x[i], l[i], factor);
+    peak = std::max(peak, std::abs(x[i]));
+  }
+  return peak;
+}
+
+double complex_peak(ComplexDouble* x, const ComplexDouble* l, ComplexDouble factor, Index count) {
+  double square = 0;
+  for (Index i = 0; i < count; ++i) {
+    x[i] = minus_product(x[i], l[i], factor);
+    square = std::max(square, x[i].real() * x[i].real() + x[i].imag() * x[i].imag());
+  }
+  if (square > 0x1p-900 && square < 0x1p900) return std::sqrt(square);
+  double peak = 0;
+  for (Index i = 0; i < count; ++i) peak = std::max(peak, std::abs(x[i]));
+  return peak;
+}
+
+void divide_each(double* x, Index count, double divisor) {
+  for (Index i = 0; i < count; ++i) x[i] /= divisor;
+}
+
+}  // namespace
+}  // namespace gepp::detail::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace gepp::detail {
+
+HWY_EXPORT(real_product);
+HWY_EXPORT(complex_product);
+HWY_EXPORT(real_solve);
+HWY_EXPORT(complex_solve);
+HWY_EXPORT(real_adjoint);
+HWY_EXPORT(complex_adjoint);
+HWY_EXPORT(find_largest);
+HWY_EXPORT(real_peak);
+HWY_EXPORT(complex_peak);
+HWY_EXPORT(divide_each);
+
+void subtract_product(Block<double> c, Block<double> a, Block<double> b) {
+  HWY_DYNAMIC_DISPATCH(real_product)(c, a, b);
+}
+void subtract_product(Block<ComplexDouble> c, Block<ComplexDouble> a, Block<ComplexDouble> b) {
+  HWY_DYNAMIC_DISPATCH(complex_product)(as_real(c), as_real(a), as_real(b));
+}
+void solve_unit_lower(Block<double> l, Block<double> b) { HWY_DYNAMIC_DISPATCH(real_solve)(l, b); }
+void solve_unit_lower(Block<ComplexDouble> l, Block<ComplexDouble> b) {
+  HWY_DYNAMIC_DISPATCH(complex_solve)(l, b);
+}
+void adjoint(Block<double> a, Block<double> out) { HWY_DYNAMIC_DISPATCH(real_adjoint)(a, out); }
+void adjoint(Block<ComplexDouble> a, Block<ComplexDouble> out) {
+  HWY_DYNAMIC_DISPATCH(complex_adjoint)(a, out);
+}
+Index first_largest(const double* x, Index count) {
+  return HWY_DYNAMIC_DISPATCH(find_largest)(x, count);
+}
+double subtract_and_peak(double* x, const double* l, double factor, Index count) {
+  return HWY_DYNAMIC_DISPATCH(real_peak)(x, l, factor, count);
+}
+double subtract_and_peak(ComplexDouble* x, const ComplexDouble* l, ComplexDouble factor,
+                         Index count) {
+  return HWY_DYNAMIC_DISPATCH(complex_peak)(x, l, factor, count);
+}
+void divide_all(double* x, Index count, double divisor) {
+  HWY_DYNAMIC_DISPATCH(divide_each)(x, count, divisor);
+}
+
+}  // namespace gepp::detail
+#endif

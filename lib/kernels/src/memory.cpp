@@ -1,0 +1,53 @@
+#include "memory.hpp"
+
+#include <fmt/format.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <fstream>
+#include <stdexcept>
+
+namespace gepp::detail {
+namespace {
+
+template <class Error>
+void require(double bytes, std::string_view job) {
+  constexpr double gibibyte = 1 << 30;
+  if (bytes < gibibyte / 64) return;  // Not worth asking the system.
+  const double usable = usable_memory();
+  if (bytes > usable) {
+    throw Error(
+        fmt::format("{} is too large: it needs {:.4g} GiB of memory, and there are {:.3g} GiB", job,
+                    bytes / gibibyte, usable / gibibyte));
+  }
+}
+
+}  // namespace
+
+double usable_memory() {
+  double bytes =
+      static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
+  for (const auto resource : {RLIMIT_AS, RLIMIT_DATA}) {
+    rlimit limit{};
+    if (getrlimit(resource, &limit) == 0) {
+      bytes = std::min(bytes, static_cast<double>(limit.rlim_cur));
+    }
+  }
+  for (const char* path :
+       {"/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"}) {
+    double limit = 0;
+    if (std::ifstream(path) >> limit) bytes = std::min(bytes, limit);
+  }
+  return bytes;
+}
+
+void require_memory(double bytes, std::string_view job) {
+  require<std::invalid_argument>(bytes, job);
+}
+
+void require_memory_to_go_on(double bytes, std::string_view job) {
+  require<std::length_error>(bytes, job);
+}
+
+}  // namespace gepp::detail

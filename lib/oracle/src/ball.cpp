@@ -1,0 +1,154 @@
+#include "ball.hpp"
+
+namespace gepp::detail {
+
+Rational Mpfr::exact() const {
+  Rational x;
+  mpfr_get_q(x.backend().data(), value_);
+  return x;
+}
+
+Ball::Ball(long bits, bool is_complex) : re_(bits) {
+  if (is_complex) im_.emplace(bits);
+}
+
+void Ball::account(const Mpfr& part, int inexact) {
+  if (inexact == 0) return;
+  MPFR_DECL_INIT(ulp, Mpfr::bound_bits);
+  mpfr_set_ui_2exp(ulp, 1, mpfr_get_exp(*part) - mpfr_get_prec(*part), MPFR_RNDU);
+  mpfr_add(*radius_, *radius_, ulp, MPFR_RNDU);
+}
+
+void Ball::set(double x) {
+  mpfr_set_zero(*radius_, 1);
+  if (im_) mpfr_set_zero(**im_, 1);
+  account(re_, mpfr_set_d(*re_, x, MPFR_RNDN));
+}
+
+void Ball::set(ComplexDouble z) {
+  set(z.real());
+  if (im_) account(*im_, mpfr_set_d(**im_, z.imag(), MPFR_RNDN));
+}
+
+void Ball::set(const Rational& x) {
+  set(0.0);
+  account(re_, mpfr_set_q(*re_, x.backend().data(), MPFR_RNDN));
+}
+
+void Ball::set(const ComplexRational& z) {
+  set(z.real());
+  if (im_) account(*im_, mpfr_set_q(**im_, z.imag().backend().data(), MPFR_RNDN));
+}
+
+void Ball::scale(long exponent) {
+  for (Mpfr* part : {&re_, &radius_, &size_, im_ ? &*im_ : nullptr}) {
+    if (part != nullptr) mpfr_mul_2si(**part, **part, exponent, MPFR_RNDN);
+  }
+}
+
+void Ball::negate() {
+  mpfr_neg(*re_, *re_, MPFR_RNDN);
+  if (im_) mpfr_neg(**im_, **im_, MPFR_RNDN);
+}
+
+void Ball::widen(const Mpfr& error) { mpfr_add(*radius_, *radius_, *error, MPFR_RNDU); }
+
+void Ball::add_product(const Ball& a, const Ball& b) {
+  account(re_, mpfr_fma(*re_, *a.re_, *b.re_, *re_, MPFR_RNDN));
+  if (im_ && a.im_ && b.im_) {
+    account(re_, mpfr_fms(*re_, **a.im_, **b.im_, *re_, MPFR_RNDN));
+    mpfr_neg(*re_, *re_, MPFR_RNDN);
+    account(*im_, mpfr_fma(**im_, *a.re_, **b.im_, **im_, MPFR_RNDN));
+    account(*im_, mpfr_fma(**im_, **a.im_, *b.re_, **im_, MPFR_RNDN));
+  }
+  // |xy − ab| ≤ |x − a|·|y| + |a|·|y − b|.
+  MPFR_DECL_INIT(spread, Mpfr::bound_bits);
+  for (const auto& [vague, other] : {std::pair(&a, &b), std::pair(&b, &a)}) {
+    if (vague->radius_.is_zero()) continue;
+    mpfr_mul(spread, *vague->radius_, *other->size_, MPFR_RNDU);
+    mpfr_add(*radius_, *radius_, spread, MPFR_RNDU);
+  }
+}
+
+void Ball::midpoint_modulus(Mpfr& out, mpfr_rnd_t direction) const {
+  if (im_) {
+    mpfr_hypot(*out, *re_, **im_, direction);
+  } else {
+    mpfr_abs(*out, *re_, direction);
+  }
+}
+
+void Ball::measure() {
+  midpoint_modulus(size_, MPFR_RNDU);
+  mpfr_add(*size_, *size_, *radius_, MPFR_RNDU);
+}
+
+std::optional<Ball> Ball::reciprocal() const {
+  const Mpfr least = magnitude(Rule::modulus).lower;
+  if (least.is_zero()) return std::nullopt;
+  const long bits = mpfr_get_prec(*re_);
+  Ball result(bits, im_.has_value());
+  if (im_ && result.im_) {
+    Mpfr norm(bits);
+    const int inexact = mpfr_fmma(*norm, *re_, *re_, **im_, **im_, MPFR_RNDN);
+    result.account(result.re_, mpfr_div(*result.re_, *re_, *norm, MPFR_RNDN));
+    result.account(*result.im_, mpfr_div(**result.im_, **im_, *norm, MPFR_RNDN));
+    mpfr_neg(**result.im_, **result.im_, MPFR_RNDN);
+    if (inexact != 0) {  // The norm's relative error passes on to the quotient.
+      result.measure();
+      mpfr_mul_2si(*result.size_, *result.size_, 1 - bits, MPFR_RNDU);
+      result.widen(result.size_);
+    }
+  } else {
+    result.account(result.re_, mpfr_ui_div(*result.re_, 1, *re_, MPFR_RNDN));
+  }
+  // |1/x − 1/m| = |x − m| / (|x|·|m|).
+  Mpfr spread;
+  mpfr_div(*spread, *radius_, *least, MPFR_RNDU);
+  mpfr_div(*spread, *spread, *least, MPFR_RNDU);
+  result.widen(spread);
+  result.measure();
+  return result;
+}
+
+ComplexDouble Ball::approximation(long exponent) const {
+  const auto rounded = [exponent](const Mpfr& part) {
+    MPFR_DECL_INIT(scaled, Mpfr::bound_bits);
+    mpfr_mul_2si(scaled, *part, -exponent, MPFR_RNDN);
+    return mpfr_get_d(scaled, MPFR_RNDN);
+  };
+  return {rounded(re_), im_ ? rounded(*im_) : 0};
+}
+
+Range<Mpfr> Ball::magnitude(Rule rule) const {
+  const long bits = mpfr_get_prec(*re_);
+  Range<Mpfr> range{Mpfr(bits), Mpfr(bits)};
+  Mpfr reach = radius_;
+  if (im_ && rule == Rule::abs1) {
+    const auto add = mpfr_sgn(*re_) * mpfr_sgn(**im_) < 0 ? mpfr_sub : mpfr_add;
+    add(*range.lower, *re_, **im_, MPFR_RNDZ);
+    add(*range.upper, *re_, **im_, MPFR_RNDA);
+    mpfr_abs(*range.lower, *range.lower, MPFR_RNDD);
+    mpfr_abs(*range.upper, *range.upper, MPFR_RNDU);
+    mpfr_mul_d(*reach, *reach, 1.5, MPFR_RNDU);  // More than √2.
+  } else {
+    midpoint_modulus(range.lower, MPFR_RNDD);
+    midpoint_modulus(range.upper, MPFR_RNDU);
+  }
+  mpfr_sub(*range.lower, *range.lower, *reach, MPFR_RNDD);
+  mpfr_add(*range.upper, *range.upper, *reach, MPFR_RNDU);
+  if (mpfr_sgn(*range.lower) < 0) mpfr_set_zero(*range.lower, 1);
+  return range;
+}
+
+void Ball::raise(Mpfr& peak) const {
+  const auto is_far_below = [&](const Mpfr& part) {
+    return part.is_zero() || (!peak.is_zero() && mpfr_get_exp(*part) + 2 <= mpfr_get_exp(*peak));
+  };
+  if (im_ ? is_far_below(re_) && is_far_below(*im_) : mpfr_cmpabs(*re_, *peak) <= 0) return;
+  Mpfr modulus(mpfr_get_prec(*peak));
+  midpoint_modulus(modulus, MPFR_RNDD);
+  mpfr_max(*peak, *peak, *modulus, MPFR_RNDD);
+}
+
+}  // namespace gepp::detail

@@ -1,0 +1,68 @@
+#include "ball_elimination.hpp"
+
+#include "memory.hpp"
+
+namespace gepp::detail {
+namespace {
+constexpr long peak_bits = 96;
+}
+
+BallElimination::BallElimination(const Problem& problem, long bits)
+    : problem_(problem), bits_(bits), order_(problem.rows), largest_midpoint_(peak_bits) {}
+
+std::vector<Ball> BallElimination::column(Index j) {
+  std::vector<Ball> balls = problem_.column(j, bits_);
+  for (const Ball& ball : balls) ball.raise(largest_midpoint_);
+  for (const auto& [pivot_row, multipliers] : stages_) {
+    Ball& upper = balls[pivot_row];
+    if (upper.is_zero()) continue;
+    problem_.poll(Rung::multiprecision, j, problem_.cols);
+    upper.measure();
+    for (const auto& [row, multiplier] : multipliers) {
+      balls[row].add_product(multiplier, upper);
+      balls[row].raise(largest_midpoint_);
+    }
+  }
+  // A radius never shrinks, so the last one covers every stage.
+  for (const Ball& ball : balls) {
+    if (largest_radius_ < ball.radius()) largest_radius_ = ball.radius();
+  }
+  problem_.poll(Rung::multiprecision, j, problem_.cols);
+  return balls;
+}
+
+bool BallElimination::take(const Step& step, std::vector<Ball> column) {
+  order_.take(step.row);
+  if (step.zero) return true;
+  std::optional<Ball> factor = column[step.row].reciprocal();
+  if (!factor) return false;
+  factor->negate();
+
+  Stage& stage = stages_.emplace_back(Stage{step.row, {}});
+  for (const Index row : order_.remaining()) {
+    if (column[row].is_zero()) continue;
+    column[row].measure();
+    Ball& multiplier = stage.multipliers.emplace_back(row, Ball(bits_, problem_.is_complex)).second;
+    multiplier.add_product(column[row], *factor);
+    multiplier.measure();
+  }
+  const auto bytes_each = 256 + (problem_.is_complex ? 2 : 1) * static_cast<double>(bits_) / 8;
+  stored_ += bytes_each * static_cast<double>(stage.multipliers.size());
+  require_memory_to_go_on(stored_, "the multiprecision elimination");
+  return true;
+}
+
+bool BallElimination::replay(Steps steps) {
+  for (Index k = 0; k < std::ssize(steps); ++k) {
+    if (!take(steps[k], column(k))) return false;
+  }
+  return true;
+}
+
+Enclosure BallElimination::peak() const {
+  const Rational midpoint = largest_midpoint_.exact();
+  const Rational radius = largest_radius_.exact();
+  return {midpoint - radius, midpoint + times_power_of_two(midpoint, 1 - peak_bits) + radius};
+}
+
+}  // namespace gepp::detail

@@ -1,0 +1,142 @@
+#include "exact_candidates.hpp"
+
+namespace gepp::detail {
+namespace {
+
+/// Integers known modulo a growing product of primes.
+class Remainders {
+ public:
+  /// Takes in `residues` modulo a new prime. `reciprocal` inverts the old modulus there.
+  void extend(const std::vector<std::uint64_t>& residues, const Field& field,
+              const Integer& modulus, std::uint64_t reciprocal) {
+    values_.resize(residues.size());
+    for (std::size_t i = 0; i < residues.size(); ++i) {
+      const auto digit =
+          field.times(field.minus(residues[i], field.reduce(values_[i])), reciprocal);
+      mpz_addmul_ui(values_[i].backend().data(), modulus.backend().data(), digit);
+    }
+  }
+
+  /// The values of least absolute size, read as the parts of numerators and then a denominator.
+  Answer finish(const Integer& modulus) && {
+    const Integer half = modulus / 2;
+    for (Integer& value : values_) {
+      if (value > half) value -= modulus;
+    }
+    Answer answer;
+    answer.numerators.reserve(values_.size() / 2);
+    for (std::size_t i = 0; i < values_.size(); i += 2) {
+      answer.numerators.emplace_back(std::move(values_[i]), std::move(values_[i + 1]));
+    }
+    answer.denominator = std::move(answer.numerators.back());
+    answer.numerators.pop_back();
+    return answer;
+  }
+
+ private:
+  std::vector<Integer> values_;
+};
+
+/// Entry k: every minor met up to step k is at most 2 to this power, by Hadamard's inequality.
+std::vector<double> minor_bits(IntegerColumns& columns, Steps steps, Index last) {
+  std::vector<double> bits;
+  double pivot_columns = 0;
+  for (Index k = 0; k <= last; ++k) {
+    columns.problem().poll(Rung::exact, 0, 1);
+    bits.push_back(pivot_columns + columns[k].norm_bits);
+    if (k < last && !steps[k].zero) pivot_columns = bits.back();
+  }
+  return bits;
+}
+
+/// For each question, the residues of its minors. Empty if the prime divides a pivot.
+std::vector<std::vector<std::uint64_t>> residues_modulo(std::uint64_t prime,
+                                                        IntegerColumns& columns, Steps steps,
+                                                        std::span<const Question> questions,
+                                                        const std::function<void(Index)>& poll) {
+  ModularElimination elimination(columns, prime);
+  std::vector<std::vector<std::uint64_t>> all;
+  for (const auto& [step, rows] : questions) {
+    if (!elimination.reach(steps.first(step), poll)) return {};
+    auto& residues = all.emplace_back();
+    const Residue minor = elimination.minor();
+    for (const Index row : rows) {
+      const Residue bordered = elimination.field().times(elimination.candidate(row), minor);
+      residues.insert(residues.end(), {bordered.re, bordered.im});
+    }
+    residues.insert(residues.end(), {minor.re, minor.im});
+  }
+  return all;
+}
+
+}  // namespace
+
+void answer_exactly(IntegerColumns& columns, Steps steps, std::span<const Question> questions,
+                    const std::function<bool(const Question&, const Answer&)>& accept) {
+  if (questions.empty()) return;
+  const std::vector<double> bits = minor_bits(columns, steps, questions.back().step);
+  std::vector<Remainders> remainders(questions.size());
+  Integer modulus = 1;
+  const auto poll = [&](Index) {
+    const auto needed = static_cast<Index>(*std::ranges::max_element(bits)) + 2;
+    columns.problem().poll(Rung::exact, msb(modulus), needed);
+  };
+
+  std::size_t answered = 0;
+  for (std::uint64_t prime = first_prime;; prime = prime_after(prime)) {
+    const auto residues = residues_modulo(prime, columns, steps, questions.subspan(answered), poll);
+    if (residues.empty()) continue;
+    const Field field{prime};
+    const std::uint64_t reciprocal = field.inverse(field.reduce(modulus));
+    for (std::size_t i = 0; i < residues.size(); ++i) {
+      remainders[answered + i].extend(residues[i], field, modulus, reciprocal);
+    }
+    modulus *= prime;
+    // A modulus above twice the bound tells every sign.
+    while (msb(modulus) >= bits[questions[answered].step] + 1) {
+      const Answer answer = std::move(remainders[answered]).finish(modulus);
+      if (!accept(questions[answered], answer)) return;
+      if (++answered == questions.size()) return;
+    }
+  }
+}
+
+std::optional<std::vector<Step>> eliminate_small_integers(const Matrix<double>& a) {
+  constexpr Index largest_order = 32;
+  // Below this, a difference of two products is exact, and Bareiss's divisions always are.
+  constexpr double limit = 0x1p26;
+  const Index m = a.rows();
+  const Index n = std::min(m, a.cols());
+  if (m > largest_order) return std::nullopt;
+  Eigen::Matrix<double, Eigen::Dynamic, Eigen::Dynamic, 0, largest_order, largest_order> w =
+      a.leftCols(n);
+  const auto is_small_integer = [](double x) {
+    return std::abs(x) < limit && x == static_cast<double>(static_cast<int>(x));
+  };
+  if (!std::all_of(w.data(), w.data() + w.size(), is_small_integer)) return std::nullopt;
+
+  RowOrder order(m);
+  std::vector<Step> steps(n);
+  double previous = 1;
+  for (Index k = 0; k < n; ++k) {
+    const auto candidates = w.col(k).tail(m - k).cwiseAbs();
+    Index best = 0;
+    for (Index i = 1; i < m - k; ++i) best = candidates(i) > candidates(best) ? i : best;
+    const double largest = candidates(best);
+    steps[k] = {order.at(k + best), largest != 0 && (candidates.array() == largest).count() > 1,
+                largest == 0};
+    order.take(steps[k].row);
+    if (largest == 0) continue;
+    w.row(k).swap(w.row(k + best));
+    const double pivot = w(k, k);
+    for (Index j = k + 1; j < n; ++j) {
+      auto below = w.col(j).tail(m - k - 1);
+      below = (below * pivot - w.col(k).tail(m - k - 1) * w(k, j)) / previous;
+    }
+    if (w.cwiseAbs().maxCoeff() >= limit) return std::nullopt;
+    previous = pivot;
+  }
+  return steps;
+}
+
+}  // namespace gepp::detail
