@@ -80,18 +80,5 @@ TEST(DoubleAgainstExact, SeesAFalseTieUntilThePrecisionShowsTheGap) {
   EXPECT_EQ(factor(to_big_float(a, 61)).pivots(), (Pivots{SwapList({0, 2, 2}), 0, {}}));
 }
 
-TEST(Numbers, ARationalRoundsToTheNearestDoubleWithTiesToEven) {
-  const auto power = [](long exponent) { return times_power_of_two(1, exponent); };
-  EXPECT_EQ(to_double(Rational(1, 10)), 0.1);
-  EXPECT_EQ(to_double(1 + power(-53)), 1);
-  EXPECT_EQ(to_double(1 + power(-53) + power(-200)), 1 + 0x1p-52);
-  EXPECT_EQ(to_double(-1 - 3 * power(-53) + power(-200)), -1 - 0x1p-52);
-  EXPECT_EQ(to_double(-1 - power(-53) - power(-200)), -1 - 0x1p-52);
-  EXPECT_EQ(to_double(power(-1075)), 0);
-  EXPECT_EQ(to_double(power(-1075) + power(-1300)), 5e-324);
-  EXPECT_EQ(to_double(power(1024)), HUGE_VAL);
-  EXPECT_TRUE(refused_with("NaN", [] { to_exact(HUGE_VAL); }));
-}
-
 }  // namespace
 }  // namespace gepp::support

@@ -147,39 +147,5 @@ RC_GTEST_PROP(Theorem4, ControlOneTieMakesThemDependOnIt, ()) {
   RC_ASSERT(!invariant);
 }
 
-TEST(Generators, ReachTheEdges) {
-  std::set<std::string> seen;
-  for (std::uint64_t key = 0; key < 500; ++key) {
-    const auto a = gen::any_matrix<Rational>()(rc::Random(fresh_seed()), rc::kNominalSize).value();
-    const auto lu = factor(a);
-    seen.insert(a.size() == 0         ? "empty"
-                : a.size() == 1       ? "one"
-                : a.rows() > a.cols() ? "tall"
-                : a.rows() < a.cols() ? "wide"
-                                      : "square");
-    if (!lu.ties().empty() && lu.ties().back() > 0) seen.insert("late tie");
-    if (lu.info() > 0 && lu.info() < lu.swaps().steps()) seen.insert("zero column");
-  }
-  EXPECT_EQ(seen, (std::set<std::string>{"empty", "one", "tall", "wide", "square", "late tie",
-                                         "zero column"}));
-}
-
-TEST(Generators, TheirCounterexamplesPrintAsThePaperWrites) {
-  const Matrix<Rational> a{{1, 2}, {3, 4}};
-  EXPECT_EQ(rc::toString(unpack(factor(a))),
-            "P = (1 2)\nL =\n  1   0\n1/3   1\nU =\n  3   4\n  0 2/3");
-  EXPECT_EQ(rc::toString(factor(a).swaps()), "(1 2)");
-  EXPECT_EQ(rc::toString(factor(a).pivots()), "{targets [1 1], info 0, ties []}");
-  EXPECT_EQ(rc::toString(Rotation<Rational>{Rational(3, 5), Rational(4, 5)}), "(cos 3/5, sin 4/5)");
-}
-
-TEST(Generators, ShrinkToAPlainCounterexample) {
-  const auto swaps = [](const Matrix<Rational>& a) { return factor(a).swaps().swap_count() > 0; };
-  const auto found = rc::gen::suchThat(gen::tie_free_matrix<Rational>(2), swaps)(
-      rc::Random(fresh_seed()), rc::kNominalSize);
-  EXPECT_TRUE(
-      same(rc::shrinkable::findLocalMin(found, swaps).first, Matrix<Rational>{{0, 1}, {1, 0}}));
-}
-
 }  // namespace
 }  // namespace gepp::support

@@ -17,7 +17,7 @@ from typing import NamedTuple, Optional
 ROOT: Path = Path(__file__).resolve().parent.parent
 COPY: Path = ROOT / "build-mutants"
 JOBS: str = str(len(os.sched_getaffinity(0)))
-SUITES: list[str] = ["properties", "exact", "stats"]
+SUITES: list[str] = ["unit", "properties", "exact", "stats"]
 
 
 class Mutant(NamedTuple):
