@@ -221,6 +221,7 @@ class CaseMaker {
 }  // namespace
 
 std::vector<Case> standard_cases(NumberType type, std::uint64_t seed) {
+  const detail::DefaultEnvironment environment;
   return CaseMaker(type, seed).make();
 }
 

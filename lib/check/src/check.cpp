@@ -48,14 +48,14 @@ std::vector<Trial> put_cases(const Subject& subject, std::vector<Case> cases,
   Patience patience;
   std::vector<Trial> trials;
   for (Case& given : cases) {
-    if (options.progress) options.progress(done / work);
+    if (options.progress) detail::call_host(options.progress, done / work);
     done += static_cast<double>(given.a.size());
     if (!patience.allows(given)) {
       ++report.skipped;
       continue;
     }
     const auto start = std::chrono::steady_clock::now();
-    Response response = subject(given);
+    Response response = detail::call_host(subject, given);
     const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - start;
     if (const auto* failure = std::get_if<Failure>(&response)) {
       patience.note(given, *failure, taken.count());
@@ -185,6 +185,7 @@ std::vector<Finding> explain(std::span<Trial> trials, const std::vector<Group>& 
 }  // namespace
 
 CheckReport check(const Subject& subject, std::vector<Case> cases, const CheckOptions& options) {
+  const detail::DefaultEnvironment environment;
   for (const Case& given : cases) detail::require_held_exactly(given);
   CheckReport report;
   std::vector<Trial> trials = put_cases(subject, std::move(cases), options, report);
@@ -198,7 +199,7 @@ CheckReport check(const Subject& subject, std::vector<Case> cases, const CheckOp
   const Standard standard{report.rules, options.ties};
   std::vector<std::pair<std::string, Trial*>> failures;
   for (Trial& trial : trials) {
-    if (options.progress) options.progress(1);
+    if (options.progress) detail::call_host(options.progress, 1);
     const auto [verdict, cause, message] = standard(trial);
     ++(verdict == Verdict::exact      ? report.exact
        : verdict == Verdict::rounding ? report.rounding

@@ -22,6 +22,7 @@ std::string matrix_text(const Matrix<ComplexDouble>& a, NumberType type) {
 }  // namespace
 
 std::string to_string(const Finding& finding) {
+  const detail::DefaultEnvironment environment;
   const Case& example = finding.example;
   std::vector<std::string_view> types;
   types.reserve(finding.types.size());

@@ -124,6 +124,7 @@ std::string_view to_string(NumberType type) { return detail::type_names[type]; }
 std::string_view to_string(Verdict verdict) { return detail::verdict_names[verdict]; }
 
 Matrix<ComplexDouble> rounded_to(NumberType type, const Matrix<ComplexDouble>& a) {
+  const detail::DefaultEnvironment environment;
   // Volatile, since GCC 12 drops a vectorized round trip through float.
   const auto part = [type](double x) -> double {
     const volatile auto narrow = static_cast<float>(x);
@@ -135,6 +136,7 @@ Matrix<ComplexDouble> rounded_to(NumberType type, const Matrix<ComplexDouble>& a
 }
 
 Judgement judge(const Case& given, const Reply& reply, Rule rule, Ties ties) {
+  const detail::DefaultEnvironment environment;
   detail::require_held_exactly(given);
   const bool finite = given.a.allFinite();
   const auto exact = finite ? std::optional(detail::exact_pivots(given, rule)) : std::nullopt;

@@ -50,6 +50,7 @@ std::vector<Case> detail::classic_cases(NumberType type) {
 }
 
 std::vector<Case> extreme_cases(NumberType type) {
+  const detail::DefaultEnvironment environment;
   const detail::Precision precision(type);
   const double subnormal = std::ldexp(1.0, precision.least_exponent - 8);
   const auto small = static_cast<double>(16 * precision.least_normal);
@@ -71,6 +72,7 @@ std::vector<Case> extreme_cases(NumberType type) {
 }
 
 std::vector<Case> nonfinite_cases(NumberType type) {
+  const detail::DefaultEnvironment environment;
   std::vector<Case> cases;
   for (const Index n : {1, 2, 3, 9, 17, 70}) {
     for (const double special : {std::numeric_limits<double>::quiet_NaN(), HUGE_VAL, -HUGE_VAL}) {

@@ -140,6 +140,7 @@ Pivots exact_pivots(const Case& given, Rule rule) {
 }  // namespace detail
 
 std::optional<Pivots> forced_pivots(const Case& given, Rule rule) {
+  const detail::DefaultEnvironment environment;
   if (!given.a.allFinite()) return std::nullopt;
   detail::RoundingTrace trace(given, rule);
   Pivots pivots;

@@ -32,7 +32,7 @@ class Shrinker {
     }
     --attempts_left_;
     Case given{best_.given().family, best_.given().type, std::move(smaller)};
-    Response response = subject_(given);
+    Response response = call_host(subject_, given);
     Trial trial(std::move(given), std::move(response));
     if (trial.was_declined() || standard_(trial).cause != cause_) return false;
     best_ = std::move(trial);

@@ -103,6 +103,7 @@ class Elimination {
 
 template <class Scalar>
 Factorization<Scalar> factor(Matrix<Scalar> a, Rule rule) {
+  const detail::DefaultEnvironment environment;
   Elimination<Scalar> work(std::move(a));
   for (Index k = 0; k < work.steps(); ++k) work.step(k, work.search(k, rule));
   return std::move(work).finish();
@@ -110,6 +111,7 @@ Factorization<Scalar> factor(Matrix<Scalar> a, Rule rule) {
 
 template <class Scalar>
 std::optional<Factorization<Scalar>> factor_without_pivoting(Matrix<Scalar> a) {
+  const detail::DefaultEnvironment environment;
   Elimination<Scalar> work(std::move(a));
   for (Index k = 0; k < work.steps(); ++k) {
     if (k + 1 < work.packed().rows() && is_zero(work.packed()(k, k))) return std::nullopt;
@@ -120,6 +122,7 @@ std::optional<Factorization<Scalar>> factor_without_pivoting(Matrix<Scalar> a) {
 
 template <class Scalar>
 Matrix<Scalar> intermediate(Matrix<Scalar> a, Index steps, Rule rule) {
+  const detail::DefaultEnvironment environment;
   Elimination<Scalar> work(std::move(a));
   if (steps < 0 || steps > work.steps()) throw std::invalid_argument("no such step");
   for (Index k = 0; k < steps; ++k) work.step(k, work.search(k, rule));
@@ -148,12 +151,14 @@ Matrix<Scalar> Factorization<Scalar>::upper() const {
 
 template <class Scalar>
 Rational Factorization<Scalar>::growth_squared() const {
+  const detail::DefaultEnvironment environment;
   if (is_zero(largest_given_)) throw std::invalid_argument("a zero matrix has no growth factor");
   return norm(ComplexRational(to_exact(largest_seen_) / to_exact(largest_given_)));
 }
 
 template <class Scalar>
 double Factorization<Scalar>::growth() const {
+  const detail::DefaultEnvironment environment;
   if (is_zero(largest_given_)) return std::numeric_limits<double>::quiet_NaN();
   if (!is_finite(largest_seen_)) return std::numeric_limits<double>::infinity();
   MPFR_DECL_INIT(root, 128);
@@ -164,6 +169,7 @@ double Factorization<Scalar>::growth() const {
 
 template <class Scalar>
 Matrix<Scalar> Factorization<Scalar>::solve(const Matrix<Scalar>& b) const {
+  const detail::DefaultEnvironment environment;
   const Index n = packed_.rows();
   if (packed_.cols() != n || info() != 0) {
     throw std::invalid_argument("solving needs a square, nonsingular matrix");

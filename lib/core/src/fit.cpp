@@ -61,6 +61,7 @@ double pearson(const std::vector<Bin>& bins) {
 }  // namespace
 
 double binomial_test(std::uint64_t successes, std::uint64_t trials, double probability) {
+  const detail::DefaultEnvironment environment;
   if (successes > trials || !(probability >= 0 && probability <= 1)) {
     throw std::invalid_argument("a binomial test needs successes ≤ trials and p in [0, 1]");
   }
@@ -68,11 +69,12 @@ double binomial_test(std::uint64_t successes, std::uint64_t trials, double proba
   const auto k = static_cast<double>(successes);
   const double at_least = successes == 0 ? 1 : cdf(complement(law, k - 1));
   const double at_most = successes == trials ? 1 : cdf(law, k);
-  return std::min(1.0, 2 * std::min(at_most, at_least));
+  return detail::computed(std::min(1.0, 2 * std::min(at_most, at_least)));
 }
 
 Fit test_fit(const Histogram& observed, std::span<const double> probabilities,
              double least_expected) {
+  const detail::DefaultEnvironment environment;
   const double mass = std::accumulate(probabilities.begin(), probabilities.end(), 0.0);
   if (!(std::abs(mass - 1) < 1e-8) || std::ranges::min(probabilities) < 0) {
     throw std::invalid_argument("probabilities must be nonnegative and sum to 1");
@@ -112,6 +114,7 @@ Fit test_fit(const Histogram& observed, const FloatingLaw& law, double least_exp
 }
 
 Distance distance_to(const Histogram& observed, const FloatingLaw& law) {
+  const detail::DefaultEnvironment environment;
   if (observed.total() == 0) throw std::invalid_argument("a distance needs an observation");
   const auto& counts = observed.counts();
   const auto total = static_cast<double>(observed.total());

@@ -5,6 +5,8 @@
 #include <numeric>
 #include <stdexcept>
 
+#include "gepp/numbers/detail/environment.hpp"
+
 namespace gepp {
 namespace {
 
@@ -32,15 +34,17 @@ std::uint64_t Histogram::total() const {
 }
 
 double Histogram::mean() const {
+  const detail::DefaultEnvironment environment;
   if (total() == 0) return undefined;
   double sum = 0;
   for (std::size_t k = 0; k < counts_.size(); ++k) {
     sum += static_cast<double>(k) * static_cast<double>(counts_[k]);
   }
-  return sum / static_cast<double>(total());
+  return detail::computed(sum / static_cast<double>(total()));
 }
 
 double Histogram::sd() const {
+  const detail::DefaultEnvironment environment;
   if (total() < 2) return undefined;
   const double centre = mean();
   double squares = 0;
@@ -48,7 +52,7 @@ double Histogram::sd() const {
     const double deviation = static_cast<double>(k) - centre;
     squares += deviation * deviation * static_cast<double>(counts_[k]);
   }
-  return std::sqrt(squares / static_cast<double>(total() - 1));
+  return detail::computed(std::sqrt(squares / static_cast<double>(total() - 1)));
 }
 
 double Histogram::median() const {

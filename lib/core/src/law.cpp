@@ -115,6 +115,7 @@ LawName parse_law(std::string_view name) { return detail::find_named(law_table, 
 
 template <class Number>
 Law<Number>::Law(LawName name, Index n) : name_(name), n_(n) {
+  const detail::DefaultEnvironment environment;
   if (n < 1) throw std::invalid_argument("the order must be positive, not " + std::to_string(n));
   if (name == LawName::haar_butterfly || name == LawName::butterfly_scalar) {
     detail::binary_levels(n, "the law " + std::string(to_string(name)));
@@ -144,12 +145,13 @@ Number Law<Number>::pmf(Index value) const {
 
 template <class Number>
 Number Law<Number>::cdf(Index value) const {
+  const detail::DefaultEnvironment environment;
   if (value >= highest()) return 1;
   Number sum = 0;
   for (const auto& [at, mass] : masses_) {
     if (at <= value) sum += mass;
   }
-  return std::min(sum, Number(1));
+  return detail::computed(std::min(sum, Number(1)));
 }
 
 template <class Number>

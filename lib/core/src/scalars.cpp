@@ -11,7 +11,10 @@ namespace {
 
 }  // namespace
 
+Rational to_exact(float x) { return to_exact(to_double(x)); }
+
 Rational to_exact(double x) {
+  const detail::DefaultEnvironment environment;
   if (!std::isfinite(x)) refuse_nonfinite();
   Rational exact;
   mpq_set_d(exact.backend().data(), x);
@@ -19,6 +22,7 @@ Rational to_exact(double x) {
 }
 
 Rational to_exact(long double x) {
+  const detail::DefaultEnvironment environment;
   if (!std::isfinite(x)) refuse_nonfinite();
   MPFR_DECL_INIT(copy, std::numeric_limits<long double>::digits);
   mpfr_set_ld(copy, x, MPFR_RNDN);
@@ -28,6 +32,7 @@ Rational to_exact(long double x) {
 }
 
 Rational to_exact(const BigFloat& x) {
+  const detail::DefaultEnvironment environment;
   if (mpfr_number_p(x.backend().data()) == 0) refuse_nonfinite();
   Rational exact;
   mpfr_get_q(exact.backend().data(), x.backend().data());
@@ -35,6 +40,7 @@ Rational to_exact(const BigFloat& x) {
 }
 
 double to_double(const Rational& x) {
+  const detail::DefaultEnvironment environment;
   // Rounding to odd at 64 bits first makes the second rounding correct, for subnormals too.
   MPFR_DECL_INIT(wide, 64);
   const bool inexact = mpfr_set_q(wide, x.backend().data(), MPFR_RNDZ) != 0;
@@ -44,7 +50,20 @@ double to_double(const Rational& x) {
   return mpfr_get_d(wide, MPFR_RNDN);
 }
 
-double to_double(const BigFloat& x) { return mpfr_get_d(x.backend().data(), MPFR_RNDN); }
+double to_double(const BigFloat& x) {
+  const detail::DefaultEnvironment environment;
+  return mpfr_get_d(x.backend().data(), MPFR_RNDN);
+}
+
+double to_double(float x) {
+  const detail::DefaultEnvironment environment;
+  return detail::computed<double>(detail::computed(x));
+}
+
+double to_double(long double x) {
+  const detail::DefaultEnvironment environment;
+  return detail::computed(static_cast<double>(detail::computed(x)));
+}
 
 DoubleMatrix to_double(const AnyMatrix& a) {
   return std::visit([](const auto& entries) { return DoubleMatrix(to_double(entries)); }, a);
@@ -65,6 +84,7 @@ Rational times_power_of_two(const Rational& x, long exponent) {
 }
 
 BigFloat to_big_float(const Rational& x, int bits) {
+  const detail::DefaultEnvironment environment;
   if (bits < 1) throw std::invalid_argument("a precision must be at least one bit");
   // Boost counts precision in decimal digits.
   BigFloat rounded;

@@ -48,6 +48,7 @@ void check_given_matrix(const Recipe& recipe, const DoubleMatrix& matrix) {
 }  // namespace
 
 Recipe validated(Recipe recipe) {
+  const detail::DefaultEnvironment environment;
   const detail::Ensemble& ensemble = detail::find_ensemble(recipe.ensemble);
   if (recipe.n < 1) detail::refuse("the order must be positive, not {}", recipe.n);
   if (ensemble.needs_power_of_two) detail::binary_levels(recipe.n, recipe.ensemble);
@@ -74,12 +75,14 @@ Matrix<double> wilkinson(Index n) {
 }
 
 double band_density(Index n, double k) {
+  const detail::DefaultEnvironment environment;
   const auto order = static_cast<double>(n);
   const auto triangle = [&](double side) { return side * (side + 1) / (2 * order * order); };
-  return k < 0 ? triangle(order + k) : 1 - triangle(order - k);
+  return detail::computed(k < 0 ? triangle(order + k) : 1 - triangle(order - k));
 }
 
 double band_offset(Index n, double alpha) {
+  const detail::DefaultEnvironment environment;
   require_sparsity(alpha);
   if (alpha == 0.5) return 0;
   const auto order = static_cast<double>(n);
@@ -89,7 +92,7 @@ double band_offset(Index n, double alpha) {
   const double nearest = std::round(offset);
   const bool is_whole =
       nearest != 0 && nearest != -order && std::abs(band_density(n, nearest) - (1 - alpha)) < 4e-16;
-  return is_whole ? nearest : offset;
+  return detail::computed(is_whole ? nearest : offset);
 }
 
 }  // namespace gepp

@@ -4,6 +4,7 @@
 
 #include <stdexcept>
 
+#include "gepp/numbers/detail/environment.hpp"
 #include "pairs.hpp"
 
 namespace gepp {
@@ -50,6 +51,7 @@ double RandomStream::normal() {
 }
 
 void RandomStream::fill(PairLaw law, std::span<double> out) {
+  const detail::DefaultEnvironment environment;
   detail::fill_pairs(law, {seed_, trial_, next_block_}, out);
   next_block_ += (out.size() + 1) / 2;
 }

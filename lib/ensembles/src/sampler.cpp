@@ -101,6 +101,7 @@ template class Sampler<ComplexDouble>;
 }  // namespace detail
 
 DoubleMatrix draw(const Recipe& recipe, RandomStream& stream) {
+  const detail::DefaultEnvironment environment;
   const Recipe checked = validated(recipe);
   return detail::draws_complex(checked) ? detail::draw_one<ComplexDouble>(checked, stream)
                                         : detail::draw_one<double>(checked, stream);

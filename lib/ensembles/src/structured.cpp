@@ -170,6 +170,7 @@ Index butterfly_angle_count(ButterflyKind kind, Index order) {
 
 Matrix<double> apply_butterfly(ButterflyKind kind, std::span<const double> angles,
                                const Matrix<double>& x) {
+  const detail::DefaultEnvironment environment;
   if (std::ssize(angles) != butterfly_angle_count(kind, x.rows())) {
     throw std::invalid_argument("the number of angles does not fit the butterfly's kind and order");
   }
@@ -183,12 +184,14 @@ Matrix<double> apply_butterfly(ButterflyKind kind, std::span<const double> angle
 }
 
 Matrix<double> apply_walsh(const Matrix<double>& x) {
+  const detail::DefaultEnvironment environment;
   Matrix<double> rows = x.transpose();
   detail::apply_to_rows(detail::walsh_circuit(x.rows()), detail::view(rows));
   return rows.transpose();
 }
 
 Matrix<double> apply_dct(const Matrix<double>& x) {
+  const detail::DefaultEnvironment environment;
   Matrix<double> rows = x.transpose();
   detail::CosineTransform(x.rows()).apply(detail::view(rows));
   return rows.transpose();

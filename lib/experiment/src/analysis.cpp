@@ -15,6 +15,7 @@ Fit test_equal_chances(const Histogram& counts, double least_expected) {
 }  // namespace
 
 Uniformity test_uniformity(const Tally& tally, double least_expected) {
+  const detail::DefaultEnvironment environment;
   if (tally.targets.total() == 0) detail::refuse("the tally has no permutations to test");
   const auto orders = static_cast<double>(tally.permutations.counts().size());
   if (orders > 0 && static_cast<double>(tally.swaps.total()) >= least_expected * orders) {
@@ -41,6 +42,7 @@ Uniformity test_uniformity(const Tally& tally, double least_expected) {
 }
 
 double growth_quantile(const Tally& tally, double fraction) {
+  const detail::DefaultEnvironment environment;
   if (!(fraction >= 0 && fraction <= 1)) detail::refuse("a quantile must lie in [0, 1]");
   std::uint64_t total = 0;
   for (const auto& [bin, count] : tally.growth) total += count;

@@ -13,6 +13,8 @@ namespace {
 /// LAPACK is loaded on demand. Linked in, its BLAS would start threads and claim buffers in every
 /// command, and would be present in the process that tests someone else's.
 void* lapacke_symbol(const char* name) {
+  // A library built with -ffast-math changes the environment as it loads, which this undoes.
+  const HostEnvironment loading{Environment()};
   void* library = dlopen("liblapacke.so.3", RTLD_NOW | RTLD_LOCAL);
   void* symbol = library == nullptr ? nullptr : dlsym(library, name);
   if (symbol == nullptr) {

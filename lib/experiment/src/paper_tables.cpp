@@ -91,11 +91,13 @@ Method PaperCell::method(std::uint64_t seed) const {
 }
 
 double PaperCell::z(const Histogram& ours) const {
-  return paper.sd > 0 ? standard_errors_from(paper, ours)
-                      : std::numeric_limits<double>::quiet_NaN();
+  const detail::DefaultEnvironment environment;
+  if (paper.sd == 0) return std::numeric_limits<double>::quiet_NaN();
+  return detail::computed(standard_errors_from(paper, ours));
 }
 
 CellVerdict PaperCell::verdict(const Histogram& ours) const {
+  const detail::DefaultEnvironment environment;
   if (!agrees_with(correction.value_or(paper), ours)) return CellVerdict::differs;
   return correction ? CellVerdict::erratum : CellVerdict::agrees;
 }

@@ -41,12 +41,13 @@ double solve_radial_law(double alpha, double r) {
 }  // namespace
 
 double predicted_radial_law(double alpha, double r) {
+  const detail::DefaultEnvironment environment;
   if (!(alpha >= 0 && alpha < 1) || !(r >= 0)) {
     detail::refuse("the radial law needs alpha in [0, 1) and r >= 0");
   }
   if (r >= 1) return 1;
-  if (alpha > 0.5) return 2 * alpha - 1 + 2 * (1 - alpha) * predicted_radial_law(0.5, r);
-  return r == 0 || alpha == 0 ? r * r : solve_radial_law(alpha, r);
+  const double band = r == 0 || alpha == 0 ? r * r : solve_radial_law(std::min(alpha, 0.5), r);
+  return detail::computed(alpha > 0.5 ? 2 * alpha - 1 + 2 * (1 - alpha) * band : band);
 }
 
 }  // namespace gepp

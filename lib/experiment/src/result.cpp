@@ -65,6 +65,7 @@ bool Result::has_finished(std::uint64_t shard) const {
 }
 
 std::string difference(const Result& a, const Result& b) {
+  const detail::DefaultEnvironment environment;
   const auto ours = parameters(a);
   const auto theirs = parameters(b);
   const auto [left, right] = std::ranges::mismatch(ours, theirs);

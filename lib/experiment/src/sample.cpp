@@ -35,7 +35,7 @@ typename Worker<Scalar>::Draw drawing(const Recipe& recipe) {
 template <class Scalar>
 typename Worker<Scalar>::Draw drawing(const MatrixFunction& function) {
   return [function](RandomStream& stream, Block<Scalar> out) {
-    DoubleMatrix drawn = function(stream);
+    DoubleMatrix drawn = detail::call_host(function, stream);
     auto* a = std::get_if<Matrix<Scalar>>(&drawn);
     if (a == nullptr || a->rows() != out.rows || a->cols() != out.cols) {
       detail::refuse("the function must always return a square matrix of one order and field");
@@ -104,6 +104,7 @@ struct Runner::Crew {
 
 Runner::Runner(const Recipe& recipe, const Method& method, int threads)
     : crew_(std::make_unique<Crew>()) {
+  const detail::DefaultEnvironment environment;
   crew_->method = method;
   const Recipe& kept = crew_->recipe = validated(recipe);
   const double bytes = detail::bytes_to_draw(kept);
@@ -113,6 +114,7 @@ Runner::Runner(const Recipe& recipe, const Method& method, int threads)
 
 Runner::Runner(const MatrixFunction& function, const Method& method, int threads)
     : crew_(std::make_unique<Crew>()) {
+  const detail::DefaultEnvironment environment;
   crew_->method = method;
   RandomStream stream(method.seed, 0);
   const auto hire = [&]<class Scalar>(const Matrix<Scalar>& first) {
@@ -120,7 +122,7 @@ Runner::Runner(const MatrixFunction& function, const Method& method, int threads
     const auto bytes = static_cast<double>(2 * sizeof(Scalar) * first.size());
     crew_->hire<Scalar>(function, first.rows(), bytes, threads);
   };
-  std::visit(hire, function(stream));
+  std::visit(hire, detail::call_host(function, stream));
 }
 
 Runner::~Runner() = default;
@@ -134,9 +136,14 @@ Tally Runner::run(TrialRange range) {
   std::atomic<std::uint64_t> next = 0;
   std::exception_ptr failure;
   Tally total(crew_->n, crew_->method);
+  // The defaults are set inside the region: OpenMP's threads inherit the environment and outlive
+  // it.
+  const auto host = detail::Environment::of_host();
 
 #pragma omp parallel num_threads(threads())
   try {
+    const detail::HostEnvironment as_the_caller(host);
+    const detail::DefaultEnvironment environment;
     Crew::Job& job = crew_->jobs[omp_get_thread_num()];
     Tally tally(crew_->n, crew_->method);
     for (std::uint64_t start = 0; (start = next.fetch_add(chunk)) < range.count;) {
@@ -156,6 +163,7 @@ Tally Runner::run(TrialRange range) {
 }
 
 std::optional<LawName> swap_law(const Recipe& recipe) {
+  const detail::DefaultEnvironment environment;
   const detail::Ensemble& ensemble = detail::find_ensemble(recipe.ensemble);
   if (recipe.model != Model::naive || recipe.matrix) {
     if (!ensemble.is_haar) return std::nullopt;

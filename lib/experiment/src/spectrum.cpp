@@ -111,14 +111,19 @@ DoubleMatrix draw_with_left_factor(const Recipe& recipe, const std::string& left
 
 }  // namespace
 
-double Spectrum::radius() const { return eigenvalues.empty() ? 0 : std::abs(eigenvalues[0]); }
+double Spectrum::radius() const {
+  const detail::DefaultEnvironment environment;
+  return eigenvalues.empty() ? 0 : std::abs(eigenvalues[0]);
+}
 
 double Spectrum::fraction_within(double r) const {
+  const detail::DefaultEnvironment environment;
   const auto inside = std::ranges::count_if(eigenvalues, [r](auto z) { return std::abs(z) <= r; });
-  return static_cast<double>(inside) / static_cast<double>(eigenvalues.size());
+  return detail::computed(static_cast<double>(inside) / static_cast<double>(eigenvalues.size()));
 }
 
 Spectrum spectrum_of(DoubleMatrix a, double scale) {
+  const detail::DefaultEnvironment environment;
   if (!(scale > 0)) detail::refuse("the scale must be positive");
   Spectrum spectrum = std::visit([](auto& entries) { return spectrum_by_components(entries); }, a);
   spectrum.scale = scale;
@@ -129,15 +134,19 @@ Spectrum spectrum_of(DoubleMatrix a, double scale) {
 }
 
 double spectrum_scale(const Recipe& recipe) {
+  const detail::DefaultEnvironment environment;
   const Recipe full = validated(recipe);
   if (full.xi == EntryLaw::cauchy) {
     detail::refuse("cauchy entries have no variance, so their spectrum has no scaling");
   }
   const std::optional<double> variance = entry_variance(full);
-  return variance ? std::sqrt(static_cast<double>(full.n) * *variance * (1 - sparsity(full))) : 1;
+  if (!variance) return 1;
+  return detail::computed(
+      std::sqrt(static_cast<double>(full.n) * *variance * (1 - sparsity(full))));
 }
 
 std::optional<double> limiting_sparsity(const Recipe& recipe) {
+  const detail::DefaultEnvironment environment;
   const Recipe full = validated(recipe);
   // Adding I scatters the defective zero of a sparse band, which ν_α does not describe.
   if (!entry_variance(full) || (full.plus_identity && sparsity(full) > 0.5)) return std::nullopt;
@@ -160,6 +169,7 @@ void detail::require_spectrum(const Recipe& recipe, const std::optional<std::str
 
 Spectrum draw_spectrum(const Recipe& recipe, RandomStream stream,
                        const std::optional<std::string>& left) {
+  const detail::DefaultEnvironment environment;
   const Recipe full = validated(recipe);
   detail::require_spectrum(full, left);
   return spectrum_of(left ? draw_with_left_factor(full, *left, stream) : draw(full, stream),

@@ -68,6 +68,7 @@ std::string format_npy(const Matrix<Scalar>& a) {
 }  // namespace
 
 MatrixFile parse_matrix(std::string bytes, const ReadOptions& options) {
+  const detail::DefaultEnvironment environment;
   bytes = detail::decompressed(std::move(bytes));
   if (bytes.starts_with(npy_magic)) return detail::parse_npy(bytes);
   for (const auto& [magic, advice] : foreign_formats) {
@@ -100,6 +101,7 @@ MatrixFormat format_of(const std::filesystem::path& path) {
 }
 
 std::string format_matrix(const DoubleMatrix& a, MatrixFormat format) {
+  const detail::DefaultEnvironment environment;
   const auto write = [format](const auto& entries) {
     if (format == MatrixFormat::matrix_market) return format_matrix_market(entries);
     return format == MatrixFormat::csv ? format_csv(entries) : format_npy(entries);

@@ -141,12 +141,14 @@ void require_consistent(const Result& result, const Json& json) {
 }  // namespace
 
 std::string format_result(const Result& result) {
+  const detail::DefaultEnvironment environment;
   Json json = stored_keys(result);
   json["checksum"] = detail::digest(json.dump());
   return json.dump() + '\n';
 }
 
 Result parse_result(std::string bytes) {
+  const detail::DefaultEnvironment environment;
   Json json;
   try {
     json = detail::parse_json(detail::decoded(detail::decompressed(std::move(bytes))));

@@ -219,11 +219,13 @@ constexpr Names<Rung, 3> rung_names{"method", {"double", "multiprecision", "exac
 std::string_view to_string(Rung rung) { return detail::rung_names[rung]; }
 
 Certificate certify(MatrixRef a, Rule rule, const Monitor& monitor) {
+  const detail::DefaultEnvironment environment;
   const detail::Problem problem(a, rule, monitor);
   return detail::Prover(problem).run();
 }
 
 SwapList double_swaps(MatrixRef a, Rule rule) {
+  const detail::DefaultEnvironment environment;
   return a.visit([rule]<class Scalar>(const Matrix<Scalar>& given) {
     std::vector<Index> targets(std::min(given.rows(), given.cols()));
     Matrix<Rounded<Scalar>> work =

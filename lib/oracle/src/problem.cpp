@@ -19,9 +19,8 @@ Problem::Problem(MatrixRef matrix, Rule chosen_rule, const Monitor& watcher)
 }
 
 void Problem::poll(Rung rung, Index done, Index total) const {
-  if (monitor && !monitor(rung, static_cast<double>(done) / static_cast<double>(total))) {
-    throw Stopped();
-  }
+  const double fraction = static_cast<double>(done) / static_cast<double>(total);
+  if (monitor && !call_host(monitor, rung, computed(fraction))) throw Stopped();
 }
 
 bool Problem::load(Index row, Index column, Ball& ball) const {

@@ -4,6 +4,7 @@
 #include <string>
 
 #include "gepp/elimination/pivots.hpp"
+#include "gepp/numbers/scalars.hpp"
 
 /// The verdict on someone else's LU of one matrix. docs/checking.md has the reasoning.
 namespace gepp {
@@ -31,6 +32,19 @@ struct Case {
 
 /// Each entry rounded to the type. A real type drops the imaginary parts.
 Matrix<ComplexDouble> rounded_to(NumberType type, const Matrix<ComplexDouble>& a);
+
+namespace detail {
+/// A case's matrix in the subject's own type, with its subnormal entries kept.
+template <class Scalar>
+Matrix<Scalar> narrowed(const Matrix<ComplexDouble>& a) {
+  const DefaultEnvironment environment;
+  if constexpr (is_complex<Scalar>) {
+    return a.cast<Scalar>();
+  } else {
+    return a.real().cast<Scalar>();
+  }
+}
+}  // namespace detail
 
 /// What came back, unchecked.
 struct Reply {

@@ -6,6 +6,8 @@
 #include "gepp/permutation/butterfly_permutation.hpp"
 
 /// Factors in closed form: Kronecker products, and among them simple scalar butterflies.
+/// These templates are exact in rationals. In floating point they round as the host's own code
+/// does, under its compiler flags and in its environment.
 namespace gepp {
 
 /// PA = LU, spelled out.

@@ -4,6 +4,8 @@
 #include <complex>
 #include <variant>
 
+#include "gepp/numbers/detail/environment.hpp"
+
 namespace gepp {
 
 /// A size or a position. The library counts from 0.

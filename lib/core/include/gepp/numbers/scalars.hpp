@@ -49,6 +49,7 @@ using AnyMatrix =
     std::variant<Matrix<double>, Matrix<ComplexDouble>, Matrix<Rational>, Matrix<ComplexRational>>;
 
 /// The value itself. Throws std::invalid_argument for NaN and infinity.
+Rational to_exact(float x);
 Rational to_exact(double x);
 Rational to_exact(long double x);
 Rational to_exact(const BigFloat& x);
@@ -57,7 +58,10 @@ inline Rational to_exact(const Rational& x) { return x; }
 /// The nearest double, ties to even; infinite past the largest.
 double to_double(const Rational& x);
 double to_double(const BigFloat& x);
+double to_double(float x);
+double to_double(long double x);
 inline double to_double(double x) { return x; }
+double to_double(std::integral auto x) { return to_double(static_cast<long double>(x)); }
 
 /// x·2^exponent.
 Rational times_power_of_two(const Rational& x, long exponent);
@@ -76,11 +80,13 @@ ComplexDouble to_double(const Scalar& z) {
 
 template <class Scalar>
 Matrix<Exact<Scalar>> to_exact(const Matrix<Scalar>& a) {
+  const detail::DefaultEnvironment environment;
   return a.unaryExpr([](const Scalar& x) { return to_exact(x); });
 }
 
 template <class Scalar>
 Matrix<Rounded<Scalar>> to_double(const Matrix<Scalar>& a) {
+  const detail::DefaultEnvironment environment;
   return a.unaryExpr([](const Scalar& x) { return to_double(x); });
 }
 

@@ -21,11 +21,7 @@ template <class Scalar, class Lu>
 Subject as_subject(Lu lu) {
   return [lu](const Case& given) -> Response {
     if (given.type != number_type<Scalar>) return Declined{};
-    if constexpr (is_complex<Scalar>) {
-      return lu(Matrix<Scalar>(given.a.cast<Scalar>()));
-    } else {
-      return lu(Matrix<Scalar>(given.a.real().cast<Scalar>()));
-    }
+    return lu(gepp::detail::narrowed<Scalar>(given.a));
   };
 }
 
@@ -49,7 +45,7 @@ template <class Scalar, class Lu>
 ::testing::AssertionResult is_correct_on(const Matrix<Scalar>& a, Lu lu,
                                          CheckOptions options = {}) {
   options.shrink = false;
-  const Case given{"your matrix", number_type<Scalar>, a.template cast<ComplexDouble>()};
+  const Case given{"your matrix", number_type<Scalar>, to_complex(to_double(a))};
   return passes(check(as_subject<Scalar>(lu), {given}, options));
 }
 

@@ -1,0 +1,78 @@
+#include "gepp/numbers/detail/environment.hpp"
+
+#include <algorithm>
+
+namespace gepp::detail {
+namespace {
+
+/// The host's environment while this thread is in the library's own code, and otherwise null.
+thread_local const Environment* suspended = nullptr;
+
+}  // namespace
+
+Environment::Environment() {
+#ifdef __x86_64__
+  asm volatile("stmxcsr %0; fnstcw %1; fnstsw %2"
+               : "=m"(sse_), "=m"(x87_control_), "=m"(x87_status_));
+#else
+  std::fegetenv(&*saved_);
+#endif
+}
+
+Environment Environment::of_host() { return suspended != nullptr ? *suspended : Environment(); }
+
+Environment Environment::with_defaults() const {
+  Environment defaults = *this;
+#ifdef __x86_64__
+  constexpr std::uint32_t raised_flags = 0x3F;
+  defaults.sse_ = 0x1F80 | (sse_ & raised_flags);  // The System V ABI's values at process start.
+  defaults.x87_control_ = 0x037F;
+#else
+  defaults.saved_.reset();
+#endif
+  defaults.least_exponent_ = std::min(least_exponent_, MPFR_EMIN_DEFAULT);
+  defaults.greatest_exponent_ = std::max(greatest_exponent_, MPFR_EMAX_DEFAULT);
+  defaults.mpfr_rounding_ = MPFR_RNDN;
+  return defaults;
+}
+
+void Environment::install(const Environment& now) const {
+#ifdef __x86_64__
+  if (now.x87_control_ != x87_control_ || ((now.x87_status_ ^ x87_status_) & 0xFF) != 0) {
+    std::fenv_t x87{};
+    std::fegetenv(&x87);
+    x87.__control_word = x87_control_;
+    x87.__status_word = x87_status_;
+    std::fesetenv(&x87);
+  }
+  if (now.sse_ != sse_) asm volatile("ldmxcsr %0" : : "m"(sse_));
+#else
+  std::fesetenv(saved_ ? &*saved_ : FE_DFL_ENV);
+#endif
+  if (now.least_exponent_ != least_exponent_) mpfr_set_emin(least_exponent_);
+  if (now.greatest_exponent_ != greatest_exponent_) mpfr_set_emax(greatest_exponent_);
+  if (now.mpfr_rounding_ != mpfr_rounding_) mpfr_set_default_rounding_mode(mpfr_rounding_);
+  if (now.mpfr_flags_ != mpfr_flags_) mpfr_flags_restore(mpfr_flags_, MPFR_FLAGS_ALL);
+}
+
+DefaultEnvironment::DefaultEnvironment() {
+  if (suspended != nullptr) return;
+  suspended = &found_.emplace();
+  suspended->with_defaults().install(*suspended);
+}
+
+DefaultEnvironment::~DefaultEnvironment() {
+  if (found_) std::exchange(suspended, nullptr)->install();
+}
+
+HostEnvironment::HostEnvironment(const Environment& host)
+    : outer_(std::exchange(suspended, nullptr)) {
+  host.install(found_);
+}
+
+HostEnvironment::~HostEnvironment() {
+  found_.install();
+  suspended = outer_;
+}
+
+}  // namespace gepp::detail
