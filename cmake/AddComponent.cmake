@@ -61,8 +61,10 @@ function(gepp_add_component name)
     target_include_directories(${target} PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/${name}/include>)
   endif()
   gepp_see_internals(${target} PRIVATE ${name})
-  # Trials are the unit of parallel work, never one product.
-  target_compile_definitions(${target} PRIVATE EIGEN_DONT_PARALLELIZE)
+  # Trials are the unit of parallel work, never one product. The host allocates the matrices, and
+  # aligns them to 16 bytes at least.
+  target_compile_definitions(${target} PRIVATE
+    EIGEN_DONT_PARALLELIZE GEPP_COMPILING_LIBRARY EIGEN_MAX_ALIGN_BYTES=16)
   target_precompile_headers(${target} PRIVATE <gepp/numbers/scalars.hpp>)
 
   # Highway compiles each kernel once per instruction set, by including it again. The kernels keep

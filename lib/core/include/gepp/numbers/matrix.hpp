@@ -4,15 +4,17 @@
 #include <complex>
 #include <variant>
 
+#include "gepp/numbers/detail/allocator.hpp"
 #include "gepp/numbers/detail/environment.hpp"
 
 namespace gepp {
 
 /// A size or a position. The library counts from 0.
 using Index = Eigen::Index;
+static_assert(std::is_same_v<Index, std::ptrdiff_t>, "gepp needs Eigen's default index type");
 
 template <class Scalar>
-using Matrix = Eigen::Matrix<Scalar, Eigen::Dynamic, Eigen::Dynamic>;
+using Matrix = Eigen::Matrix<Scalar, Eigen::Dynamic, Eigen::Dynamic, Eigen::ColMajor>;
 
 using ComplexDouble = std::complex<double>;
 
