@@ -67,6 +67,13 @@ function(gepp_add_component name)
     EIGEN_DONT_PARALLELIZE GEPP_COMPILING_LIBRARY EIGEN_MAX_ALIGN_BYTES=16)
   target_precompile_headers(${target} PRIVATE <gepp/numbers/scalars.hpp>)
 
+  # The host's flags must not reach the library's code, by link-time inlining or by the linker's
+  # choice among copies.
+  target_compile_options(${target} PRIVATE -fno-lto)
+  add_custom_command(TARGET ${target} POST_BUILD VERBATIM
+    COMMAND ${CMAKE_COMMAND} -DARCHIVE=$<TARGET_FILE:${target}> -DNM=${CMAKE_NM} -DOBJCOPY=${CMAKE_OBJCOPY}
+            -P ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/PrivatizeInlines.cmake)
+
   # Highway compiles each kernel once per instruction set, by including it again. The kernels keep
   # vectors in arrays, which needs a width known in advance, and are unusably slow unoptimized.
   list(FILTER sources INCLUDE REGEX "_simd.cpp$")

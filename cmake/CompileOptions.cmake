@@ -7,7 +7,7 @@ function(gepp_compile_options target)
   target_compile_options(${target} PRIVATE
     -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion -Wnon-virtual-dtor
     -Woverloaded-virtual -Wimplicit-fallthrough -Wold-style-cast
-    # A multiply and an add fuse only where the source says so: results must not depend on
-    # the compiler's choices.
-    -ffp-contract=off)
+    # Results must not depend on the compiler's choices, whatever flags an enclosing project sets.
+    # A multiply and an add fuse only where the source says so.
+    -fno-fast-math -ffp-contract=off)
 endfunction()
