@@ -80,13 +80,14 @@ void merge(Result& into, const Result& other) {
     detail::refuse("it is from a different experiment: --trials is {}, not {}", other.requested,
                    into.requested);
   }
-  for (const auto& [shard, drawn] : other.drawn_by_shard) {
+  auto shards = other.drawn_by_shard;  // Nothing allocates once the tally has changed.
+  for (const auto& [shard, drawn] : shards) {
     if (into.drawn_by_shard.contains(shard)) {
       detail::refuse("the shards overlap: {}/{} is given twice", shard, into.shard_count);
     }
   }
   into.tally += other.tally;
-  into.drawn_by_shard.insert(other.drawn_by_shard.begin(), other.drawn_by_shard.end());
+  into.drawn_by_shard.merge(shards);
 }
 
 }  // namespace gepp

@@ -60,15 +60,16 @@ Tally::Tally(Index n, const Method& method) : swaps(n), steps(method.record_step
 }
 
 Tally& Tally::operator+=(const Tally& other) {
-  swaps += other.swaps;
-  steps += other.steps;
-  targets += other.targets;
-  permutations += other.permutations;
-  for (const auto& [bin, count] : other.growth) growth[bin] += count;
-  drawn += other.drawn;
-  singular += other.singular;
-  disagreements += other.disagreements;
-  return *this;
+  Tally sum = *this;  // Any of the first four may throw.
+  sum.swaps += other.swaps;
+  sum.steps += other.steps;
+  sum.targets += other.targets;
+  sum.permutations += other.permutations;
+  for (const auto& [bin, count] : other.growth) sum.growth[bin] += count;
+  sum.drawn += other.drawn;
+  sum.singular += other.singular;
+  sum.disagreements += other.disagreements;
+  return *this = std::move(sum);
 }
 
 struct Runner::Crew {

@@ -84,6 +84,21 @@ TEST(Sampling, AFunctionThatBreaksItsContractIsRefused) {
   EXPECT_TRUE(refused_with("empty", run([](RandomStream&) { return Matrix<double>(); })));
 }
 
+TEST(Sampling, ASumOrAMergeThatIsRefusedChangesNothing) {
+  const Recipe recipe{.ensemble = "goe", .n = 3};
+  for (const Method& more : {Method{.record_steps = true}, {.record_permutations = true}}) {
+    Result total(recipe, {}, 20, {1, 2});
+    total.tally = sample(recipe, 10);
+    const Result before = total;
+    Result other(recipe, {}, 20, {2, 2});
+    other.tally = sample(recipe, 10, more);
+    EXPECT_TRUE(refused_with("sizes", [&] { total.tally += other.tally; }));
+    EXPECT_TRUE(refused_with("sizes", [&] { merge(total, other); }));
+    EXPECT_EQ(total.tally, before.tally);
+    EXPECT_EQ(total.drawn_by_shard, before.drawn_by_shard);
+  }
+}
+
 TEST(Memory, TheLimitOfTheProcessCounts) {
   rlimit before{};
   ASSERT_EQ(getrlimit(RLIMIT_AS, &before), 0);

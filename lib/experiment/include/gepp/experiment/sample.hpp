@@ -63,7 +63,7 @@ struct Tally {
   /// The same, at small orders: trials by the rank of their swap list in dictionary order.
   Histogram permutations;
 
-  /// Throws std::invalid_argument if the two do not record the same things.
+  /// Throws std::invalid_argument, and changes nothing, if the two do not record the same things.
   Tally& operator+=(const Tally& other);
   friend bool operator==(const Tally&, const Tally&) = default;
 };
