@@ -11,7 +11,7 @@ file(STRINGS ${ARCHIVE}.symbols symbols REGEX "^_Z[^ ]+ [Wn] ")
 list(TRANSFORM symbols REPLACE " .*" "")
 list(REMOVE_DUPLICATES symbols)
 # Our explicit instantiations are weak too, and others link to them.
-list(FILTER symbols EXCLUDE REGEX "^_ZNK?4gepp(3Law|13Factorization|6detail|6factor|23factor_without|12intermediate)")
+list(FILTER symbols EXCLUDE REGEX "^_ZNK?4gepp(3Law|13Factorization|6detail)")
 list(TRANSFORM symbols REPLACE "^(.+)$" "\\1 \\1.gepp\n")
 file(WRITE ${ARCHIVE}.symbols ${symbols})
 execute_process(COMMAND ${OBJCOPY} --redefine-syms=${ARCHIVE}.symbols ${ARCHIVE}

@@ -3,19 +3,16 @@
 #include <cmath>
 
 namespace gepp {
-namespace {
 
-[[noreturn]] void refuse_nonfinite() {
+void detail::refuse_nonfinite() {
   throw std::invalid_argument("NaN and infinity have no exact value");
 }
-
-}  // namespace
 
 Rational to_exact(float x) { return to_exact(to_double(x)); }
 
 Rational to_exact(double x) {
   const detail::DefaultEnvironment environment;
-  if (!std::isfinite(x)) refuse_nonfinite();
+  if (!std::isfinite(x)) detail::refuse_nonfinite();
   Rational exact;
   mpq_set_d(exact.backend().data(), x);
   return exact;
@@ -23,7 +20,7 @@ Rational to_exact(double x) {
 
 Rational to_exact(long double x) {
   const detail::DefaultEnvironment environment;
-  if (!std::isfinite(x)) refuse_nonfinite();
+  if (!std::isfinite(x)) detail::refuse_nonfinite();
   MPFR_DECL_INIT(copy, std::numeric_limits<long double>::digits);
   mpfr_set_ld(copy, x, MPFR_RNDN);
   Rational exact;
@@ -33,7 +30,7 @@ Rational to_exact(long double x) {
 
 Rational to_exact(const BigFloat& x) {
   const detail::DefaultEnvironment environment;
-  if (mpfr_number_p(x.backend().data()) == 0) refuse_nonfinite();
+  if (mpfr_number_p(x.backend().data()) == 0) detail::refuse_nonfinite();
   Rational exact;
   mpfr_get_q(exact.backend().data(), x.backend().data());
   return exact;

@@ -24,4 +24,16 @@ using DoubleMatrix = std::variant<Matrix<double>, Matrix<ComplexDouble>>;
 template <class Scalar>
 inline constexpr bool is_complex = Eigen::NumTraits<Scalar>::IsComplex != 0;
 
+namespace detail {
+
+template <class Derived>
+Matrix<typename Derived::Scalar> evaluated(const Eigen::EigenBase<Derived>& a) {
+  return a.derived();
+}
+
+template <class Type>
+concept EigenExpression = requires(const Type& a) { detail::evaluated(a); };
+
+}  // namespace detail
+
 }  // namespace gepp

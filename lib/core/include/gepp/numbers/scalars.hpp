@@ -34,6 +34,13 @@ struct Eigen::NumTraits<gepp::BigFloat> : Eigen::GenericNumTraits<gepp::BigFloat
   static int digits10() { return 0; }
 };
 
+#if BOOST_VERSION < 108100
+#include <boost/multiprecision/traits/is_byte_container.hpp>
+// Older Boost takes an Eigen matrix for a range of bytes, so a matrix of cpp_rational fails to compile.
+template <gepp::detail::EigenExpression Expression>
+struct boost::multiprecision::detail::is_byte_container<Expression> : std::false_type {};
+#endif
+
 namespace gepp {
 
 /// The exact type that holds every finite value of `Scalar`.
@@ -48,12 +55,22 @@ using Rounded = std::conditional_t<is_complex<Scalar>, ComplexDouble, double>;
 using AnyMatrix =
     std::variant<Matrix<double>, Matrix<ComplexDouble>, Matrix<Rational>, Matrix<ComplexRational>>;
 
+namespace detail {
+[[noreturn]] void refuse_nonfinite();
+}
+
 /// The value itself. Throws std::invalid_argument for NaN and infinity.
 Rational to_exact(float x);
 Rational to_exact(double x);
 Rational to_exact(long double x);
 Rational to_exact(const BigFloat& x);
 inline Rational to_exact(const Rational& x) { return x; }
+template <class Number>
+  requires std::integral<Number> || boost::multiprecision::is_number<Number>::value
+Rational to_exact(const Number& x) {
+  if (x * 0 != 0) detail::refuse_nonfinite();
+  return Rational(x);
+}
 
 /// The nearest double, ties to even; infinite past the largest.
 double to_double(const Rational& x);
@@ -67,7 +84,7 @@ double to_double(std::integral auto x) { return to_double(static_cast<long doubl
 Rational times_power_of_two(const Rational& x, long exponent);
 
 template <class Scalar>
-  requires is_complex<Scalar>
+  requires(is_complex<Scalar> && !detail::EigenExpression<Scalar>)
 ComplexRational to_exact(const Scalar& z) {
   return {to_exact(z.real()), to_exact(z.imag())};
 }
@@ -83,6 +100,8 @@ Matrix<Exact<Scalar>> to_exact(const Matrix<Scalar>& a) {
   const detail::DefaultEnvironment environment;
   return a.unaryExpr([](const Scalar& x) { return to_exact(x); });
 }
+
+auto to_exact(const detail::EigenExpression auto& a) { return to_exact(detail::evaluated(a)); }
 
 template <class Scalar>
 Matrix<Rounded<Scalar>> to_double(const Matrix<Scalar>& a) {
