@@ -134,7 +134,7 @@ PivotEvidence examine_pivots(const Case& given, const SwapList& swaps, std::opti
 Pivots exact_pivots(const Case& given, Rule rule) {
   if (std::optional<Pivots> forced = forced_pivots(given, rule)) return std::move(*forced);
   if (is_complex_type(given.type)) return certify(given.a, rule).pivots;
-  return certify(Matrix<double>(given.a.real())).pivots;
+  return certify(given.a.real()).pivots;
 }
 
 }  // namespace detail

@@ -22,6 +22,16 @@ TEST(Judge, TellsExactFromRoundingFromWrong) {
   EXPECT_TRUE(refused_with("f32", [] { judge({"", f32, Entries{{0.1}}}, {{0}}); }));
 }
 
+TEST(Judge, TakesTheArithmeticFromAnEigenExpression) {
+  // Step 2 compares 1 − 2⁻³¹ with 1, which only double can tell apart.
+  const Eigen::Matrix3f a{{1, 0x1p-30F, 0}, {0.5, 1, 0}, {0, 1, 1}};
+  const Reply unswapped{{0, 1, 2}};
+  EXPECT_EQ(judge(a, unswapped).verdict, Verdict::rounding);
+  EXPECT_EQ(judge(a.cast<std::complex<float>>(), unswapped).verdict, Verdict::rounding);
+  EXPECT_EQ(judge(a.cast<double>(), unswapped).verdict, Verdict::wrong);
+  EXPECT_EQ(judge(a.transpose().leftCols(1), {{0}}).verdict, Verdict::exact);
+}
+
 TEST(Judge, FactorsMayBeOffByAFewUlpsButNotByHundreds) {
   const Case given{"", f64, Entries{{2, 0}, {1, 1}}};
   const auto off_by = [&](double ulps) {

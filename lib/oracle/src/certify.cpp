@@ -220,10 +220,11 @@ std::string_view to_string(Rung rung) { return detail::rung_names[rung]; }
 
 Certificate certify(MatrixRef a, Rule rule, const Monitor& monitor) {
   const detail::DefaultEnvironment environment;
-  const detail::Problem problem(a, rule, monitor);
+  const detail::Problem problem(std::move(a), rule, monitor);
   return detail::Prover(problem).run();
 }
 
+// NOLINTNEXTLINE(performance-unnecessary-value-param): as released.
 SwapList double_swaps(MatrixRef a, Rule rule) {
   const detail::DefaultEnvironment environment;
   return a.visit([rule]<class Scalar>(const Matrix<Scalar>& given) {

@@ -155,7 +155,7 @@ Contest weigh_by_bounds(const Problem& problem, Steps steps, const Question& que
 std::optional<Enclosure> enclose_growth(MatrixRef a, const Certificate& certificate,
                                         const Monitor& monitor) try {
   const detail::DefaultEnvironment environment;
-  const detail::Problem problem(a, Rule::modulus, monitor);
+  const detail::Problem problem(std::move(a), Rule::modulus, monitor);
   detail::require_certificate(problem, certificate, problem.steps());
   if (problem.steps() == 0) return std::nullopt;
   const Enclosure given = detail::largest_entry(problem);
@@ -173,7 +173,7 @@ std::optional<Enclosure> enclose_growth(MatrixRef a, const Certificate& certific
 std::optional<Contest> weigh_candidates(MatrixRef a, const Certificate& certificate, Index step,
                                         Index rival, const Monitor& monitor) try {
   const detail::DefaultEnvironment environment;
-  const detail::Problem problem(a, certificate.rule, monitor);
+  const detail::Problem problem(std::move(a), certificate.rule, monitor);
   if (step < 0 || rival < step || rival >= problem.rows) {
     detail::refuse("row {} is not a candidate at step {}", rival, step);
   }

@@ -6,7 +6,7 @@
 namespace gepp::detail {
 
 Problem::Problem(MatrixRef matrix, Rule chosen_rule, const Monitor& watcher)
-    : a(matrix), rule(chosen_rule), monitor(watcher) {
+    : a(std::move(matrix)), rule(chosen_rule), monitor(watcher) {
   a.visit([this]<class Scalar>(const Matrix<Scalar>& entries) {
     rows = entries.rows();
     cols = entries.cols();

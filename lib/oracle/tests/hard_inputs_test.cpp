@@ -73,6 +73,24 @@ TEST(Judge, ALateBoundUnderAbs1MeasuresTheCandidateAndNotItsMultiplier) {
   EXPECT_FALSE(rules_out_last_row(column(2), 0x1p-50, Rule::abs1));
 }
 
+TEST(Oracle, TakesAnyEigenExpressionExactly) {
+  const Pivots swapped{SwapList({1, 1}), 0, {}};
+  const std::array<double, 4> by_rows{1, 9, 2, 0};
+  const Eigen::Map<const Eigen::Matrix<double, 2, 2, Eigen::RowMajor>> map(by_rows.data());
+  EXPECT_EQ(certify(map).pivots, swapped);
+  EXPECT_EQ(certify(map.cast<std::complex<float>>()).pivots, swapped);
+  EXPECT_EQ(certify(map.bottomRows(1).transpose()).pivots.swaps, SwapList({0}, 2));
+  EXPECT_EQ(certify(Eigen::Matrix2f{{0, 1}, {1e-45F, 1}}).pivots, swapped);
+  // A double would make ties of these.
+  EXPECT_EQ(certify(Matrix<long double>{{1, 0}, {1 + 0x1p-60L, 1}}).pivots, swapped);
+  EXPECT_EQ(certify(Eigen::Matrix2<long>{{1L << 60, 0}, {(1L << 60) + 1, 1}}).pivots, swapped);
+  EXPECT_TRUE(refused_with("NaN", [] { certify(Eigen::Matrix2f::Constant(NAN)); }));
+
+  const MatrixRef kept = Eigen::Matrix2f{{1, 1}, {-1, 1}};  // It outlives its temporary.
+  const Enclosure growth = enclose_growth(kept, certify(kept)).value();
+  EXPECT_TRUE(growth.lower <= 2 && 2 <= growth.upper);
+}
+
 TEST(Oracle, ItsPrimesArePrimeAndThreeModFour) {
   std::uint64_t prime = detail::first_prime;
   for (int k = 0; k < 50; ++k, prime = detail::prime_after(prime)) {

@@ -34,6 +34,20 @@ struct Case {
 Matrix<ComplexDouble> rounded_to(NumberType type, const Matrix<ComplexDouble>& a);
 
 namespace detail {
+
+template <class Scalar>
+inline constexpr NumberType number_type =
+    sizeof(typename Eigen::NumTraits<Scalar>::Real) == sizeof(float)
+        ? (is_complex<Scalar> ? NumberType::c32 : NumberType::f32)
+        : (is_complex<Scalar> ? NumberType::c64 : NumberType::f64);
+
+template <class Scalar>
+Case to_case(const Matrix<Scalar>& a) {
+  static_assert(FitsDouble<typename Eigen::NumTraits<Scalar>::Real>,
+                "a subject works in float or double");
+  return {"your matrix", number_type<Scalar>, to_complex(to_double(a))};
+}
+
 /// A case's matrix in the subject's own type, with its subnormal entries kept.
 template <class Scalar>
 Matrix<Scalar> narrowed(const Matrix<ComplexDouble>& a) {
@@ -44,6 +58,7 @@ Matrix<Scalar> narrowed(const Matrix<ComplexDouble>& a) {
     return a.real().cast<Scalar>();
   }
 }
+
 }  // namespace detail
 
 /// What came back, unchecked.
@@ -76,5 +91,12 @@ enum class Ties : std::uint8_t { first, any };
 /// A matrix with NaN or infinity has no right answer. Any pivots in range then count as rounding.
 Judgement judge(const Case& given, const Reply& reply, Rule rule = Rule::modulus,
                 Ties ties = Ties::first);
+
+/// The same on any Eigen expression of floats or doubles, real or complex. Its scalar is taken to
+/// be the subject's arithmetic.
+Judgement judge(const detail::EigenExpression auto& a, const Reply& reply,
+                Rule rule = Rule::modulus, Ties ties = Ties::first) {
+  return judge(detail::to_case(detail::evaluated(a)), reply, rule, ties);
+}
 
 }  // namespace gepp

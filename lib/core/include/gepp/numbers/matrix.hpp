@@ -31,6 +31,9 @@ Matrix<typename Derived::Scalar> evaluated(const Eigen::EigenBase<Derived>& a) {
   return a.derived();
 }
 
+template <class Real>
+concept FitsDouble = std::is_same_v<Real, float> || std::is_same_v<Real, double>;
+
 template <class Type>
 concept EigenExpression = requires(const Type& a) { detail::evaluated(a); };
 

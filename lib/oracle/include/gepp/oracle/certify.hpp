@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <memory>
 #include <optional>
 
 #include "gepp/elimination/pivots.hpp"
@@ -10,14 +11,25 @@
 /// docs/oracle.md has the proofs. These functions may run in several threads at once.
 namespace gepp {
 
-/// A matrix of any of the four exact kinds, not copied. A double means exactly its value.
+/// Any Eigen expression, whose entries mean exactly their values. A `Matrix` of one of the four
+/// scalars below is referred to, and anything else is copied without rounding.
 class MatrixRef {
  public:
   using Pointer = std::variant<const Matrix<double>*, const Matrix<ComplexDouble>*,
                                const Matrix<Rational>*, const Matrix<ComplexRational>*>;
 
   template <class Scalar>
+    requires std::is_constructible_v<Pointer, const Matrix<Scalar>*>
   MatrixRef(const Matrix<Scalar>& a) : pointer_(&a) {}
+  template <detail::EigenExpression Expression>
+  MatrixRef(const Expression& a) {
+    using Real = typename Eigen::NumTraits<typename Expression::Scalar>::Real;
+    if constexpr (detail::FitsDouble<Real>) {
+      keep(to_double(detail::evaluated(a)));
+    } else {
+      keep(to_exact(detail::evaluated(a)));
+    }
+  }
   template <class... Matrices>
   MatrixRef(const std::variant<Matrices...>& a)
       : pointer_(std::visit([](const auto& held) { return Pointer(&held); }, a)) {}
@@ -28,7 +40,15 @@ class MatrixRef {
   }
 
  private:
+  template <class Scalar>
+  void keep(Matrix<Scalar> a) {
+    const auto copy = std::make_shared<const Matrix<Scalar>>(std::move(a));
+    pointer_ = copy.get();
+    copy_ = copy;
+  }
+
   Pointer pointer_;
+  std::shared_ptr<const void> copy_;
 };
 
 /// The rungs of the ladder, from the cheapest.

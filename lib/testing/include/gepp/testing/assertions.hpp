@@ -10,11 +10,7 @@
 ///     EXPECT_TRUE(gepp::testing::is_correct_lu<double>(my_lu));
 namespace gepp::testing {
 
-template <class Scalar>
-inline constexpr NumberType number_type =
-    sizeof(typename Eigen::NumTraits<Scalar>::Real) == sizeof(float)
-        ? (is_complex<Scalar> ? NumberType::c32 : NumberType::f32)
-        : (is_complex<Scalar> ? NumberType::c64 : NumberType::f64);
+using gepp::detail::number_type;
 
 /// Your LU as a subject of `check`. It declines the other types.
 template <class Scalar, class Lu>
@@ -45,8 +41,7 @@ template <class Scalar, class Lu>
 ::testing::AssertionResult is_correct_on(const Matrix<Scalar>& a, Lu lu,
                                          CheckOptions options = {}) {
   options.shrink = false;
-  const Case given{"your matrix", number_type<Scalar>, to_complex(to_double(a))};
-  return passes(check(as_subject<Scalar>(lu), {given}, options));
+  return passes(check(as_subject<Scalar>(lu), {gepp::detail::to_case(a)}, options));
 }
 
 }  // namespace gepp::testing

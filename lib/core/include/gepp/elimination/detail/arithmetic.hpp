@@ -17,10 +17,7 @@ const Scalar& widen(const Scalar& x) {
   return x;
 }
 
-template <class Real>
-concept Widens = std::is_same_v<Real, float> || std::is_same_v<Real, double>;
-
-template <Widens Real>
+template <FitsDouble Real>
 Complex<long double> widen(const std::complex<Real>& z) {
   return {z.real(), z.imag()};
 }
@@ -48,7 +45,7 @@ Scalar divide(const Scalar& a, const Scalar& b) {
   return a / b;
 }
 
-template <Widens Real>
+template <FitsDouble Real>
 std::complex<Real> divide(const std::complex<Real>& a, const std::complex<Real>& b) {
   const auto quotient = widen(a) / widen(b);
   return {static_cast<Real>(quotient.real()), static_cast<Real>(quotient.imag())};
