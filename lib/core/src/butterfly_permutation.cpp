@@ -3,13 +3,13 @@
 #include <bit>
 #include <cmath>
 
+#include "named.hpp"
+
 namespace gepp {
 
 int detail::binary_levels(Index order, std::string_view subject) {
   if (order < 1 || !std::has_single_bit(static_cast<std::size_t>(order))) {
-    throw std::invalid_argument(std::string(subject) +
-                                " needs an order that is a power of two, not " +
-                                std::to_string(order));
+    detail::refuse_with(subject, " needs an order that is a power of two, not ", order);
   }
   return std::countr_zero(static_cast<std::size_t>(order));
 }
@@ -25,8 +25,7 @@ Permutation kronecker(const Permutation& sigma, const Permutation& tau) {
 Permutation butterfly_permutation(Index order, Index mask) {
   detail::binary_levels(order, "a butterfly permutation");
   if (mask < 0 || mask >= order) {
-    throw std::invalid_argument("the mask " + std::to_string(mask) + " is outside [0, " +
-                                std::to_string(order) + ")");
+    detail::refuse_with("the mask ", mask, " is outside [0, ", order, ")");
   }
   std::vector<Index> images(order);
   for (Index i = 0; i < order; ++i) images[i] = i ^ mask;

@@ -31,10 +31,9 @@ void require_within_limit(LawName law, Index n, bool exact) {
   const Index floating_limit = butterfly ? 1 << 20 : 10'000'000;
   const Index exact_limit = butterfly ? 4096 : 5000;
   if (n > (exact ? exact_limit : floating_limit)) {
-    throw std::invalid_argument(
-        "order " + std::to_string(n) + " is too large: the law " + std::string(to_string(law)) +
-        " is exact to n = " + std::to_string(exact_limit) +
-        ", and floating (--float) to n = " + std::to_string(floating_limit));
+    detail::refuse_with("order ", n, " is too large: the law ", to_string(law),
+                        " is exact to n = ", exact_limit,
+                        ", and floating (--float) to n = ", floating_limit);
   }
 }
 
@@ -116,9 +115,9 @@ LawName parse_law(std::string_view name) { return detail::find_named(law_table, 
 template <class Number>
 Law<Number>::Law(LawName name, Index n) : name_(name), n_(n) {
   const detail::DefaultEnvironment environment;
-  if (n < 1) throw std::invalid_argument("the order must be positive, not " + std::to_string(n));
+  if (n < 1) detail::refuse_with("the order must be positive, not ", n);
   if (name == LawName::haar_butterfly || name == LawName::butterfly_scalar) {
-    detail::binary_levels(n, "the law " + std::string(to_string(name)));
+    detail::binary_levels(n, std::string("the law ").append(to_string(name)));
   }
   require_within_limit(name, n, is_exact<Number>);
 

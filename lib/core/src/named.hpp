@@ -1,11 +1,20 @@
 #pragma once
 
 #include <array>
+#include <sstream>
 #include <stdexcept>
 #include <string>
 #include <string_view>
 
 namespace gepp::detail {
+
+/// Throws std::invalid_argument with the parts as its message. The core does without fmt.
+[[noreturn]] void refuse_with(const auto&... parts) {
+  std::ostringstream message;
+  message.imbue(std::locale::classic());
+  (message << ... << parts);
+  throw std::invalid_argument(message.str());
+}
 
 /// The row of `table` with this name. Any other name is refused, with the list of known ones.
 template <class Table>
@@ -15,8 +24,7 @@ const auto& find_named(const Table& table, std::string_view name, std::string_vi
   }
   std::string known;
   for (const auto& row : table) known.append(known.empty() ? "" : ", ").append(row.name);
-  throw std::invalid_argument("unknown " + std::string(kind) + " '" + std::string(name) +
-                              "'; choose from: " + known);
+  refuse_with("unknown ", kind, " '", name, "'; choose from: ", known);
 }
 
 /// The names of an enumeration's values, in their order.

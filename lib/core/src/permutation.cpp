@@ -3,14 +3,16 @@
 #include <numeric>
 #include <ostream>
 
+#include "named.hpp"
+
 namespace gepp {
 
 Permutation::Permutation(std::vector<Index> images) : images_(std::move(images)) {
   std::vector<bool> seen(images_.size());
   for (const Index image : images_) {
     if (image < 0 || image >= size() || seen[image]) {
-      throw std::invalid_argument("not a permutation: " + std::to_string(image) +
-                                  " is repeated or outside [0, " + std::to_string(size()) + ")");
+      detail::refuse_with("not a permutation: ", image, " is repeated or outside [0, ", size(),
+                          ")");
     }
     seen[image] = true;
   }
@@ -55,7 +57,8 @@ Permutation operator*(const Permutation& sigma, const Permutation& tau) {
 
 std::string detail::spaced(const std::vector<Index>& numbers, Index base) {
   std::string text;
-  for (const Index k : numbers) text += (text.empty() ? "" : " ") + std::to_string(k + base);
+  for (const Index k : numbers)
+    text.append(text.empty() ? "" : " ").append(std::to_string(k + base));
   return text;
 }
 

@@ -2,6 +2,8 @@
 
 #include <ostream>
 
+#include "named.hpp"
+
 namespace gepp {
 
 SwapList::SwapList(std::vector<Index> targets, Index rows)
@@ -9,9 +11,8 @@ SwapList::SwapList(std::vector<Index> targets, Index rows)
   if (rows_ < 0) throw std::invalid_argument("a number of rows cannot be negative");
   for (Index k = 0; k < steps(); ++k) {
     if (targets_[k] < k || targets_[k] >= rows_) {
-      throw std::invalid_argument("not a swap list: target " + std::to_string(targets_[k]) +
-                                  " of step " + std::to_string(k) + " is outside [" +
-                                  std::to_string(k) + ", " + std::to_string(rows_) + ")");
+      detail::refuse_with("not a swap list: target ", targets_[k], " of step ", k, " is outside [",
+                          k, ", ", rows_, ")");
     }
   }
 }
