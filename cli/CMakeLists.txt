@@ -15,7 +15,7 @@ target_link_libraries(gepp_commands
 # The work happens in the library; optimizing this further would only slow the build.
 target_compile_options(gepp_commands PRIVATE -O1)
 target_precompile_headers(gepp_commands PRIVATE
-  <gepp/numbers/scalars.hpp> <fmt/format.h> <nlohmann/json.hpp>)
+  <gepp/numbers/scalars.hpp> <fmt/ranges.h> <nlohmann/json.hpp>)
 
 function(gepp_add_program target name source)
   add_executable(${target} ${source})

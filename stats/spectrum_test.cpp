@@ -85,8 +85,9 @@ TEST_P(Conjecture1, TheSameForPlMaxAndForPlq) {
   const Curve plq = mean_curve([&] {
     RandomStream stream = fresh_stream();
     const Matrix<double> pl = draw_as(recipe, stream);
-    return spectrum_of(Matrix<double>(pl(Eigen::all, uniform_permutation(order, stream).images())),
-                       spectrum_scale(recipe));
+    return spectrum_of(
+        Matrix<double>(pl(Eigen::seqN(0, order), uniform_permutation(order, stream).images())),
+        spectrum_scale(recipe));
   });
   EXPECT_LT(distance(plq, predicted(GetParam())), tolerance);
   EXPECT_LT(distance(sampled({.ensemble = "pl-max", .alpha = GetParam()}), predicted(GetParam())),

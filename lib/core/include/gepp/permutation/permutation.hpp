@@ -49,7 +49,7 @@ Matrix<Scalar> operator*(const Permutation& sigma, const Matrix<Scalar>& a) {
   if (sigma.size() != a.rows()) {
     throw std::invalid_argument("the permutation's size is not the matrix's number of rows");
   }
-  return a(sigma.rows(), Eigen::all);
+  return a(sigma.rows(), Eigen::seqN(0, a.cols()));
 }
 
 }  // namespace gepp
