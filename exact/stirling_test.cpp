@@ -183,7 +183,7 @@ TEST(Laws, TheFloatingFormReachesAMillion) {
 TEST(Laws, RefuseOrdersTheyLack) {
   EXPECT_TRUE(refused_with("positive", [] { ExactLaw(LawName::uniform, 0); }));
   EXPECT_TRUE(refused_with("power of two", [] { FloatingLaw(LawName::haar_butterfly, 12); }));
-  EXPECT_TRUE(refused_with("--float", [] { ExactLaw(LawName::stirling, 1'000'000); }));
+  EXPECT_TRUE(refused_with("FloatingLaw", [] { ExactLaw(LawName::stirling, 1'000'000); }));
   EXPECT_TRUE(refused_with("stirling, uniform", [] { parse_law("poisson"); }));
 }
 

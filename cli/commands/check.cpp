@@ -54,7 +54,8 @@ class Check final : public Command {
           "FILE");
     }
     if (junit_path_) detail::require_writable(*junit_path_);
-    const CheckOutcome outcome = library_ || command_ ? test_subject() : judge_pivots();
+    CheckOutcome outcome = library_ || command_ ? test_subject() : judge_pivots();
+    for (Finding& finding : outcome.report.findings) finding.message = with_flags(finding.message);
     context.json ? say_json(outcome.json()) : outcome.print_text();
     if (junit_path_) detail::write_atomically(*junit_path_, outcome.junit());
     if (outcome.report.wrong > 0) return Exit::finding;

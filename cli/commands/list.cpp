@@ -15,7 +15,7 @@ class List final : public Command {
       if (!context.json) say("{}", title);
       for (const auto& row : rows) {
         json[key].push_back(row.name);
-        if (!context.json) say("  {:<27}{}", row.name, row.summary);
+        if (!context.json) say("  {:<27}{}", row.name, with_flags(std::string(row.summary)));
       }
     };
     section("ensembles", "Ensembles", ensembles());

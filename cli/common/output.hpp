@@ -28,7 +28,10 @@ inline void say_json(const Json& json) { write_output(json.dump() + '\n'); }
 /// A label and its value, which is wrapped at spaces and stays in its column.
 void say_field(std::string_view label, std::string_view value);
 
-/// One line on stderr, made safe for a terminal.
+/// A message of the library's, which names options as C++ does, with our flags in their place.
+std::string with_flags(std::string message);
+
+/// One line on stderr, with flags for options, and made safe for a terminal.
 void warn(std::string_view message);
 
 /// Indices as users see them.

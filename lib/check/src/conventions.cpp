@@ -50,15 +50,13 @@ constexpr std::string_view transposed = "transposed";
 
 /// In the order in which they are undone.
 constexpr std::array<Misreading, 8> misreadings{{
-    {"index-base",
-     "the pivots count from 0: add 1 to each, or say \"base\": 0 in the reply, or pass "
-     "--base 0 with --ipiv",
+    {"index-base", "the pivots count from 0: add 1 to each, or say \"base\": 0 in the reply",
      shift_base<1>},
     {"index-base", "the pivots are each 1 too large: drop \"base\": 0, or the 1 that was added",
      shift_base<-1>},
     {"rows-as-ipiv",
      "what is given as ipiv is the final order of the rows, not the list of swaps: "
-     "return it as \"rows\", or pass --rows in place of --ipiv",
+     "return it as \"rows\"",
      rename_pivots<true>},
     {"ipiv-as-rows", "what is given as rows is the list of swaps: return it as \"ipiv\"",
      rename_pivots<false>},

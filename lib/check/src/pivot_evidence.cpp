@@ -41,7 +41,7 @@ Fault examine_step(const RoundingTrace& trace, const Case& given, Index k, Index
     return Judgement{
         Verdict::wrong, "tie-break",
         fmt::format("step {} took row {}, but row {} has exactly the same magnitude, {}, "
-                    "and the upper row wins a tie (--ties any accepts either)",
+                    "and the upper row wins a tie (Ties::any accepts either)",
                     k + 1, chosen + 1, place + 1, size_text(trace.size(chosen), given.type))};
   }
   return std::nullopt;

@@ -33,7 +33,7 @@ void require_within_limit(LawName law, Index n, bool exact) {
   if (n > (exact ? exact_limit : floating_limit)) {
     detail::refuse_with("order ", n, " is too large: the law ", to_string(law),
                         " is exact to n = ", exact_limit,
-                        ", and floating (--float) to n = ", floating_limit);
+                        ", and floating (FloatingLaw) to n = ", floating_limit);
   }
 }
 

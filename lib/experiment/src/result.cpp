@@ -6,27 +6,28 @@
 namespace gepp {
 namespace {
 
-/// Each defining parameter, named by its flag.
+/// Each defining parameter, named by its member.
 std::vector<std::pair<std::string_view, std::string>> parameters(const Result& result) {
   const auto number = [](std::optional<double> x) { return x ? fmt::to_string(*x) : "unset"; };
-  const auto flag = [](bool on) { return std::string(on ? "on" : "off"); };
+  const auto on_or_off = [](bool on) { return std::string(on ? "on" : "off"); };
   const Recipe& recipe = result.recipe;
   const Method& method = result.method;
   return {{"the ensemble", recipe.ensemble},
-          {"-n", fmt::to_string(recipe.n)},
-          {"--xi", std::string(recipe.xi ? to_string(*recipe.xi) : "unset")},
-          {"--p", number(recipe.p)},
-          {"--alpha", number(recipe.alpha)},
-          {"--plus-identity", flag(recipe.plus_identity)},
-          {"--model", std::string(to_string(recipe.model))},
-          {"the digest of --matrix", result.matrix_digest.empty() ? "unset" : result.matrix_digest},
-          {"--seed", fmt::to_string(method.seed)},
-          {"--rule", std::string(to_string(method.rule))},
-          {"--arithmetic", std::string(to_string(method.arithmetic))},
-          {"--skip-singular", flag(method.skip_singular)},
-          {"--steps", flag(method.record_steps)},
-          {"--growth", flag(method.record_growth)},
-          {"--uniformity", flag(method.record_permutations)},
+          {"Recipe::n", fmt::to_string(recipe.n)},
+          {"Recipe::xi", std::string(recipe.xi ? to_string(*recipe.xi) : "unset")},
+          {"Recipe::p", number(recipe.p)},
+          {"Recipe::alpha", number(recipe.alpha)},
+          {"Recipe::plus_identity", on_or_off(recipe.plus_identity)},
+          {"Recipe::model", std::string(to_string(recipe.model))},
+          {"the digest of Recipe::matrix",
+           result.matrix_digest.empty() ? "unset" : result.matrix_digest},
+          {"Method::seed", fmt::to_string(method.seed)},
+          {"Method::rule", std::string(to_string(method.rule))},
+          {"Method::arithmetic", std::string(to_string(method.arithmetic))},
+          {"Method::skip_singular", on_or_off(method.skip_singular)},
+          {"Method::record_steps", on_or_off(method.record_steps)},
+          {"Method::record_growth", on_or_off(method.record_growth)},
+          {"Method::record_permutations", on_or_off(method.record_permutations)},
           {"the number of shards", fmt::to_string(result.shard_count)}};
 }
 
@@ -77,8 +78,8 @@ void merge(Result& into, const Result& other) {
   const std::string mismatch = difference(into, other);
   if (!mismatch.empty()) detail::refuse("it is from a different experiment: {}", mismatch);
   if (other.requested != into.requested) {
-    detail::refuse("it is from a different experiment: --trials is {}, not {}", other.requested,
-                   into.requested);
+    detail::refuse("it is from a different experiment: Result::requested is {}, not {}",
+                   other.requested, into.requested);
   }
   auto shards = other.drawn_by_shard;  // Nothing allocates once the tally has changed.
   for (const auto& [shard, drawn] : shards) {

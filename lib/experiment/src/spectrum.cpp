@@ -158,7 +158,7 @@ void detail::require_spectrum(const Recipe& recipe, const std::optional<std::str
   bool is_complex = draws_complex(recipe);
   if (left) {
     if (!is_pl(recipe) || !is_plain_draw(recipe)) {
-      refuse("--left replaces the P of pl or pl-max, and applies to nothing else");
+      refuse("the left factor replaces the P of pl or pl-max, and applies to nothing else");
     }
     is_complex = draws_complex(validated({.ensemble = *left, .n = recipe.n})) || is_complex;
   }

@@ -37,7 +37,7 @@ TEST(Spectra, HermitianMatricesHaveRealOnesAndALeftFactorReplacesP) {
   EXPECT_TRUE(refused_with(
       "no variance", [] { spectrum_scale({.ensemble = "pl", .n = 4, .xi = EntryLaw::cauchy}); }));
   EXPECT_TRUE(refused_with(
-      "--left", [] { draw_spectrum({.ensemble = "goe", .n = 4}, fresh_stream(), "haar-o"); }));
+      "left factor", [] { draw_spectrum({.ensemble = "goe", .n = 4}, fresh_stream(), "haar-o"); }));
 }
 
 }  // namespace

@@ -115,11 +115,12 @@ TEST(Sampling, MergingRefusesOverlapsAndOtherExperiments) {
     return [&total, other] { merge(total, other); };
   };
   EXPECT_TRUE(refused_with("overlap", merging({recipe, {}, 10, {1, 2}})));
-  EXPECT_TRUE(refused_with("--seed is 7", merging({recipe, {.seed = 7}, 10, {2, 2}})));
-  EXPECT_TRUE(refused_with("--trials", merging({recipe, {}, 11, {2, 2}})));
+  EXPECT_TRUE(refused_with("Method::seed is 7", merging({recipe, {.seed = 7}, 10, {2, 2}})));
+  EXPECT_TRUE(refused_with("Result::requested", merging({recipe, {}, 11, {2, 2}})));
   EXPECT_TRUE(refused_with("shards", merging({recipe, {}, 10, {2, 3}})));
-  EXPECT_TRUE(refused_with(
-      "--matrix", merging({{.ensemble = "goe", .n = 3, .matrix = wilkinson(3)}, {}, 10, {2, 2}})));
+  EXPECT_TRUE(
+      refused_with("Recipe::matrix",
+                   merging({{.ensemble = "goe", .n = 3, .matrix = wilkinson(3)}, {}, 10, {2, 2}})));
   EXPECT_TRUE(refused_with("no shard 3/2", [&] { Result(recipe, {}, 10, {3, 2}); }));
   EXPECT_EQ(total.drawn_by_shard.size(), 1U);
 }

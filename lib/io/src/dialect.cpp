@@ -63,11 +63,11 @@ char DecimalMarkEvidence::verdict(char delimiter) const {
   if (point_.number != 0 || either_.number == 0) return '.';
   const char seen = either_.text.find(',') != std::string_view::npos ? ',' : '.';
   if (seen == (delimiter == ';' ? ',' : '.')) return seen;
-  refuse_line(
-      either_.number,
-      "{} is ambiguous: it is {} with --decimal-mark point, and {} with --decimal-mark comma",
-      excerpt(either_.text), printable(with_decimal_point(either_.text, '.').value_or("")),
-      printable(with_decimal_point(either_.text, ',').value_or("")));
+  refuse_line(either_.number,
+              "{} is ambiguous: it is {} with ReadOptions::decimal_mark = '.', and {} with "
+              "ReadOptions::decimal_mark = ','",
+              excerpt(either_.text), printable(with_decimal_point(either_.text, '.').value_or("")),
+              printable(with_decimal_point(either_.text, ',').value_or("")));
 }
 
 }  // namespace gepp::detail

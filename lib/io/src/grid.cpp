@@ -13,7 +13,7 @@ Grid::Grid(std::string_view text, const ReadOptions& options, std::vector<std::s
   if (lines_.size() == 1 && !options.delimiter && !options.decimal_mark &&
       first.find(';') != std::string_view::npos && first.find(',') != std::string_view::npos) {
     refuse_line(lines_[0].number,
-                "this is one row with decimal commas (--decimal-mark comma), "
+                "this is one row with decimal commas (ReadOptions::decimal_mark = ','), "
                 "or several rows, which need brackets around them: [1, 2; 3, 4]");
   }
   delimiter_ = options.delimiter ? *options.delimiter

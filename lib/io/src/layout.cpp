@@ -88,7 +88,8 @@ class LayoutFinder {
     if (is_quoted || counts_up(top) || std::ssize(lines_) != width) return true;
     refuse_line(lines_[0].number,
                 "the first column counts up, under a line that is one cell short. It holds "
-                "labels (--row-labels yes), or belongs to a square matrix (--row-labels no)");
+                "labels (ReadOptions::row_labels = true), or belongs to a square matrix "
+                "(ReadOptions::row_labels = false)");
   }
 
   [[nodiscard]] bool has_header(const Cells& top, bool empty_corner, bool one_short) const {
@@ -104,7 +105,8 @@ class LayoutFinder {
       }
       refuse_line(lines_[0].number,
                   "the first cell is empty. Either an entry is missing, or this "
-                  "is a header over row labels: --header yes --row-labels yes");
+                  "is a header over row labels: ReadOptions::header = true and "
+                  "ReadOptions::row_labels = true");
     }
     if (one_short) {
       return counts_up(top, 0) && (has_words || counts_up(labels, 0)) && labels.size() > 1;
@@ -125,10 +127,11 @@ class LayoutFinder {
     };
     const bool looks_apart = std::ranges::all_of(grid_.cells_of(lines_[1]), is_decimal);
     if (!options_.expect_square || rows == cols || (rows != cols + 1 && !looks_apart)) return;
-    refuse_line(lines_[0].number,
-                "the first row counts up, so this is a {} x {} matrix under a "
-                "header (--header yes), or a {} x {} matrix (--header no)",
-                rows - 1, cols, rows, cols);
+    refuse_line(
+        lines_[0].number,
+        "the first row counts up, so this is a {} x {} matrix under a "
+        "header (ReadOptions::header = true), or a {} x {} matrix (ReadOptions::header = false)",
+        rows - 1, cols, rows, cols);
   }
 
   /// The columns that hold words in every row, such as names or remarks.
@@ -169,8 +172,9 @@ class LayoutFinder {
   void skip_totals() {
     const std::string label = lowercase(grid_.cells_of(lines_.back())[0]);
     if (label != "total" && label != "totals" && label != "sum" && label != "grand total") return;
-    notes_.push_back(fmt::format("line {}: skipped the totals; --row-labels yes keeps them",
-                                 lines_.back().number));
+    notes_.push_back(
+        fmt::format("line {}: skipped the totals; ReadOptions::row_labels = true keeps them",
+                    lines_.back().number));
     lines_ = lines_.first(lines_.size() - 1);
   }
 
@@ -182,7 +186,8 @@ class LayoutFinder {
     if (!counts_up(column, 0) && !(had_header_ && counts_up(column, 1))) return;
     refuse_line(lines_[0].number,
                 "the first column counts up, so this is a {0} x {0} matrix "
-                "with row labels (--row-labels yes), or a {0} x {1} matrix (--row-labels no)",
+                "with row labels (ReadOptions::row_labels = true), or a {0} x {1} matrix "
+                "(ReadOptions::row_labels = false)",
                 rows, rows + 1);
   }
 

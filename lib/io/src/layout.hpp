@@ -15,7 +15,7 @@ struct Layout {
 };
 
 /// Tells the data from titles, a header, labels and totals, and adds what it skips to `notes`.
-/// Throws std::invalid_argument, naming the flag that settles it, if two readings fit.
+/// Throws std::invalid_argument, naming the option that settles it, if two readings fit.
 Layout find_layout(const Grid& grid, const ReadOptions& options, std::vector<std::string>& notes);
 
 }  // namespace gepp::detail

@@ -31,7 +31,7 @@ void question_margins(const Grid& grid, const Layout& layout, Index cols) {
   if (rows == cols || rows != cols + grid.padding() || grid.delimiter() == '\t') return;
   refuse_line(layout.rows[0].number,
               "every row has an empty cell. Either a column of a {0} x {0} matrix is "
-              "missing, or this is a {0} x {1} matrix: naming its --delimiter says so",
+              "missing, or this is a {0} x {1} matrix: naming its ReadOptions::delimiter says so",
               rows, cols);
 }
 

@@ -109,24 +109,24 @@ TEST(Formats, ADecimalIsTheNearestDoubleUnlessAskedButIntegersAndFractionsAreExa
   EXPECT_TRUE(reads_as("[]", Exactly(0, 0)));
 }
 
-TEST(Formats, WhatCouldBeReadTwoWaysNamesBothAndTheFlagSettlesIt) {
+TEST(Formats, WhatCouldBeReadTwoWaysNamesBothAndTheOptionSettlesIt) {
   const auto reading = [](const char* text) { return [text] { parse_matrix(text); }; };
-  EXPECT_TRUE(refused_with("--header yes", reading("0,1\n5,6\n7,8")));
+  EXPECT_TRUE(refused_with("header = true", reading("0,1\n5,6\n7,8")));
   EXPECT_TRUE(reads_as("0,1\n5,6\n7,8", Exactly{{5, 6}, {7, 8}}, {.header = true}));
   EXPECT_TRUE(reads_as("0,1\n5,6\n7,8", Exactly{{0, 1}, {5, 6}, {7, 8}}, {.header = false}));
   EXPECT_TRUE(reads_as("0,1\n1,0", Exactly{{0, 1}, {1, 0}}));
-  EXPECT_TRUE(refused_with("--row-labels no", reading("0,5,6\n1,7,8")));
+  EXPECT_TRUE(refused_with("row_labels = false", reading("0,5,6\n1,7,8")));
   EXPECT_TRUE(reads_as("0,5,6\n1,7,8", Exactly{{5, 6}, {7, 8}}, {.row_labels = true}));
-  EXPECT_TRUE(refused_with("1250 with --decimal-mark point", reading("1,250\t2\n3\t4")));
+  EXPECT_TRUE(refused_with("1250 with ReadOptions::decimal_mark = '.'", reading("1,250\t2\n3\t4")));
   EXPECT_TRUE(reads_as("1,250\t2", Exactly{{Rational(5, 4), 2}}, {.decimal_mark = ','}));
-  EXPECT_TRUE(refused_with("1250 with --decimal-mark comma", reading("1.250;2\n3;4")));
-  EXPECT_TRUE(refused_with("--row-labels no", reading("My matrix\n1 5 6\n2 7 8\n3 0 0")));
+  EXPECT_TRUE(refused_with("1250 with ReadOptions::decimal_mark = ','", reading("1.250;2\n3;4")));
+  EXPECT_TRUE(refused_with("row_labels = false", reading("My matrix\n1 5 6\n2 7 8\n3 0 0")));
   EXPECT_TRUE(reads_as("My matrix\n4 5 6\n2 7 8\n3 0 0", Exactly{{4, 5, 6}, {2, 7, 8}, {3, 0, 0}}));
-  EXPECT_TRUE(refused_with("--row-labels yes", reading("n,a,b\n1,5,6\n2,7,8")));
+  EXPECT_TRUE(refused_with("row_labels = true", reading("n,a,b\n1,5,6\n2,7,8")));
   EXPECT_TRUE(reads_as("1,5,6\n2,7,8", Exactly{{1, 5, 6}, {2, 7, 8}}));
-  EXPECT_TRUE(refused_with("--header yes", reading("name,1,2\nx,5,6\ny,7,8")));
+  EXPECT_TRUE(refused_with("header = true", reading("name,1,2\nx,5,6\ny,7,8")));
   EXPECT_TRUE(refused_with("brackets", reading("1,2;3,4")));
-  EXPECT_TRUE(refused_with("--delimiter", reading("1,2,\n3,4,\n5,6,")));
+  EXPECT_TRUE(refused_with("ReadOptions::delimiter", reading("1,2,\n3,4,\n5,6,")));
   EXPECT_TRUE(
       reads_as("1,\n3,", Exactly{{ComplexRational(1)}, {ComplexRational(3)}}, {.delimiter = ','}));
 }
@@ -157,7 +157,7 @@ TEST(Formats, BadInputNamesItsLineAndCause) {
       {"1,2kg\n3,4kg", "'2kg'"},
       {"1 1e999999999", "exponent"},
       {"1 1e-999999999", "exponent"},
-      {"1 1e400", "--decimal"},
+      {"1 1e400", "exact_decimals"},
       {"1/0 1", "divides by zero"},
       {"1.5;2\n3,5;4", "decimal comma"},
       {"1,5;2\n3;4,5,6", "'4,5,6' is not a number"},
