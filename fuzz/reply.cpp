@@ -1,5 +1,5 @@
-#include "check/protocol.hpp"
 #include "fuzzer.hpp"
+#include "gepp/io/protocol.hpp"
 
 // On through the judge, which must stand whatever a reply holds.
 void consume(const std::string& input) {
@@ -7,7 +7,7 @@ void consume(const std::string& input) {
   const Matrix<ComplexDouble> a{{1, 2, 0}, {3, 4, 0}, {-3, 0.5, 1}};
   const Case given{"", static_cast<NumberType>(input.size() % 4),
                    a.topLeftCorner(1 + input.size() % 3, 1 + input.size() % 5 % 3)};
-  Response response = cli::parse_response(cli::parse_reply_line(input), given);
+  Response response = parse_reply(input, {0, given});
   const CheckReport report =
       check([&](const Case&) { return response; }, {given}, {.shrink = false});
   for (const Finding& finding : report.findings) to_string(finding);

@@ -26,17 +26,11 @@ Json finding_json(const Finding& finding) {
                 {"info", exact->info},
                 {"ties", from_one(exact->ties)}};
   }
-  Json got;
-  if (const auto& reply = finding.got) {
-    got = {{reply->pivots_are_rows ? "rows" : "ipiv", from_one(reply->pivots)},
-           {"info", detail::or_null(reply->info)}};
-    if (reply->lu) got["lu"] = matrix_json(*reply->lu, finding.example.type);
-  }
   return {{"cause", finding.cause},
           {"type", to_string(finding.example.type)},
-          {"a", matrix_json(finding.example.a, finding.example.type)},
+          {"a", detail::matrix_json(finding.example.a, finding.example.type)},
           {"expected", expected},
-          {"got", got},
+          {"got", finding.got ? detail::reply_json(*finding.got, finding.example.type) : Json()},
           {"message", finding.message},
           {"family", finding.example.family},
           {"count", finding.count},
@@ -48,8 +42,9 @@ Json finding_json(const Finding& finding) {
 void CheckOutcome::print_text() const {
   say("{:<15}{}", "Subject", subject);
   for (const auto& [type, origin] : routines) {
-    say("{:<15}{}-bit integers, i?amax {}", origin.symbol, origin.integer_bits,
-        origin.amax_file.empty() ? "not exported" : "from " + origin.amax_file);
+    say("{:<15}{}-bit integers, i?amax {}", origin.value("symbol", ""),
+        origin.value("integer_bits", 0),
+        origin["amax"].is_null() ? "not exported" : "from " + origin.value("amax", ""));
   }
   say_field("Types", report.types.empty()
                          ? "none"
@@ -97,10 +92,7 @@ Json CheckOutcome::json() const {
     json["rules"][std::string(to_string(type))] = to_string(rule);
   }
   for (const auto& [type, origin] : routines) {
-    json["routines"][std::string(to_string(type))] = {
-        {"symbol", origin.symbol},
-        {"integer_bits", origin.integer_bits},
-        {"amax", origin.amax_file.empty() ? Json() : Json(origin.amax_file)}};
+    json["routines"][std::string(to_string(type))] = origin;
   }
   for (const Finding& finding : report.findings) json["findings"].push_back(finding_json(finding));
   return json;

@@ -1,16 +1,9 @@
 #pragma once
 
-#include "check/protocol.hpp"
+#include "common/output.hpp"
+#include "gepp/check/check.hpp"
 
 namespace gepp::cli {
-
-/// Where one of a library's routines, and its pivot search, came from.
-struct RoutineOrigin {
-  std::string symbol;
-  int integer_bits = 0;
-  /// Empty if the library exports no i?amax.
-  std::string amax_file;
-};
 
 /// A finished check, and the three ways to show it.
 struct CheckOutcome {
@@ -18,7 +11,8 @@ struct CheckOutcome {
   /// Unset where no cases were generated.
   std::optional<std::uint64_t> seed;
   bool extreme = false;
-  std::map<NumberType, RoutineOrigin> routines;
+  /// Where each of a library's routines, and its pivot search, came from.
+  std::map<NumberType, Json> routines;
   CheckReport report;
 
   void print_text() const;

@@ -8,7 +8,7 @@
 #include <filesystem>
 #include <iostream>
 
-#include "check/protocol.hpp"
+#include "gepp/io/protocol.hpp"
 #include "text.hpp"
 
 namespace gepp::cli {
@@ -112,7 +112,7 @@ class GuardedMatrix {
 };
 
 template <class Scalar>
-void call_getrf(Getrf getrf, const Case& given, Json& reply) {
+Reply call_getrf(Getrf getrf, const Case& given, Json& remarks) {
   const std::int64_t m = given.a.rows();
   const std::int64_t n = given.a.cols();
   const Index steps = std::min(m, n);
@@ -129,31 +129,32 @@ void call_getrf(Getrf getrf, const Case& given, Json& reply) {
     return words == 1 ? std::int64_t{*first}
                       : std::bit_cast<std::int64_t>(std::array{first[0], first[1]});
   };
+  Reply reply{{}, false, a.inside().template cast<ComplexDouble>(), integer_at(info.data())};
   std::string damage = a.damage();
   for (Index at = 0; at < std::ssize(ipiv); ++at) {
     const Index k = (at - guard_length + guard_length * words) / words - guard_length;
     if (k >= 0 && k < steps) {
-      if ((at - guard_length) % words == 0) reply["ipiv"].push_back(integer_at(&ipiv[at]));
+      if ((at - guard_length) % words == 0) reply.pivots.push_back(integer_at(&ipiv[at]) - 1);
     } else if (ipiv[at] != integer_guard && damage.empty()) {
       damage = fmt::format("it wrote to ipiv({}), outside 1 to min(m, n) = {}", k + 1, steps);
     }
   }
-  reply["info"] = integer_at(info.data());
-  reply["lu"] = matrix_json(a.inside().template cast<ComplexDouble>(), given.type);
-  reply["integer_bits"] = 32 * words;
-  if (!damage.empty()) reply["wrote_outside"] = damage;
+  remarks["integer_bits"] = 32 * words;
+  if (!damage.empty()) remarks["wrote_outside"] = damage;
+  return reply;
 }
 
-Json answer(const Json& request, const std::array<Routine, 4>& routines) {
-  const NumberType type = parse_number_type(request["type"].get<std::string>());
-  const Routine& routine = routines[static_cast<int>(type)];
-  if (routine.getrf == nullptr) return {{"id", request["id"]}, {"unsupported", true}};
-  Json reply{{"id", request["id"]}, {"symbol", routine.symbol}, {"amax", routine.amax_file}};
+std::string answer(const Request& request, const std::array<Routine, 4>& routines) {
+  const auto type = static_cast<int>(request.given.type);
+  const Routine& routine = routines[type];
+  if (routine.getrf == nullptr) return Json{{"id", request.id}, {"unsupported", true}}.dump();
+  Json remarks{{"symbol", routine.symbol},
+               {"integer_bits", 0},
+               {"amax", routine.amax_file.empty() ? Json() : Json(routine.amax_file)}};
   constexpr std::array calls{call_getrf<float>, call_getrf<double>, call_getrf<std::complex<float>>,
                              call_getrf<ComplexDouble>};
-  calls[static_cast<int>(type)](routine.getrf, {"", type, parse_matrix_json(request["a"], 0, 0)},
-                                reply);
-  return reply;
+  const Reply reply = calls[type](routine.getrf, request.given, remarks);
+  return with_keys(format_reply(reply, request), remarks);
 }
 
 int fail_to_host(const std::string& cause) {
@@ -162,6 +163,10 @@ int fail_to_host(const std::string& cause) {
 }
 
 }  // namespace
+
+Json remarks_of(const std::string& reply) {
+  return Json::parse('{' + reply.substr(reply.rfind(R"("symbol":)")));
+}
 
 int host_lapack(const std::string& library) {
   // The library may print, as XERBLA does, so replies get a descriptor of their own.
@@ -191,7 +196,7 @@ int host_lapack(const std::string& library) {
 
   std::ios::sync_with_stdio(false);
   for (std::string line; std::getline(std::cin, line);) {
-    if (dprintf(replies, "%s\n", answer(Json::parse(line), routines).dump().c_str()) < 0) return 1;
+    if (dprintf(replies, "%s\n", answer(parse_request(line), routines).c_str()) < 0) return 1;
   }
   return 0;
 }

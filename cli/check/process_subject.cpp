@@ -38,36 +38,31 @@ Response ProcessSubject::ask(const Case& given) {
   const std::size_t longest_reply = (1 << 20) + 256 * given.a.size();
   const Index operations = given.a.size() * std::min(given.a.rows(), given.a.cols());
   const double seconds = timeout_.value_or(10 + std::floor(2e-6 * static_cast<double>(operations)));
-  std::string line;
-  const auto outcome =
-      child_->ask(request_json(++id_, given).dump() + '\n', seconds, longest_reply, line);
+  const Request request{++id_, given};
+  const auto outcome = child_->ask(format_request(request) + '\n', seconds, longest_reply, line_);
   if (outcome == Child::Outcome::ended) return diagnose_end();
   has_started_ = true;
   if (outcome == Child::Outcome::interrupted) throw std::runtime_error("interrupted");
-  if (outcome == Child::Outcome::line) return read_reply(line, given);
+  if (outcome == Child::Outcome::line) return read_reply(request);
   if (outcome == Child::Outcome::flooded) {
     return give_up("protocol",
                    fmt::format("it wrote over {} bytes without ending a line, starting {}",
-                               longest_reply, detail::excerpt(line)));
+                               longest_reply, detail::excerpt(line_)));
   }
-  const char* advice = !line.empty()   ? ": its reply lacks a newline"
+  const char* advice = !line_.empty()  ? ": its reply lacks a newline"
                        : has_answered_ ? ""
                                        : ": does it flush stdout after each reply?";
   return give_up("timeout",
                  fmt::format("no reply within the --timeout of {} s{}", seconds, advice));
 }
 
-Response ProcessSubject::read_reply(const std::string& line, const Case& given) {
+Response ProcessSubject::read_reply(const Request& request) {
   try {
-    Json json = parse_reply_line(line);
-    if (json.value("id", Json()) != id_) detail::refuse("its id is not {}, the request's", id_);
-    Response response = parse_response(json, given);
-    json.erase("lu");
-    last_reply_ = std::move(json);
+    Response response = parse_reply(line_, request);
     has_answered_ = true;
     return response;
   } catch (const std::invalid_argument& error) {
-    return give_up("protocol", fmt::format("the reply {} is malformed: {}", detail::excerpt(line),
+    return give_up("protocol", fmt::format("the reply {} is malformed: {}", detail::excerpt(line_),
                                            error.what()));
   }
 }

@@ -2,8 +2,8 @@
 
 #include <memory>
 
-#include "check/protocol.hpp"
 #include "common/child.hpp"
+#include "gepp/io/protocol.hpp"
 
 namespace gepp::cli {
 
@@ -20,11 +20,11 @@ class ProcessSubject {
   /// Throws std::runtime_error if the program does not start, or on a stop signal.
   Response ask(const Case& given);
 
-  /// The last reply that was well formed, without its factors.
-  [[nodiscard]] const Json& last_reply() const { return last_reply_; }
+  /// What the program last wrote.
+  [[nodiscard]] const std::string& last_line() const { return line_; }
 
  private:
-  Response read_reply(const std::string& line, const Case& given);
+  Response read_reply(const Request& request);
   Failure diagnose_end();
   /// Stops the program, and adds the end of its stderr to the message.
   Failure give_up(std::string cause, std::string message);
@@ -37,7 +37,7 @@ class ProcessSubject {
   bool has_started_ = false;
   /// The present process has answered something.
   bool has_answered_ = false;
-  Json last_reply_;
+  std::string line_;
 };
 
 }  // namespace gepp::cli

@@ -86,10 +86,10 @@ class Check final : public Command {
                                    const Case& given) const {
     Reply reply{{}, rows_path_.has_value()};
     if (is_json_object(bytes)) {
-      Json json = parse_reply_line(detail::decoded(std::move(bytes)));
+      Json json = detail::parse_json(detail::decoded(std::move(bytes)));
       if (base_) json["base"] = *base_;
       json.erase("unsupported");
-      reply = std::get<Reply>(parse_response(json, given));
+      reply = std::get<Reply>(parse_reply(json.dump(), {0, given}));
     } else {
       const Matrix<Index> list =
           parse_whole_numbers(std::move(bytes), detail::display_name(path), {});
@@ -158,10 +158,9 @@ class Check final : public Command {
     const Subject subject = [&](const Case& given) -> Response {
       Response response = process.ask(given);
       if (!library_ || !std::holds_alternative<Reply>(response)) return response;
-      const Json& reply = process.last_reply();
-      outcome.routines[given.type] = {reply.at("symbol"), reply.at("integer_bits"),
-                                      reply.at("amax")};
-      if (reply.contains("wrote_outside")) return Failure{"wrote-outside", reply["wrote_outside"]};
+      Json& remarks = outcome.routines[given.type] = remarks_of(process.last_line());
+      const std::string damage = remarks.value("wrote_outside", "");
+      if (remarks.erase("wrote_outside") > 0) return Failure{"wrote-outside", damage};
       return response;
     };
     ProgressBar bar;

@@ -1,8 +1,8 @@
-#include "check/protocol.hpp"
 #include "commands/commands.hpp"
 #include "common/arguments.hpp"
 #include "common/output.hpp"
 #include "file.hpp"
+#include "gepp/io/protocol.hpp"
 
 namespace gepp::cli {
 namespace {
@@ -32,12 +32,11 @@ class Vectors final : public Command {
             (!rule_ && is_complex_type(type) && forced_pivots(given, Rule::abs1) != exact)) {
           continue;
         }
-        Json line = request_json(++count, given);
-        line.update({{"ipiv", from_one(exact->swaps.targets())},
-                     {"info", exact->info},
-                     {"ties", from_one(exact->ties)},
-                     {"family", given.family}});
-        lines += line.dump() + '\n';
+        const Json answer{{"ipiv", from_one(exact->swaps.targets())},
+                          {"info", exact->info},
+                          {"ties", from_one(exact->ties)},
+                          {"family", given.family}};
+        lines += with_keys(format_request({++count, given}), answer) + '\n';
       }
     }
     const std::string summary = fmt::format("{} vectors from seed {}", count, seed_);

@@ -25,6 +25,12 @@ void say(fmt::format_string<Args...> line, Args&&... args) {
 
 inline void say_json(const Json& json) { write_output(json.dump() + '\n'); }
 
+/// One JSON object followed by the keys of another, without parsing the first.
+inline std::string with_keys(std::string object, const Json& more) {
+  object.back() = ',';
+  return object.append(more.dump(), 1);
+}
+
 /// A label and its value, which is wrapped at spaces and stays in its column.
 void say_field(std::string_view label, std::string_view value);
 

@@ -1,8 +1,8 @@
 #pragma once
 
 #include <nlohmann/json.hpp>
-#include <optional>
 
+#include "gepp/check/judge.hpp"
 #include "refuse.hpp"
 
 namespace gepp::detail {
@@ -10,8 +10,18 @@ namespace gepp::detail {
 /// Keeps keys in the order written.
 using Json = nlohmann::ordered_json;
 
-/// Parses someone else's JSON. Throws std::invalid_argument if it is malformed or deeply nested.
+/// Parses someone else's JSON object. Throws std::invalid_argument if it is malformed or deeply
+/// nested.
 Json parse_json(std::string_view text);
+
+/// A list of rows. NaN and infinity become strings.
+Json matrix_json(const Matrix<ComplexDouble>& a, NumberType type);
+Json reply_json(const Reply& reply, NumberType type);
+
+inline Json from_one(std::vector<Index> indices) {
+  for (Index& index : indices) ++index;
+  return indices;
+}
 
 template <class Value>
 Json or_null(const std::optional<Value>& value) {

@@ -1,11 +1,16 @@
-#include "check/protocol.hpp"
+#include "gepp/io/protocol.hpp"
 
+#include <clocale>
+
+#include "json.hpp"
 #include "text.hpp"
 
-namespace gepp::cli {
+namespace gepp {
 namespace {
 
 using detail::excerpt;
+using detail::Json;
+using detail::printable;
 using detail::refuse;
 
 Json part_json(double x) {
@@ -23,7 +28,8 @@ double parse_part(const Json& value) {
   if (!value.is_string()) refuse("lu holds {}, which is not a number", brief(value));
   const auto& text = value.get_ref<const std::string&>();
   char* end = nullptr;
-  const double x = std::strtod(text.c_str(), &end);
+  static const locale_t plain = newlocale(LC_ALL_MASK, "C", nullptr);  // Not the host's.
+  const double x = strtod_l(text.c_str(), &end, plain);
   return end != text.c_str() && *end == '\0' ? x : std::numeric_limits<double>::quiet_NaN();
 }
 
@@ -42,9 +48,31 @@ Index parse_whole(const Json& value, std::string_view name) {
 
 bool has(const Json& json, const char* key) { return json.contains(key) && !json[key].is_null(); }
 
+/// An m × n matrix, also where Octave has dropped the brackets of a dimension of 1.
+Matrix<ComplexDouble> parse_matrix_json(const Json& rows, Index m, Index n) {
+  if (!rows.is_array()) return Matrix<ComplexDouble>::Constant(1, 1, parse_entry(rows));
+  const bool is_flat = std::ranges::none_of(rows, [](const Json& row) { return row.is_array(); });
+  if (is_flat && (std::min(m, n) != 1 || std::ssize(rows) != m * n)) {
+    refuse("lu must be a list of {} rows", m);
+  }
+  if (is_flat) {
+    return Matrix<ComplexDouble>::NullaryExpr(
+        m, n, [&](Index i, Index j) { return parse_entry(rows[i + j]); });
+  }
+  // Any even shape is taken, so that a transposed one can be recognized.
+  for (Index i = 0; i < std::ssize(rows); ++i) {
+    if (!rows[i].is_array() || rows[i].size() != rows[0].size()) {
+      refuse("row {} of lu is not a list as long as the first", i + 1);
+    }
+  }
+  return Matrix<ComplexDouble>::NullaryExpr(
+      std::ssize(rows), std::ssize(rows[0]),
+      [&](Index i, Index j) { return parse_entry(rows[i][j]); });
+}
+
 }  // namespace
 
-Json matrix_json(const Matrix<ComplexDouble>& a, NumberType type) {
+Json detail::matrix_json(const Matrix<ComplexDouble>& a, NumberType type) {
   Json rows = Json::array();
   for (Index i = 0; i < a.rows(); ++i) {
     Json& row = rows.emplace_back(Json::array());
@@ -56,56 +84,44 @@ Json matrix_json(const Matrix<ComplexDouble>& a, NumberType type) {
   return rows;
 }
 
-Json request_json(std::uint64_t id, const Case& given) {
-  return {{"id", id}, {"type", to_string(given.type)}, {"a", matrix_json(given.a, given.type)}};
-}
-
-Matrix<ComplexDouble> parse_matrix_json(const Json& rows, Index m, Index n) {
-  if (!rows.is_array()) return Matrix<ComplexDouble>::Constant(1, 1, parse_entry(rows));
-  const bool is_flat = std::ranges::none_of(rows, [](const Json& row) { return row.is_array(); });
-  if (is_flat && (std::min(m, n) != 1 || std::ssize(rows) != m * n)) {
-    refuse("lu must be a list of {} rows", m);
-  }
-  // Any even shape is taken, so that a transposed one can be recognized.
-  Matrix<ComplexDouble> a(is_flat ? m : std::ssize(rows), is_flat ? n : 0);
-  for (Index i = 0; i < std::ssize(rows); ++i) {
-    if (is_flat) {
-      a(i) = parse_entry(rows[i]);
-    } else if (!rows[i].is_array() || rows[i].size() != rows[0].size()) {
-      refuse("row {} of lu is not a list as long as the first", i + 1);
-    }
-  }
-  if (is_flat) return a;
-  return Matrix<ComplexDouble>::NullaryExpr(
-      std::ssize(rows), std::ssize(rows[0]),
-      [&](Index i, Index j) { return parse_entry(rows[i][j]); });
-}
-
-Json parse_reply_line(std::string_view line) {
-  std::string text;
-  bool in_string = false;
-  for (std::size_t at = 0; at < line.size(); ++at) {
-    const char c = line[at];
-    if (!in_string && (c == 'N' || c == 'I' || c == '-')) {
-      constexpr std::array<std::string_view, 3> words{"NaN", "Infinity", "-Infinity"};
-      const auto* word =
-          std::ranges::find_if(words, [&](auto w) { return line.substr(at).starts_with(w); });
-      if (word != words.end()) {
-        text += fmt::format("\"{}\"", *word);
-        at += word->size() - 1;
-        continue;
-      }
-    }
-    text += c;
-    if (in_string && c == '\\' && at + 1 < line.size()) text += line[++at];
-    in_string = in_string != (c == '"');
-  }
-  Json json = detail::parse_json(text);
-  if (!json.is_object()) refuse("it is not a JSON object");
+Json detail::reply_json(const Reply& reply, NumberType type) {
+  Json json{{reply.pivots_are_rows ? "rows" : "ipiv", from_one(reply.pivots)},
+            {"info", or_null(reply.info)}};
+  if (reply.lu) json["lu"] = matrix_json(*reply.lu, type);
   return json;
 }
 
-Response parse_response(const Json& json, const Case& given) {
+std::string format_request(const Request& request) {
+  const detail::DefaultEnvironment environment;
+  const auto& [id, given] = request;
+  return Json{
+      {"id", id}, {"type", to_string(given.type)}, {"a", detail::matrix_json(given.a, given.type)}}
+      .dump();
+}
+
+Request parse_request(std::string_view line) {
+  const detail::DefaultEnvironment environment;
+  Json json = detail::parse_json(line);
+  if (!json["id"].is_number_unsigned() || !json["type"].is_string() || !json["a"].is_array()) {
+    refuse("a request needs an id, a type and a matrix a");
+  }
+  return {json["id"],
+          {"", parse_number_type(printable(json["type"].get<std::string>())),
+           parse_matrix_json(json["a"], 0, 0)}};
+}
+
+std::string format_reply(const Reply& reply, const Request& request) {
+  const detail::DefaultEnvironment environment;
+  Json json = detail::reply_json(reply, request.given.type);
+  json["id"] = request.id;
+  return json.dump();
+}
+
+Response parse_reply(std::string_view line, const Request& request) {
+  const detail::DefaultEnvironment environment;
+  const auto& [id, given] = request;
+  const Json json = detail::parse_json(line);
+  if (id != 0 && json.value("id", Json()) != id) refuse("its id is not {}, the request's", id);
   if (json.contains("unsupported") && (json["unsupported"] == true || json["unsupported"] == 1)) {
     return Declined{};
   }
@@ -123,4 +139,4 @@ Response parse_response(const Json& json, const Case& given) {
   return reply;
 }
 
-}  // namespace gepp::cli
+}  // namespace gepp
