@@ -1,43 +1,11 @@
 #include "check/check_report.hpp"
 
+#include <ranges>
+
 #include "common/fit_report.hpp"
 #include "common/markup.hpp"
 
 namespace gepp::cli {
-namespace {
-
-std::vector<std::string_view> type_names(const std::vector<NumberType>& types) {
-  std::vector<std::string_view> names(types.size());
-  std::ranges::transform(types, names.begin(), [](NumberType type) { return to_string(type); });
-  return names;
-}
-
-/// The one rule of all the complex types, "mixed", or nothing.
-std::optional<std::string_view> common_rule(const CheckReport& report) {
-  if (report.rules.empty()) return std::nullopt;
-  const Rule first = report.rules.begin()->second;
-  return report.rules.rbegin()->second == first ? to_string(first) : "mixed";
-}
-
-Json finding_json(const Finding& finding) {
-  Json expected;
-  if (const auto& exact = finding.expected) {
-    expected = {{"ipiv", from_one(exact->swaps.targets())},
-                {"info", exact->info},
-                {"ties", from_one(exact->ties)}};
-  }
-  return {{"cause", finding.cause},
-          {"type", to_string(finding.example.type)},
-          {"a", detail::matrix_json(finding.example.a, finding.example.type)},
-          {"expected", expected},
-          {"got", finding.got ? detail::reply_json(*finding.got, finding.example.type) : Json()},
-          {"message", finding.message},
-          {"family", finding.example.family},
-          {"count", finding.count},
-          {"types", type_names(finding.types)}};
-}
-
-}  // namespace
 
 void CheckOutcome::print_text() const {
   say("{:<15}{}", "Subject", subject);
@@ -46,9 +14,9 @@ void CheckOutcome::print_text() const {
         origin.value("integer_bits", 0),
         origin["amax"].is_null() ? "not exported" : "from " + origin.value("amax", ""));
   }
-  say_field("Types", report.types.empty()
-                         ? "none"
-                         : fmt::to_string(fmt::join(type_names(report.types), ", ")));
+  const auto types =
+      report.types | std::views::transform([](auto type) { return to_string(type); });
+  say_field("Types", types.empty() ? "none" : fmt::to_string(fmt::join(types, ", ")));
   for (const auto& [type, rule] : report.rules) {
     say_field(fmt::format("Rule in {}", to_string(type)), to_string(rule));
   }
@@ -72,30 +40,10 @@ void CheckOutcome::print_text() const {
                                           : "none, as every case was declined");
 }
 
-Json CheckOutcome::json() const {
-  Json json{{"verdict", report.passed()    ? Json("pass")
-                        : report.wrong > 0 ? Json("wrong")
-                                           : Json()},
-            {"exact", report.exact},
-            {"rounding", report.rounding},
-            {"wrong", report.wrong},
-            {"unsupported", report.unsupported},
-            {"skipped", report.skipped},
-            {"seed", detail::or_null(seed)},
-            {"extreme", extreme},
-            {"types", type_names(report.types)},
-            {"rule", detail::or_null(common_rule(report))},
-            {"rules", Json::object()},
-            {"uniformity", report.uniformity ? fit_json(*report.uniformity) : Json()},
-            {"findings", Json::array()}};
-  for (const auto& [type, rule] : report.rules) {
-    json["rules"][std::string(to_string(type))] = to_string(rule);
-  }
-  for (const auto& [type, origin] : routines) {
-    json["routines"][std::string(to_string(type))] = origin;
-  }
-  for (const Finding& finding : report.findings) json["findings"].push_back(finding_json(finding));
-  return json;
+std::string CheckOutcome::json() const {
+  Json more{{"seed", detail::or_null(seed)}, {"extreme", extreme}};
+  for (const auto& [type, origin] : routines) more["routines"][to_string(type)] = origin;
+  return with_keys(format_summary(report), more);
 }
 
 std::string CheckOutcome::junit() const {

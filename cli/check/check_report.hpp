@@ -16,7 +16,7 @@ struct CheckOutcome {
   CheckReport report;
 
   void print_text() const;
-  [[nodiscard]] Json json() const;
+  [[nodiscard]] std::string json() const;
   [[nodiscard]] std::string junit() const;
 };
 

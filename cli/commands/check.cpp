@@ -56,7 +56,7 @@ class Check final : public Command {
     if (junit_path_) detail::require_writable(*junit_path_);
     CheckOutcome outcome = library_ || command_ ? test_subject() : judge_pivots();
     for (Finding& finding : outcome.report.findings) finding.message = with_flags(finding.message);
-    context.json ? say_json(outcome.json()) : outcome.print_text();
+    context.json ? say("{}", outcome.json()) : outcome.print_text();
     if (junit_path_) detail::write_atomically(*junit_path_, outcome.junit());
     if (outcome.report.wrong > 0) return Exit::finding;
     if (outcome.report.passed()) return Exit::done;

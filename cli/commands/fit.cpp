@@ -48,13 +48,9 @@ class FitCommand final : public Command {
     const Distance distance = distance_to(observed, law);
     const bool rejected = fit.p_value < level;
     if (context.json) {
-      Json json = fit_json(fit, level);
-      json.update({{"law", to_string(name)},
-                   {"n", n_},
-                   {"level", level},
-                   {"trials", observed.total()},
-                   {"distance", distance_json(distance)}});
-      say_json(json);
+      const Json more{
+          {"law", to_string(name)}, {"n", n_}, {"level", level}, {"trials", observed.total()}};
+      say("{}", with_keys(format_summary(fit, distance, level), more));
     } else {
       say("{} trials against the law {} at n = {}\n", observed.total(), to_string(name), n_);
       say_histogram(observed, law, "value");

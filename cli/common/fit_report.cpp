@@ -45,21 +45,6 @@ std::string drawing(const Bar& bar, double tallest, bool has_law) {
 
 }  // namespace
 
-Json fit_json(const Fit& fit, double level) {
-  constexpr std::array names{"chi-square", "binomial", "support"};
-  return {{"p_value", fit.p_value},
-          {"statistic", fit.statistic},
-          {"df", fit.df},
-          {"rejected", fit.p_value < level},
-          {"test", names[static_cast<int>(fit.test)]}};
-}
-
-Json distance_json(const Distance& distance) {
-  return {{"kolmogorov", distance.kolmogorov},
-          {"margin", distance.margin},
-          {"total_variation", distance.total_variation}};
-}
-
 std::string fit_text(const Fit& fit) {
   if (fit.test == FitTest::support) return "p = 0: a value was seen that the law rules out";
   if (fit.test == FitTest::binomial) {

@@ -1,15 +1,11 @@
 #pragma once
 
 #include "common/output.hpp"
-#include "gepp/fit/fit.hpp"
+#include "gepp/io/summary.hpp"
 
 /// A histogram beside a law, as `sample`, `merge` and `fit` show it.
 namespace gepp::cli {
 
-inline constexpr double default_level = 0.001;
-
-Json fit_json(const Fit& fit, double level = default_level);
-Json distance_json(const Distance& distance);
 std::string fit_text(const Fit& fit);
 std::string distance_text(const Distance& distance);
 

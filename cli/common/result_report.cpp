@@ -4,26 +4,9 @@
 #include "figures/histogram_figure.hpp"
 #include "file.hpp"
 #include "gepp/experiment/analysis.hpp"
-#include "gepp/io/result_file.hpp"
 
 namespace gepp::cli {
 namespace {
-
-constexpr std::array<std::pair<const char*, double>, 7> growth_marks{{{"min", 0},
-                                                                      {"q25", 0.25},
-                                                                      {"median", 0.5},
-                                                                      {"q75", 0.75},
-                                                                      {"q90", 0.9},
-                                                                      {"q99", 0.99},
-                                                                      {"max", 1}}};
-
-std::vector<double> step_frequencies(const Tally& tally) {
-  std::vector<double> frequencies;
-  for (const std::uint64_t count : tally.steps.counts()) {
-    frequencies.push_back(static_cast<double>(count) / static_cast<double>(tally.swaps.total()));
-  }
-  return frequencies;
-}
 
 std::string histogram_csv(const Histogram& swaps, const std::optional<FloatingLaw>& law) {
   std::string text = law ? "swaps,trials,probability\n" : "swaps,trials\n";
@@ -34,26 +17,26 @@ std::string histogram_csv(const Histogram& swaps, const std::optional<FloatingLa
   return text;
 }
 
-void say_answers(const Result& result) {
-  const Tally& tally = result.tally;
+/// What the trials recorded beside their swaps.
+void say_records(const Result& result, const Json& summary) {
   if (result.method.record_permutations) {
-    const Uniformity uniformity = test_uniformity(tally);
+    const Uniformity uniformity = test_uniformity(result.tally);
     say_field("Uniform P",
               fmt::format("{}, testing {}", fit_text(uniformity.fit),
                           uniformity.whole ? "every permutation" : "each step's target"));
   }
-  if (!tally.growth.empty()) {
+  if (!result.tally.growth.empty()) {
     std::vector<std::string> marks;
-    for (const auto& [name, fraction] : growth_marks) {
-      marks.push_back(fmt::format("{} {:.3g}", name, growth_quantile(tally, fraction)));
+    for (const auto& [name, value] : summary["growth"].items()) {
+      marks.push_back(
+          fmt::format("{} {:.3g}", name, value.is_null() ? HUGE_VAL : value.get<double>()));
     }
     say_field("Growth", fmt::to_string(fmt::join(marks, ", ")));
   }
   if (!result.method.record_steps) return;
   say("\n{:>11}{:>10}{:>13}", "step", "swaps", "if uniform");
-  const std::vector<double> frequencies = step_frequencies(tally);
   for (Index k = 0; k < result.recipe.n; ++k) {
-    say("{:>11}{:>10.4f}{:>13.4f}", k + 1, frequencies[k],
+    say("{:>11}{:>10.4f}{:>13.4f}", k + 1, summary["step_frequencies"][k].get<double>(),
         1 - 1 / static_cast<double>(result.recipe.n - k));
   }
 }
@@ -75,34 +58,12 @@ void ResultReport::prepare(const Result& result) {
 }
 
 void ResultReport::present(const Result& result, bool as_json) const {
-  as_json ? print_json(result) : print_text(result);
+  as_json ? say("{}", format_summary(result, tested_)) : print_text(result);
   flush_output();
   if (csv_path_) detail::write_atomically(*csv_path_, histogram_csv(result.tally.swaps, law_));
   if (plot_path_ && result.tally.swaps.total() > 0) {
     plot(histogram_figure(describe(result.recipe), result.tally.swaps, tested_), *plot_path_);
   }
-}
-
-void ResultReport::print_json(const Result& result) const {
-  const Tally& tally = result.tally;
-  const bool has_trials = tally.swaps.total() > 0;
-  Json json = Json::parse(format_result(result));
-  json["mean"] = tally.swaps.mean();
-  json["sd"] = tally.swaps.sd();
-  json["median"] = tally.swaps.median();
-  json["tested_law"] = detail::name_or_null(tested_);
-  json["fit"] = law_ && has_trials ? fit_json(test_fit(tally.swaps, *law_)) : Json();
-  json["distance"] = law_ && has_trials ? distance_json(distance_to(tally.swaps, *law_)) : Json();
-  if (result.method.record_steps) json["step_frequencies"] = step_frequencies(tally);
-  for (const auto& [name, fraction] : growth_marks) {
-    if (result.method.record_growth) json["growth"][name] = growth_quantile(tally, fraction);
-  }
-  if (result.method.record_permutations && has_trials) {
-    const Uniformity uniformity = test_uniformity(tally);
-    json["uniformity"] = fit_json(uniformity.fit);
-    json["uniformity"]["whole"] = uniformity.whole;
-  }
-  say_json(json);
 }
 
 void ResultReport::print_text(const Result& result) const {
@@ -142,7 +103,7 @@ void ResultReport::print_text(const Result& result) const {
   } else {
     say_field("Law", "no theorem gives one; --law tests any");
   }
-  say_answers(result);
+  say_records(result, Json::parse(format_summary(result, std::nullopt)));
 }
 
 }  // namespace gepp::cli

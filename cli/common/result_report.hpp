@@ -16,7 +16,6 @@ class ResultReport {
   void present(const Result& result, bool as_json) const;
 
  private:
-  void print_json(const Result& result) const;
   void print_text(const Result& result) const;
 
   std::optional<LawName> asked_law_;

@@ -14,7 +14,9 @@
 #include <gepp/experiment/paper_tables.hpp>
 #include <gepp/experiment/spectrum.hpp>
 #include <gepp/io/matrix_file.hpp>
+#include <gepp/io/protocol.hpp>
 #include <gepp/io/result_file.hpp>
+#include <gepp/io/summary.hpp>
 #include <gepp/oracle/certify.hpp>
 #include <iostream>
 #include <random>
@@ -185,7 +187,7 @@ void probe_judge() {
       };
       const CheckReport report = check(lazy, cases, {.progress = [](double) { called_back(); }});
       expect(report.wrong > 0, "an LU that never swaps is wrong");
-      transcript << report.exact << ' ' << report.rounding << ' ' << report.wrong;
+      transcript << format_summary(report);
       for (const Finding& finding : report.findings) transcript << to_string(finding);
     });
   }
@@ -222,7 +224,7 @@ void probe_samplers() {
                     600);
       result.tally = sample(recipe, 600, result.method, 3);
       result.drawn_by_shard[1] = 600;
-      transcript << format_result(parse_result(format_result(result)));
+      transcript << format_summary(parse_result(format_result(result)), LawName::uniform);
       note(test_uniformity(result.tally).fit);
       for (const double x : {0.1, 0.3, 0.5, 0.9}) note(growth_quantile(result.tally, x));
     }
@@ -279,6 +281,9 @@ void probe_laws_and_readers() {
                bits(to_double(0x1p-140F)) == bits(0x1p-140),
            "conversions round to nearest");
     expect(to_exact(0x1p-9000L) == times_power_of_two(1, -9000), "a long double converts exactly");
+    const Request request = parse_request(R"({"id": 1, "type": "f64", "a": [[0.1, 1e-310]]})");
+    const Response reply = parse_reply(R"({"id": 1, "ipiv": 1, "lu": ["0.3", 0.7]})", request);
+    transcript << format_request(request) << format_reply(std::get<Reply>(reply), request);
     expect_throw([] { parse_matrix("1 1e400"); });
   });
 }

@@ -1,0 +1,115 @@
+#include "gepp/io/summary.hpp"
+
+#include "gepp/experiment/analysis.hpp"
+#include "gepp/io/result_file.hpp"
+#include "json.hpp"
+
+namespace gepp {
+namespace {
+
+using detail::from_one;
+using detail::Json;
+
+Json fit_json(const Fit& fit, double level = default_level) {
+  constexpr std::array names{"chi-square", "binomial", "support"};
+  return {{"p_value", fit.p_value},
+          {"statistic", fit.statistic},
+          {"df", fit.df},
+          {"rejected", fit.p_value < level},
+          {"test", names[static_cast<int>(fit.test)]}};
+}
+
+Json distance_json(const Distance& distance) {
+  return {{"kolmogorov", distance.kolmogorov},
+          {"margin", distance.margin},
+          {"total_variation", distance.total_variation}};
+}
+
+Json types_json(const std::vector<NumberType>& types) {
+  Json names = Json::array();
+  for (const NumberType type : types) names.push_back(to_string(type));
+  return names;
+}
+
+Json finding_json(const Finding& finding) {
+  const Case& example = finding.example;
+  Json expected;
+  if (const auto& exact = finding.expected) {
+    expected = {{"ipiv", from_one(exact->swaps.targets())},
+                {"info", exact->info},
+                {"ties", from_one(exact->ties)}};
+  }
+  return {{"cause", finding.cause},
+          {"type", to_string(example.type)},
+          {"a", detail::matrix_json(example.a, example.type)},
+          {"expected", expected},
+          {"got", finding.got ? detail::reply_json(*finding.got, example.type) : Json()},
+          {"message", finding.message},
+          {"family", example.family},
+          {"count", finding.count},
+          {"types", types_json(finding.types)}};
+}
+
+}  // namespace
+
+std::string format_summary(const Result& result, std::optional<LawName> law) {
+  const detail::DefaultEnvironment environment;
+  const Tally& tally = result.tally;
+  const auto trials = static_cast<double>(tally.swaps.total());
+  const auto tested =
+      law && trials > 0 ? std::optional(FloatingLaw(*law, result.recipe.n)) : std::nullopt;
+  Json json = Json::parse(format_result(result));
+  json["mean"] = tally.swaps.mean();
+  json["sd"] = tally.swaps.sd();
+  json["median"] = tally.swaps.median();
+  json["tested_law"] = detail::name_or_null(law);
+  json["fit"] = tested ? fit_json(test_fit(tally.swaps, *tested)) : Json();
+  json["distance"] = tested ? distance_json(distance_to(tally.swaps, *tested)) : Json();
+  for (const std::uint64_t count : tally.steps.counts()) {
+    json["step_frequencies"].push_back(static_cast<double>(count) / trials);
+  }
+  constexpr std::pair<const char*, double> quantiles[]{
+      {"min", 0},   {"q25", 0.25}, {"median", 0.5}, {"q75", 0.75},
+      {"q90", 0.9}, {"q99", 0.99}, {"max", 1}};
+  for (const auto& [name, fraction] : quantiles) {
+    if (result.method.record_growth) json["growth"][name] = growth_quantile(tally, fraction);
+  }
+  if (result.method.record_permutations && trials > 0) {
+    const Uniformity uniformity = test_uniformity(tally);
+    json["uniformity"] = fit_json(uniformity.fit);
+    json["uniformity"]["whole"] = uniformity.whole;
+  }
+  return json.dump();
+}
+
+std::string format_summary(const Fit& fit, const Distance& distance, double level) {
+  const detail::DefaultEnvironment environment;
+  Json json = fit_json(fit, level);
+  json["distance"] = distance_json(distance);
+  return json.dump();
+}
+
+std::string format_summary(const CheckReport& report) {
+  const detail::DefaultEnvironment environment;
+  const Json no_pass = report.wrong > 0 ? Json("wrong") : Json();
+  Json json{{"verdict", report.passed() ? Json("pass") : no_pass},
+            {"exact", report.exact},
+            {"rounding", report.rounding},
+            {"wrong", report.wrong},
+            {"unsupported", report.unsupported},
+            {"skipped", report.skipped},
+            {"types", types_json(report.types)},
+            {"rule", nullptr},
+            {"rules", Json::object()},
+            {"uniformity", report.uniformity ? fit_json(*report.uniformity) : Json()},
+            {"findings", Json::array()}};
+  for (const auto& [type, rule] : report.rules) {
+    json["rules"][to_string(type)] = to_string(rule);
+    json["rule"] = rule == report.rules.begin()->second ? to_string(rule) : "mixed";
+  }
+  for (const Finding& finding : report.findings) json["findings"].push_back(finding_json(finding));
+  // A caller's own family or message may be in any encoding.
+  return json.dump(-1, ' ', false, Json::error_handler_t::replace);
+}
+
+}  // namespace gepp
