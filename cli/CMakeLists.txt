@@ -7,15 +7,14 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS commands/*.cpp common/*.cpp check/*.
 add_library(gepp_commands STATIC ${sources})
 gepp_compile_options(gepp_commands)
 target_include_directories(gepp_commands PUBLIC .)
-gepp_see_internals(gepp_commands PUBLIC io)
 target_compile_definitions(gepp_commands PRIVATE GEPP_VERSION="${PROJECT_VERSION}")
 target_link_libraries(gepp_commands
   PUBLIC gepp::gepp fmt::fmt nlohmann_json::nlohmann_json
   PRIVATE CLI11::CLI11 Threads::Threads ${CMAKE_DL_LIBS})
 # The work happens in the library; optimizing this further would only slow the build.
 target_compile_options(gepp_commands PRIVATE -O1)
-target_precompile_headers(gepp_commands PRIVATE
-  <gepp/numbers/scalars.hpp> <fmt/ranges.h> <nlohmann/json.hpp>)
+target_precompile_headers(gepp_commands PRIVATE <gepp/numbers/scalars.hpp> <fmt/ranges.h>
+  <boost/algorithm/string.hpp> <nlohmann/json.hpp>)
 
 function(gepp_add_program target name source)
   add_executable(${target} ${source})

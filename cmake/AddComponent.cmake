@@ -57,9 +57,7 @@ function(gepp_add_component name)
   endif()
   target_link_libraries(${target} PUBLIC ${public} PRIVATE ${private} ${CMAKE_DL_LIBS})
   target_include_directories(${target} SYSTEM PRIVATE ${folders})
-  if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${name}/include)
-    target_include_directories(${target} PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/${name}/include>)
-  endif()
+  target_include_directories(${target} PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/${name}/include>)
   gepp_see_internals(${target} PRIVATE ${name})
   # Trials are the unit of parallel work, never one product. The host allocates the matrices, and
   # aligns them to 16 bytes at least.

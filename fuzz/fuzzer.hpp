@@ -15,7 +15,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   try {
     consume(std::string(data, data + size));
   } catch (const std::invalid_argument& refusal) {
-    if (gepp::detail::printable(refusal.what()) != refusal.what()) std::abort();
+    if (gepp::printable(refusal.what()) != refusal.what()) std::abort();
   }
   return 0;
 }

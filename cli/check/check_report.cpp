@@ -41,7 +41,7 @@ void CheckOutcome::print_text() const {
 }
 
 std::string CheckOutcome::json() const {
-  Json more{{"seed", detail::or_null(seed)}, {"extreme", extreme}};
+  Json more{{"seed", or_null(seed)}, {"extreme", extreme}};
   for (const auto& [type, origin] : routines) more["routines"][to_string(type)] = origin;
   return with_keys(format_summary(report), more);
 }

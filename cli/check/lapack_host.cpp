@@ -9,7 +9,6 @@
 #include <iostream>
 
 #include "gepp/io/protocol.hpp"
-#include "text.hpp"
 
 namespace gepp::cli {
 namespace {
@@ -36,7 +35,7 @@ std::string file_of(void* symbol) {
   Dl_info info{};
   if (symbol == nullptr || dladdr(symbol, &info) == 0) return {};
   std::error_code ignored;
-  return detail::printable(std::filesystem::weakly_canonical(info.dli_fname, ignored).string());
+  return printable(std::filesystem::weakly_canonical(info.dli_fname, ignored).string());
 }
 
 struct Routine {

@@ -4,7 +4,7 @@
 
 #include <cstring>
 
-#include "text.hpp"
+#include "common/output.hpp"
 
 namespace gepp::cli {
 namespace {
@@ -13,11 +13,9 @@ namespace {
 constexpr double grace_seconds = 1;
 
 /// Its last lines, indented and safe to print.
-std::string quoted_errors(std::string_view errors) {
-  std::string text;
-  detail::LineReader lines(detail::trimmed(errors));
-  for (detail::Line line; lines.next(line);) text += "\n    | " + detail::printable(line.text);
-  return text.empty() ? text : ". Its stderr ends:" + text;
+std::string quoted_errors(const std::string& errors) {
+  const auto lines = printable_lines(boost::trim_copy(errors));
+  return lines.empty() ? "" : ". Its stderr ends:\n    | " + boost::join(lines, "\n    | ");
 }
 
 }  // namespace
@@ -47,7 +45,7 @@ Response ProcessSubject::ask(const Case& given) {
   if (outcome == Child::Outcome::flooded) {
     return give_up("protocol",
                    fmt::format("it wrote over {} bytes without ending a line, starting {}",
-                               longest_reply, detail::excerpt(line_)));
+                               longest_reply, excerpt(line_)));
   }
   const char* advice = !line_.empty()  ? ": its reply lacks a newline"
                        : has_answered_ ? ""
@@ -62,8 +60,8 @@ Response ProcessSubject::read_reply(const Request& request) {
     has_answered_ = true;
     return response;
   } catch (const std::invalid_argument& error) {
-    return give_up("protocol", fmt::format("the reply {} is malformed: {}", detail::excerpt(line_),
-                                           error.what()));
+    return give_up("protocol",
+                   fmt::format("the reply {} is malformed: {}", excerpt(line_), error.what()));
   }
 }
 

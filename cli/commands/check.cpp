@@ -3,19 +3,13 @@
 #include "check/process_subject.hpp"
 #include "commands/commands.hpp"
 #include "common/arguments.hpp"
-#include "common/output.hpp"
+#include "common/output_file.hpp"
 #include "common/progress.hpp"
 #include "common/whole_numbers.hpp"
-#include "encoding.hpp"
-#include "file.hpp"
-#include "text.hpp"
 
 namespace gepp::cli {
 namespace {
 
-using detail::refuse;
-
-constexpr detail::Names<Ties, 2> ties_names{"--ties", {"first", "any"}};
 constexpr std::array all_types{NumberType::f64, NumberType::f32, NumberType::c64, NumberType::c32};
 
 class Check final : public Command {
@@ -36,8 +30,9 @@ class Check final : public Command {
              [this](const std::string& text) { type_ = parse_number_type(text); }},
             switch_argument("--extreme", "Add subnormal, near-overflow and non-finite entries",
                             extreme_),
-            {"--ties", "first|any", "Who must win a tie (default first: the upper row)",
-             [this](const std::string& text) { options_.ties = ties_names.parse(text); }},
+            choice_argument<Ties>("--ties", {"first", "any"},
+                                  "Who must win a tie (default first: the upper row)",
+                                  {Ties::first, Ties::any}, options_.ties),
             rule_argument(options_.rule, "either, if it is kept to"),
             seed_argument(seed_),
             seconds_argument("--timeout",
@@ -53,11 +48,11 @@ class Check final : public Command {
           "give exactly one of --lapack LIBRARY, --exec COMMAND, FILE --ipiv FILE and FILE --rows "
           "FILE");
     }
-    if (junit_path_) detail::require_writable(*junit_path_);
+    if (junit_path_) require_writable(*junit_path_);
     CheckOutcome outcome = library_ || command_ ? test_subject() : judge_pivots();
     for (Finding& finding : outcome.report.findings) finding.message = with_flags(finding.message);
     context.json ? say("{}", outcome.json()) : outcome.print_text();
-    if (junit_path_) detail::write_atomically(*junit_path_, outcome.junit());
+    if (junit_path_) write_atomically(*junit_path_, outcome.junit());
     if (outcome.report.wrong > 0) return Exit::finding;
     if (outcome.report.passed()) return Exit::done;
     warn("the subject declined every case, which is not a pass");
@@ -69,7 +64,7 @@ class Check final : public Command {
     const DoubleMatrix a = to_double(load_matrix(path, read_options_));
     const bool is_real = std::holds_alternative<Matrix<double>>(a);
     const NumberType type = type_.value_or(is_real ? NumberType::f64 : NumberType::c64);
-    Case given{detail::display_name(path), type, rounded_to(type, to_complex(a)), true};
+    Case given{display_name(path), type, rounded_to(type, to_complex(a)), true};
     if (!is_real && !is_complex_type(type)) {
       refuse("{}: it is complex, and --type is not", given.family);
     }
@@ -85,14 +80,13 @@ class Check final : public Command {
   [[nodiscard]] Reply parse_pivots(std::string bytes, const std::string& path,
                                    const Case& given) const {
     Reply reply{{}, rows_path_.has_value()};
-    if (is_json_object(bytes)) {
-      Json json = detail::parse_json(detail::decoded(std::move(bytes)));
+    if (const auto object = parse_json_object(bytes)) {
+      Json json = Json::parse(*object);
       if (base_) json["base"] = *base_;
       json.erase("unsupported");
       reply = std::get<Reply>(parse_reply(json.dump(), {0, given}));
     } else {
-      const Matrix<Index> list =
-          parse_whole_numbers(std::move(bytes), detail::display_name(path), {});
+      const Matrix<Index> list = parse_whole_numbers(std::move(bytes), display_name(path), {});
       if (std::min(list.rows(), list.cols()) > 1) {
         refuse("the pivots must be one row or one column, not {} x {}", list.rows(), list.cols());
       }
@@ -113,10 +107,10 @@ class Check final : public Command {
     const std::string path = ipiv_path_.value_or(rows_path_.value_or(""));
     if (path == "-" && files_[0] == "-") refuse("stdin cannot hold both the matrix and the pivots");
     const Case given = load_case(files_[0]);
-    Reply reply = detail::parse_file(
+    Reply reply = parse_file(
         path, [&](std::string bytes) { return parse_pivots(std::move(bytes), path, given); });
     options_.shrink = false;
-    return {"the pivots in " + detail::display_name(path),
+    return {"the pivots in " + display_name(path),
             std::nullopt,
             false,
             {},
@@ -146,8 +140,8 @@ class Check final : public Command {
   CheckOutcome test_subject() {
     if (base_) refuse("--base needs --ipiv or --rows; a reply says \"base\": 0 itself");
     const std::string name = library_.value_or(command_.value_or(""));
-    if (detail::trimmed(name).empty()) refuse("--lapack and --exec need something to test");
-    CheckOutcome outcome{detail::printable(name), seed_, extreme_, {}, {}};
+    if (boost::trim_copy(name).empty()) refuse("--lapack and --exec need something to test");
+    CheckOutcome outcome{printable(name), seed_, extreme_, {}, {}};
     std::vector<Case> cases = gather_cases();
     catch_stop_signals();
     using Words = std::vector<std::string>;

@@ -2,14 +2,9 @@
 #include "common/arguments.hpp"
 #include "common/fit_report.hpp"
 #include "common/whole_numbers.hpp"
-#include "encoding.hpp"
-#include "file.hpp"
-#include "text.hpp"
 
 namespace gepp::cli {
 namespace {
-
-using detail::refuse;
 
 class FitCommand final : public Command {
   Manual manual() override {
@@ -33,12 +28,11 @@ class FitCommand final : public Command {
     if (!(level > 0 && level < 1)) refuse("--level must lie between 0 and 1, not {}", level);
     const std::string path = path_.value_or("-");
     const LawName name = law_.value_or(LawName::uniform);
-    const Histogram observed = detail::parse_file(path, [&](std::string bytes) {
-      bytes = detail::decompressed(std::move(bytes));
-      Histogram counts = is_json_object(bytes)
-                             ? from_result(detail::parse_json(detail::decoded(std::move(bytes))))
-                             : from_table(parse_whole_numbers(
-                                   std::move(bytes), detail::display_name(path), options_));
+    const Histogram observed = parse_file(path, [&](std::string bytes) {
+      const auto object = parse_json_object(bytes);
+      Histogram counts =
+          object ? from_result(Json::parse(*object))
+                 : from_table(parse_whole_numbers(std::move(bytes), display_name(path), options_));
       if (counts.total() == 0) refuse("it holds no trials");
       return counts;
     });

@@ -1,9 +1,7 @@
 #include "commands/commands.hpp"
 #include "common/arguments.hpp"
-#include "common/output.hpp"
-#include "file.hpp"
-#include "memory.hpp"
-#include "sampler.hpp"
+#include "common/output_file.hpp"
+#include "gepp/kernels/memory.hpp"
 
 namespace gepp::cli {
 namespace {
@@ -28,11 +26,11 @@ class Generate final : public Command {
     const Recipe recipe = recipe_.recipe();
     const std::string path = path_.value_or("-");
     const MatrixFormat format = path == "-" ? MatrixFormat::matrix_market : format_of(path);
-    if (path != "-") detail::require_writable(path);
-    if (path == "-" && context.json) detail::refuse("--json needs -o: the matrix takes stdout");
+    if (path != "-") require_writable(path);
+    if (path == "-" && context.json) refuse("--json needs -o: the matrix takes stdout");
     // Text takes three times the bytes of a double, and twice that while it grows.
-    detail::require_memory((format == MatrixFormat::npy ? 2 : 7) * detail::bytes_to_draw(recipe),
-                           fmt::format("order {}", recipe.n));
+    require_memory((format == MatrixFormat::npy ? 2 : 7) * bytes_to_draw(recipe),
+                   fmt::format("order {}", recipe.n));
 
     std::string bytes = format_matrix(draw(recipe, RandomStream(seed_, trial_ - 1)), format);
     const std::string origin = fmt::format("{}{} --seed {} --trial {}", describe(recipe),
@@ -44,12 +42,12 @@ class Generate final : public Command {
       write_output(bytes);
       return Exit::done;
     }
-    detail::write_atomically(path, bytes);
+    write_atomically(path, bytes);
     if (context.json) {
       say_json(
           {{"ensemble", recipe.ensemble}, {"n", recipe.n}, {"seed", seed_}, {"trial", trial_}});
     } else {
-      say("Wrote {}: {}", detail::display_name(path), origin);
+      say("Wrote {}: {}", display_name(path), origin);
     }
     return Exit::done;
   }

@@ -1,6 +1,5 @@
 #include "commands/commands.hpp"
 #include "common/arguments.hpp"
-#include "common/output.hpp"
 
 namespace gepp::cli {
 namespace {
@@ -37,9 +36,8 @@ class LawCommand final : public Command {
     if (floating_) {
       print(FloatingLaw(name, n_), name, context.json);
     } else if (uses_harmonics && moments_ > 0 && n_ > most_exact_work / moments_ / moments_) {
-      detail::refuse(
-          "{} exact moments at n = {} are too large: n M^2 is limited to {}; use --float", moments_,
-          n_, most_exact_work);
+      refuse("{} exact moments at n = {} are too large: n M^2 is limited to {}; use --float",
+             moments_, n_, most_exact_work);
     } else {
       print(ExactLaw(name, n_), name, context.json);
     }

@@ -1,5 +1,4 @@
 #include "commands/commands.hpp"
-#include "common/output.hpp"
 #include "gepp/ensembles/ensemble.hpp"
 #include "gepp/laws/law.hpp"
 

@@ -3,10 +3,9 @@
 #include "commands/commands.hpp"
 #include "commands/lu_report.hpp"
 #include "common/arguments.hpp"
-#include "common/output.hpp"
 #include "common/progress.hpp"
 #include "gepp/elimination/factor.hpp"
-#include "memory.hpp"
+#include "gepp/kernels/memory.hpp"
 
 namespace gepp::cli {
 namespace {
@@ -59,7 +58,7 @@ class Lu final : public Command {
     };
     std::visit(note_shape, a_);
     if (wants_factors_) {
-      detail::require_memory(400.0 * static_cast<double>(report.rows * report.cols), "--factors");
+      require_memory(400.0 * static_cast<double>(report.rows * report.cols), "--factors");
     }
 
     report.certificate = certify(a_, report.rule, monitor("proving the pivots"));

@@ -1,6 +1,6 @@
 #include "commands/lu_report.hpp"
 
-#include "common/output.hpp"
+#include "terminal/output.hpp"
 
 namespace gepp::cli {
 namespace {

@@ -1,7 +1,5 @@
 #include "commands/commands.hpp"
-#include "common/output.hpp"
 #include "common/result_report.hpp"
-#include "file.hpp"
 #include "gepp/io/result_file.hpp"
 
 namespace gepp::cli {
@@ -30,13 +28,12 @@ class Merge final : public Command {
   }
 
   Exit run(const Context& context) override {
-    Result total = detail::parse_file(paths_.at(0), parse_result);
+    Result total = parse_file(paths_.at(0), parse_result);
     for (const std::string& path : std::span(paths_).subspan(1)) {
-      detail::parse_file(path,
-                         [&](std::string bytes) { merge(total, parse_result(std::move(bytes))); });
+      parse_file(path, [&](std::string bytes) { merge(total, parse_result(std::move(bytes))); });
     }
     const std::string gaps = shortfall(total);
-    if (!gaps.empty() && !partial_) detail::refuse("{}; --partial merges the rest", gaps);
+    if (!gaps.empty() && !partial_) refuse("{}; --partial merges the rest", gaps);
     if (!gaps.empty()) warn(gaps);
     report_.prepare(total);
     report_.present(total, context.json);

@@ -3,11 +3,9 @@
 #include "commands/commands.hpp"
 #include "commands/reproduction.hpp"
 #include "common/arguments.hpp"
-#include "common/output.hpp"
 #include "common/progress.hpp"
 #include "common/rounds.hpp"
 #include "figures/report.hpp"
-#include "text.hpp"
 
 namespace gepp::cli {
 namespace {
@@ -85,13 +83,12 @@ class Reproduce final : public Command {
 
   void take_orders(std::string text) {
     std::ranges::replace(text, ',', ' ');
-    std::vector<std::string_view> words;
-    detail::split_words(text, words);
-    if (words.empty()) words.emplace_back();
-    for (const auto word : words) {
+    boost::trim(text);
+    std::vector<std::string> words;
+    for (const std::string& word :
+         boost::split(words, text, boost::is_space(), boost::token_compress_on)) {
       if (word != "16" && word != "256") {
-        detail::refuse("-n takes 16, 256 or 16,256, the paper's orders, not {}",
-                       detail::excerpt(word));
+        refuse("-n takes 16, 256 or 16,256, the paper's orders, not {}", excerpt(word));
       }
       orders_.insert(word == "16" ? 16 : 256);
     }
@@ -99,7 +96,7 @@ class Reproduce final : public Command {
 
   Exit run(const Context& context) override {
     if (orders_.empty()) orders_ = {16, 256};
-    if (spectrum_order_ != 0 && !out_) detail::refuse("--spectrum-order needs --out");
+    if (spectrum_order_ != 0 && !out_) refuse("--spectrum-order needs --out");
     std::optional<Report> report;
     if (out_) report.emplace(*out_, spectrum_order_ != 0 ? spectrum_order_ : 2048);
     for (const PaperCell& cell : paper_cells()) work_total_ += work_of(cell);

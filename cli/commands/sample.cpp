@@ -3,13 +3,11 @@
 #include <thread>
 
 #include "commands/commands.hpp"
-#include "common/output.hpp"
+#include "common/output_file.hpp"
 #include "common/progress.hpp"
 #include "common/result_report.hpp"
 #include "common/rounds.hpp"
-#include "file.hpp"
 #include "gepp/io/result_file.hpp"
-#include "text.hpp"
 
 namespace gepp::cli {
 namespace {
@@ -19,7 +17,7 @@ constexpr double checkpoint_seconds = 2;
 Shard parse_shard(std::string_view text) {
   const std::size_t slash = text.find('/');
   if (slash == std::string_view::npos) {
-    detail::refuse("--shard must be I/K, such as 2/8, not {}", detail::excerpt(text));
+    refuse("--shard must be I/K, such as 2/8, not {}", excerpt(text));
   }
   return {parse_count(text.substr(0, slash), "the I of --shard I/K", 1, largest_count),
           parse_count(text.substr(slash + 1), "the K of --shard I/K", 1, 1'000'000)};
@@ -39,14 +37,14 @@ Result resumed(std::string bytes, const Result& wanted) {
   Result saved = parse_result(std::move(bytes));
   const std::string mismatch = difference(wanted, saved);
   if (!mismatch.empty()) {
-    detail::refuse("the checkpoint is from a different experiment: there {}", mismatch);
+    refuse("the checkpoint is from a different experiment: there {}", mismatch);
   }
   const Shard shard{wanted.drawn_by_shard.begin()->first, wanted.shard_count};
   if (saved.drawn_by_shard.size() != 1 || !saved.drawn_by_shard.contains(shard.index)) {
-    detail::refuse("the checkpoint is not that of shard {}/{}", shard.index, shard.count);
+    refuse("the checkpoint is not that of shard {}/{}", shard.index, shard.count);
   }
   if (saved.tally.drawn > shard.trials(wanted.requested).count) {
-    detail::refuse(
+    refuse(
         "the checkpoint already holds {} trials, more than are asked for; raise --trials "
         "or name another file",
         saved.tally.drawn);
@@ -122,21 +120,21 @@ class Sample final : public Command {
     std::error_code ignored;
     const auto status = std::filesystem::status(path, ignored);
     if (path == "-" || std::filesystem::is_other(status)) {
-      detail::refuse("--checkpoint needs a regular file");
+      refuse("--checkpoint needs a regular file");
     }
-    detail::require_writable(path);
+    require_writable(path);
     if (std::filesystem::exists(status)) {
-      result_ = detail::parse_file(
-          path, [&](std::string bytes) { return resumed(std::move(bytes), result_); });
+      result_ =
+          parse_file(path, [&](std::string bytes) { return resumed(std::move(bytes), result_); });
       warn(fmt::format("resuming after {} trials", result_.tally.drawn));
     }
-    detail::write_atomically(path, format_result(result_));
+    write_atomically(path, format_result(result_));
   }
 
   /// A failure loses nothing, so the run goes on and tries again.
   bool save() {
     try {
-      if (checkpoint_) detail::write_atomically(*checkpoint_, format_result(result_));
+      if (checkpoint_) write_atomically(*checkpoint_, format_result(result_));
       last_save_failed_ = false;
     } catch (const std::system_error& error) {
       if (!std::exchange(last_save_failed_, true)) {

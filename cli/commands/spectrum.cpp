@@ -3,7 +3,6 @@
 #include "commands/commands.hpp"
 #include "common/arguments.hpp"
 #include "common/blas_threads.hpp"
-#include "common/output.hpp"
 #include "common/progress.hpp"
 #include "figures/spectrum_figure.hpp"
 
@@ -25,7 +24,7 @@ class SpectrumCommand final : public Command {
 
   Exit run(const Context& context) override {
     const Recipe recipe = recipe_.recipe();
-    detail::require_spectrum(recipe, left_);
+    require_spectrum(recipe, left_);
     if (plot_path_) require_plot_path(*plot_path_);
     limit_blas_threads(context.threads);
     const std::string title = describe(recipe) + (left_ ? " --left " + *left_ : "");
@@ -57,14 +56,13 @@ class SpectrumCommand final : public Command {
               {"n", recipe.n},
               {"seed", seed_},
               {"trial", trial_},
-              {"left", detail::or_null(left_)},
+              {"left", or_null(left_)},
               {"scale", spectrum.scale},
               {"spectral_radius", spectrum.radius()},
               {"zeros", spectrum.zeros},
-              {"distance", detail::or_null(radial_distance(radial))}};
+              {"distance", or_null(radial_distance(radial))}};
     for (const auto& [r, sampled, predicted] : radial) {
-      json["radial"].push_back(
-          {{"r", r}, {"sampled", sampled}, {"predicted", detail::or_null(predicted)}});
+      json["radial"].push_back({{"r", r}, {"sampled", sampled}, {"predicted", or_null(predicted)}});
     }
     for (const ComplexDouble z : spectrum.eigenvalues) {
       json["eigenvalues"].push_back({z.real(), z.imag()});

@@ -1,7 +1,6 @@
 #include "commands/commands.hpp"
 #include "common/arguments.hpp"
-#include "common/output.hpp"
-#include "file.hpp"
+#include "common/output_file.hpp"
 #include "gepp/io/protocol.hpp"
 
 namespace gepp::cli {
@@ -20,7 +19,7 @@ class Vectors final : public Command {
 
   Exit run(const Context& context) override {
     const std::string path = path_.value_or("-");
-    if (path != "-") detail::require_writable(path);
+    if (path != "-") require_writable(path);
     std::string lines;
     std::uint64_t count = 0;
     for (const NumberType type :
@@ -45,9 +44,9 @@ class Vectors final : public Command {
       warn(summary);
       return Exit::done;
     }
-    detail::write_atomically(path, lines);
+    write_atomically(path, lines);
     context.json ? say_json({{"vectors", count}, {"seed", seed_}})
-                 : say("Wrote {}: {}", detail::display_name(path), summary);
+                 : say("Wrote {}: {}", display_name(path), summary);
     return Exit::done;
   }
 

@@ -1,31 +1,6 @@
 #include "common/arguments.hpp"
 
-#include "common/output.hpp"
-#include "file.hpp"
-#include "refuse.hpp"
-
 namespace gepp::cli {
-namespace {
-
-template <class Value>
-struct Choice {
-  std::string_view name;
-  Value value;
-};
-
-template <class Value>
-Argument choice_argument(const std::string& name, std::string help,
-                         const std::vector<Choice<Value>>& choices, std::optional<Value>& target) {
-  std::string value;
-  for (const auto& choice : choices) {
-    value += fmt::format("{}{}", value.empty() ? "" : "|", choice.name);
-  }
-  return {name, value, std::move(help), [=, &target](const std::string& text) {
-            target = detail::find_named(choices, text, name).value;
-          }};
-}
-
-}  // namespace
 
 Arguments operator+(Arguments front, const Arguments& back) {
   front.insert(front.end(), back.begin(), back.end());
@@ -51,22 +26,21 @@ Argument law_argument(std::string names, std::string_view help, std::optional<La
 }
 
 Arguments table_arguments(ReadOptions& options) {
-  const std::vector<Choice<bool>> yes_or_no{{"yes", true}, {"no", false}};
-  return {choice_argument("--header", "Whether a table's first row is a header", yes_or_no,
-                          options.header),
-          choice_argument("--row-labels", "Whether its first column holds labels", yes_or_no,
-                          options.row_labels),
-          choice_argument<char>(
-              "--delimiter", "What separates its cells",
-              {{"comma", ','}, {"semicolon", ';'}, {"tab", '\t'}, {"space", ' '}, {"bar", '|'}},
-              options.delimiter),
-          choice_argument<char>("--decimal-mark", "Its decimal mark",
-                                {{"point", '.'}, {"comma", ','}}, options.decimal_mark)};
+  return {
+      choice_argument<bool>("--header", {"yes", "no"}, "Whether a table's first row is a header",
+                            {true, false}, options.header),
+      choice_argument<bool>("--row-labels", {"yes", "no"}, "Whether its first column holds labels",
+                            {true, false}, options.row_labels),
+      choice_argument<char>("--delimiter", {"comma", "semicolon", "tab", "space", "bar"},
+                            "What separates its cells", {',', ';', '\t', ' ', '|'},
+                            options.delimiter),
+      choice_argument<char>("--decimal-mark", {"point", "comma"}, "Its decimal mark", {'.', ','},
+                            options.decimal_mark)};
 }
 
 AnyMatrix load_matrix(const std::string& path, const ReadOptions& options) {
   MatrixFile file = read_matrix(path, options);
-  for (const std::string& note : file.notes) warn(detail::display_name(path) + ": " + note);
+  for (const std::string& note : file.notes) warn(display_name(path) + ": " + note);
   return std::move(file.matrix);
 }
 
@@ -96,13 +70,13 @@ Arguments RecipeArguments::arguments() {
 Recipe RecipeArguments::recipe() const {
   Recipe recipe = recipe_;
   if (matrix_path_) {
-    if (model_given_) detail::refuse("--matrix and --model exclude each other");
+    if (model_given_) refuse("--matrix and --model exclude each other");
     recipe.matrix = to_double(load_matrix(*matrix_path_, read_options_));
     const Index rows = std::visit([](const auto& a) { return a.rows(); }, *recipe.matrix);
     if (recipe.n == 0) recipe.n = rows;
   } else if (recipe.n == 0) {
-    detail::find_named(ensembles(), recipe.ensemble, "ensemble");
-    detail::refuse("the order is missing: give -n N");
+    validated({.ensemble = recipe.ensemble, .n = 1});  // A wrong name is the likelier cause.
+    refuse("the order is missing: give -n N");
   }
   return validated(std::move(recipe));
 }

@@ -1,32 +1,21 @@
 #include "common/command.hpp"
 
-#include "number.hpp"
-#include "text.hpp"
-
 namespace gepp::cli {
-namespace {
 
-using detail::excerpt;
-using detail::refuse;
-
-std::optional<Rational> parse_exactly(std::string_view text) {
-  try {
-    const auto number = detail::parse_number(text, true);
-    if (number && !number->is_complex) return number->re.rational();
-  } catch (const std::invalid_argument&) {
-    return std::nullopt;  // The caller says what it wanted.
-  }
-  return std::nullopt;
+std::size_t parse_choice(std::string_view text, std::string_view name,
+                         const std::vector<std::string>& choices) {
+  const auto found = std::ranges::find(choices, text);
+  if (found == choices.end())
+    refuse("unknown {} '{}'; choose from: {}", name, text, fmt::join(choices, ", "));
+  return found - choices.begin();
 }
-
-}  // namespace
 
 std::uint64_t parse_count(std::string_view text, std::string_view name, std::uint64_t least,
                           std::uint64_t most) {
   const std::size_t caret = text.find('^');
-  std::optional<Rational> value = parse_exactly(text.substr(0, caret));
+  std::optional<Rational> value = parse_rational(text.substr(0, caret));
   if (value && caret != std::string_view::npos) {
-    const auto exponent = parse_exactly(text.substr(caret + 1));
+    const auto exponent = parse_rational(text.substr(caret + 1));
     const bool is_power = exponent && denominator(*exponent) == 1 && *exponent >= 0 &&
                           *exponent < 1000 && denominator(*value) == 1 && *value >= 0;
     value = is_power
@@ -42,7 +31,7 @@ std::uint64_t parse_count(std::string_view text, std::string_view name, std::uin
 }
 
 double parse_real(std::string_view text, std::string_view name) {
-  const std::optional<Rational> value = parse_exactly(text);
+  const std::optional<Rational> value = parse_rational(text);
   if (!value || !std::isfinite(to_double(*value))) {
     refuse("{} must be a finite number, not {}", name, excerpt(text));
   }

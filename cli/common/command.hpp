@@ -1,12 +1,6 @@
 #pragma once
 
-#include <cstdint>
-#include <functional>
-#include <limits>
-#include <optional>
-#include <string>
-#include <vector>
-
+#include "common/output.hpp"
 #include "common/team.hpp"
 
 namespace gepp::cli {
@@ -31,6 +25,9 @@ Argument text_argument(std::string names, std::string value, std::string help,
 Argument files_argument(std::string help, std::vector<std::string>& target);
 Argument required(Argument argument);
 
+/// The place of `text` among the choices.
+std::size_t parse_choice(std::string_view text, std::string_view name,
+                         const std::vector<std::string>& choices);
 /// A whole number in decimal, also as 1e8 or 10^8. `name` is for the message.
 std::uint64_t parse_count(std::string_view text, std::string_view name, std::uint64_t least,
                           std::uint64_t most);
@@ -46,6 +43,15 @@ Argument count_argument(std::string names, std::string value, std::string help, 
     target = static_cast<Count>(parse_count(text, name, least, most));
   };
   return {std::move(names), std::move(value), std::move(help), take};
+}
+
+template <class Value>
+Argument choice_argument(const std::string& name, const std::vector<std::string>& choices,
+                         std::string help, const std::vector<Value>& values, auto& target) {
+  auto take = [=, &target](const std::string& text) {
+    target = values[parse_choice(text, name, choices)];
+  };
+  return {name, boost::join(choices, "|"), std::move(help), take};
 }
 
 Argument real_argument(std::string names, std::string value, std::string help,

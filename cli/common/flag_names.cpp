@@ -1,5 +1,3 @@
-#include <boost/algorithm/string/replace.hpp>
-
 #include "common/output.hpp"
 
 namespace gepp::cli {

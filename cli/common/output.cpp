@@ -2,9 +2,6 @@
 
 #include <system_error>
 
-#include "ball.hpp"
-#include "text.hpp"
-
 namespace gepp::cli {
 namespace {
 
@@ -13,16 +10,14 @@ namespace {
 }
 
 std::string rounded(const Rational& x, int digits) {
-  detail::Mpfr value(256);
-  mpfr_set_q(*value, x.backend().data(), MPFR_RNDN);
+  MPFR_DECL_INIT(value, 256);
+  mpfr_set_q(value, x.backend().data(), MPFR_RNDN);
   std::string text(64, '\0');
-  text.resize(mpfr_snprintf(text.data(), text.size(), "%.*Rg", digits, *value));
+  text.resize(mpfr_snprintf(text.data(), text.size(), "%.*Rg", digits, value));
   return text;
 }
 
 }  // namespace
-
-const char* version() { return GEPP_VERSION; }
 
 void write_output(std::string_view text) {
   if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size()) fail_output();
@@ -40,15 +35,22 @@ void say_field(std::string_view label, std::string_view value) {
       const std::size_t gap = value.find_last_of(" )", width);
       end = gap == std::string_view::npos || gap == 0 ? std::min(value.find(' ', 1), end) : gap + 1;
     }
-    say("{:<15}{}", label, detail::trimmed(value.substr(0, end)));
-    value = detail::trimmed(value.substr(end));
+    say("{:<15}{}", label, boost::trim_copy(std::string(value.substr(0, end))));
+    value.remove_prefix(std::min(value.find_first_not_of(' ', end), value.size()));
     label = "";
   } while (!value.empty());
 }
 
 void warn(std::string_view message) {
-  const std::string line = "gepp: " + with_flags(detail::printable(message)) + '\n';
+  const std::string line = "gepp: " + with_flags(printable(message)) + '\n';
   static_cast<void>(std::fputs(line.c_str(), stderr));  // There is nowhere else to complain.
+}
+
+std::vector<std::string> printable_lines(const std::string& text) {
+  std::vector<std::string> lines;
+  std::istringstream stream(text);
+  for (std::string line; std::getline(stream, line);) lines.push_back(printable(line));
+  return lines;
 }
 
 std::vector<Index> from_one(std::span<const Index> indices) {

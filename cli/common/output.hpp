@@ -2,17 +2,27 @@
 
 #include <fmt/ranges.h>
 
+#include <boost/algorithm/string.hpp>
+#include <nlohmann/json.hpp>
 #include <span>
 
-#include "gepp/numbers/scalars.hpp"
+#include "gepp/io/input.hpp"
 #include "gepp/oracle/certify.hpp"
-#include "json.hpp"
 
 namespace gepp::cli {
 
-using detail::Json;
+using Json = nlohmann::ordered_json;
 
-const char* version();
+template <class Value>
+Json or_null(const std::optional<Value>& value) {
+  return value ? Json(*value) : Json();
+}
+
+/// Bad input, which ends the command with exit 2 and this message.
+template <class... Args>
+[[noreturn]] void refuse(fmt::format_string<Args...> message, Args&&... args) {
+  throw std::invalid_argument(fmt::format(message, std::forward<Args>(args)...));
+}
 
 /// Writes to stdout, and throws std::system_error if that fails.
 void write_output(std::string_view text);
@@ -39,6 +49,9 @@ std::string with_flags(std::string message);
 
 /// One line on stderr, with flags for options, and made safe for a terminal.
 void warn(std::string_view message);
+
+/// The lines of a text, each made safe for a terminal.
+std::vector<std::string> printable_lines(const std::string& text);
 
 /// Indices as users see them.
 std::vector<Index> from_one(std::span<const Index> indices);

@@ -6,18 +6,11 @@
 #include "check/lapack_host.hpp"
 #include "commands/commands.hpp"
 #include "common/output.hpp"
-#include "text.hpp"
 
 namespace gepp::cli {
 namespace {
 
 constexpr int most_threads = 4096;
-
-struct Entry {
-  std::unique_ptr<Command> command;
-  std::string name;
-  CLI::App* parser;
-};
 
 void add_argument(CLI::App& parser, const Argument& argument) {
   if (argument.value.empty()) {
@@ -29,8 +22,8 @@ void add_argument(CLI::App& parser, const Argument& argument) {
   if (argument.repeats) option->expected(1, -1)->allow_extra_args();
 }
 
-Entry add_command(CLI::App& app, std::unique_ptr<Command> command, Context& context) {
-  Command::Manual manual = command->manual();
+std::string add_command(CLI::App& app, Command& command, Context& context) {
+  Command::Manual manual = command.manual();
   manual.arguments.push_back(switch_argument("--json", "Print one JSON object", context.json));
   manual.arguments.push_back(count_argument("--threads", "K",
                                             "Threads for parallel work (default: every core)",
@@ -38,7 +31,7 @@ Entry add_command(CLI::App& app, std::unique_ptr<Command> command, Context& cont
   CLI::App* parser = app.add_subcommand(manual.name, manual.summary);
   parser->footer("Example:\n  " + manual.example);
   for (const Argument& argument : manual.arguments) add_argument(*parser, argument);
-  return {std::move(command), manual.name, parser};
+  return manual.name;
 }
 
 Exit dispatch(const std::vector<std::string>& arguments, Team& team) {
@@ -46,25 +39,26 @@ Exit dispatch(const std::vector<std::string>& arguments, Team& team) {
       "Gaussian elimination with partial pivoting: proved pivots, checks of other LU "
       "codes,\nand the experiments of arXiv:2301.13452.",
       team.samples_only ? "gepp-mpi" : "gepp");
-  app.set_version_flag("--version", std::string("gepp ") + version());
+  app.set_version_flag("--version", std::string("gepp ") + GEPP_VERSION);
   app.footer(team.samples_only
                  ? "Example:\n  mpirun -n 4 gepp-mpi sample ginibre -n 16 --trials 1e9"
                  : "Example:\n  gepp sample ginibre -n 16\n\nEvery command has its own --help.");
   app.require_subcommand(1);
   Context context{team};
-  std::vector<Entry> entries;
+  std::vector<std::unique_ptr<Command>> commands;
+  std::vector<std::string> names;
   for (const auto make :
        {lu_command, check_command, vectors_command, sample_command, merge_command, fit_command,
         generate_command, spectrum_command, reproduce_command, law_command, list_command}) {
     if (!team.samples_only || make == sample_command) {
-      entries.push_back(add_command(app, make(), context));
+      names.push_back(add_command(app, *commands.emplace_back(make()), context));
     }
   }
 
   if (arguments.empty() || !arguments[0].starts_with('-')) {
     if (arguments.empty() && team.leads()) fmt::print(stderr, "{}", app.help());
     if (arguments.empty()) return Exit::bad_input;
-    detail::find_named(entries, arguments[0], "command");
+    parse_choice(arguments[0], "command", names);
   }
   try {
     app.parse(std::vector(arguments.rbegin(), arguments.rend()));
@@ -73,11 +67,11 @@ Exit dispatch(const std::vector<std::string>& arguments, Team& team) {
     return Exit::done;
   } catch (const CLI::ParseError& error) {
     const auto chosen = app.get_subcommands();
-    detail::refuse("{}; see {} {}--help", error.what(), app.get_name(),
-                   chosen.empty() ? "" : chosen[0]->get_name() + " ");
+    refuse("{}; see {} {}--help", error.what(), app.get_name(),
+           chosen.empty() ? "" : chosen[0]->get_name() + " ");
   }
-  return std::ranges::find_if(entries, [](const Entry& entry) { return entry.parser->parsed(); })
-      ->command->run(context);
+  return commands[parse_choice(app.get_subcommands()[0]->get_name(), "command", names)]->run(
+      context);
 }
 
 }  // namespace
@@ -105,9 +99,8 @@ int run_program(const std::vector<std::string>& arguments, Team& team) {
   }
   if (!cause.empty() && team.leads()) {
     // Bad input gets one line, whatever it holds. Other failures may quote a child's stderr.
-    if (exit == Exit::bad_input) cause = detail::printable(cause);
-    detail::LineReader lines(cause);
-    for (detail::Line line; lines.next(line);) warn(line.text);
+    if (exit == Exit::bad_input) cause = printable(cause);
+    for (const std::string& line : printable_lines(cause)) warn(line);
   }
   return static_cast<int>(exit);
 }

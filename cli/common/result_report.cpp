@@ -1,8 +1,8 @@
 #include "common/result_report.hpp"
 
 #include "common/fit_report.hpp"
+#include "common/output_file.hpp"
 #include "figures/histogram_figure.hpp"
-#include "file.hpp"
 #include "gepp/experiment/analysis.hpp"
 
 namespace gepp::cli {
@@ -52,15 +52,15 @@ Arguments ResultReport::arguments() {
 void ResultReport::prepare(const Result& result) {
   tested_ = asked_law_ ? asked_law_ : result.law;
   if (tested_) law_.emplace(*tested_, result.recipe.n);
-  if (csv_path_ == "-") detail::refuse("--csv needs a file: the report takes stdout");
-  if (csv_path_) detail::require_writable(*csv_path_);
+  if (csv_path_ == "-") refuse("--csv needs a file: the report takes stdout");
+  if (csv_path_) require_writable(*csv_path_);
   if (plot_path_) require_plot_path(*plot_path_);
 }
 
 void ResultReport::present(const Result& result, bool as_json) const {
   as_json ? say("{}", format_summary(result, tested_)) : print_text(result);
   flush_output();
-  if (csv_path_) detail::write_atomically(*csv_path_, histogram_csv(result.tally.swaps, law_));
+  if (csv_path_) write_atomically(*csv_path_, histogram_csv(result.tally.swaps, law_));
   if (plot_path_ && result.tally.swaps.total() > 0) {
     plot(histogram_figure(describe(result.recipe), result.tally.swaps, tested_), *plot_path_);
   }

@@ -8,7 +8,4 @@ namespace gepp::cli {
 /// Throws std::invalid_argument for an entry that is not a whole number.
 Matrix<Index> parse_whole_numbers(std::string bytes, std::string_view name, ReadOptions options);
 
-/// Whether the bytes are a JSON object, and not a table or a literal.
-bool is_json_object(const std::string& bytes);
-
 }  // namespace gepp::cli

@@ -2,20 +2,20 @@
 
 #include <sys/wait.h>
 
+#include <boost/crc.hpp>
+
 #include "common/child.hpp"
-#include "common/output.hpp"
-#include "digest.hpp"
-#include "file.hpp"
-#include "text.hpp"
+#include "common/command.hpp"
+#include "common/output_file.hpp"
 
 namespace gepp::cli {
 namespace {
 
 enum class Picture : std::uint8_t { svg, png, pdf };
-constexpr detail::Names<Picture, 3> picture_names{"plot extension", {".svg", ".png", ".pdf"}};
 
 Picture picture_of(const std::filesystem::path& path) {
-  return picture_names.parse(detail::lowercase(path.extension().string()));
+  const std::string extension = boost::to_lower_copy(path.extension().string());
+  return static_cast<Picture>(parse_choice(extension, "plot extension", {".svg", ".png", ".pdf"}));
 }
 
 std::string terminal(const Figure& figure, Picture picture) {
@@ -40,7 +40,9 @@ std::string plain_name(const std::filesystem::path& path) {
     return c >= 0x80 || (std::isalnum(c) == 0 && c != '.' && c != '-');
   };
   std::ranges::replace_if(stem, is_special, '_');
-  if (stem != path.stem()) stem += '-' + detail::digest(name).substr(0, 6);
+  const auto sum =
+      boost::crc<64, 0x42F0E1EBA9EA3693, ~0ULL, ~0ULL, true, true>(name.data(), name.size());
+  if (stem != path.stem()) stem += fmt::format("-{:06x}", sum >> 40);
   return stem + path.extension().string();
 }
 
@@ -48,15 +50,15 @@ std::string plain_name(const std::filesystem::path& path) {
 
 void require_plot_path(const std::filesystem::path& path) {
   picture_of(path);
-  detail::require_writable(path);
+  require_writable(path);
 }
 
 std::optional<std::string> write_figure(const Figure& figure, const std::filesystem::path& path) {
   const std::string name = plain_name(path);
   const std::string setup = fmt::format("set encoding utf8\nset terminal {} noenhanced\n",
                                         terminal(figure, picture_of(path)));
-  detail::write_atomically(path.parent_path() / (name + ".dat"), figure.data);
-  detail::write_atomically(
+  write_atomically(path.parent_path() / (name + ".dat"), figure.data);
+  write_atomically(
       path.parent_path() / (name + ".gp"),
       fmt::format("# Run gnuplot on this file, in its own folder.\n{0}set output '{1}'\n"
                   "data = '{1}.dat'\n{2}",
@@ -71,9 +73,9 @@ std::optional<std::string> write_figure(const Figure& figure, const std::filesys
   if (WIFEXITED(status) && WEXITSTATUS(status) == 127) return std::nullopt;
   if (status != 0) {
     throw std::runtime_error(
-        fmt::format("gnuplot failed on {}.gp: {}", name, detail::trimmed(gnuplot.errors())));
+        fmt::format("gnuplot failed on {}.gp: {}", name, boost::trim_copy(gnuplot.errors())));
   }
-  detail::write_atomically(path, picture);
+  write_atomically(path, picture);
   return picture;
 }
 

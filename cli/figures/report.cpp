@@ -7,11 +7,11 @@
 #include "common/blas_threads.hpp"
 #include "common/markup.hpp"
 #include "common/output.hpp"
+#include "common/output_file.hpp"
 #include "common/progress.hpp"
 #include "figures/histogram_figure.hpp"
 #include "figures/report_text.hpp"
 #include "figures/spectrum_figure.hpp"
-#include "file.hpp"
 
 namespace gepp::cli {
 namespace {
@@ -62,12 +62,12 @@ std::string table_row(const CellRun& run) {
 Report::Report(std::filesystem::path folder, Index spectrum_order)
     : folder_(std::move(folder)), spectrum_order_(spectrum_order) {
   for (const auto& [label, recipe] : spectrum_panels(spectrum_order)) {
-    if (recipe) detail::require_spectrum(*recipe, {});
+    if (recipe) require_spectrum(*recipe, {});
   }
   std::error_code error;
   std::filesystem::create_directories(folder_, error);
-  if (error) detail::refuse("cannot make the folder {}: {}", folder_.string(), error.message());
-  detail::require_writable(folder_ / "index.html");
+  if (error) refuse("cannot make the folder {}: {}", folder_.string(), error.message());
+  require_writable(folder_ / "index.html");
 }
 
 std::string Report::embed(const Figure& figure, const std::string& name,
@@ -164,7 +164,8 @@ void Report::write(const Reproduction& done, std::string_view command, int threa
       "cell agrees if |z| is at most 4.5. In the histograms, filled dots are a law that a theorem "
       "gives. "
       "Open circles are the law of a uniform permutation, n − Υₙ, for comparison only.</p>\n",
-      report_style, version(), done.seed, escaped(command), escaped(folder_.string()), done.trials);
+      report_style, GEPP_VERSION, done.seed, escaped(command), escaped(folder_.string()),
+      done.trials);
   for (const Model model : {Model::naive, Model::worst_case, Model::max_movement}) {
     html += table_section(done, model);
   }
@@ -179,7 +180,7 @@ void Report::write(const Reproduction& done, std::string_view command, int threa
       "equation, and are not proved.</p>\n" +
       spectra_section(done.seed);
   html += fmt::format("<h2 id=errata>Errata</h2>\n{}</body></html>\n", report_errata);
-  detail::write_atomically(folder_ / "index.html", html);
+  write_atomically(folder_ / "index.html", html);
   if (lacks_gnuplot_) warn_without_gnuplot();
   warn("wrote " + (folder_ / "index.html").string());
 }

@@ -12,6 +12,11 @@ def sources(pattern):
 
 
 class Layers(CommandTest):
+    def test_the_command_uses_only_public_names(self):
+        """The build keeps it from the private headers, but not from the details of public ones."""
+        for path, text in sources("cli/**/*.?pp").items():
+            self.assertNotRegex(text, r"\bdetail\b|lib/", path)
+
     def test_the_library_names_no_flag(self):
         for path, text in sources("lib/**/*.?pp").items():
             for literal in re.findall(r'"(?:[^"\\\n]|\\.)*"', text):

@@ -2,8 +2,8 @@
 
 #include <array>
 
+#include "gepp/kernels/memory.hpp"
 #include "gepp/permutation/butterfly_permutation.hpp"
-#include "memory.hpp"
 #include "refuse.hpp"
 #include "sampler.hpp"
 
@@ -56,7 +56,7 @@ Recipe validated(Recipe recipe) {
   if (ensemble.needs_power_of_two) detail::binary_levels(recipe.n, recipe.ensemble);
   check_parameters(recipe, ensemble);
   if (recipe.matrix) check_given_matrix(recipe, *recipe.matrix);
-  detail::require_memory(detail::bytes_to_draw(recipe), fmt::format("order {}", recipe.n));
+  require_memory(bytes_to_draw(recipe), fmt::format("order {}", recipe.n));
 
   if (recipe.ensemble == "haar-butterfly") recipe.ensemble = "butterfly-simple-scalar";
   if (ensemble.takes_xi) recipe.xi = recipe.xi.value_or(EntryLaw::uniform);

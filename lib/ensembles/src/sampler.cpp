@@ -34,13 +34,6 @@ bool draws_complex(const Recipe& recipe) {
          (recipe.matrix && std::holds_alternative<Matrix<ComplexDouble>>(*recipe.matrix));
 }
 
-double bytes_to_draw(const Recipe& recipe) {
-  const bool multiplies = find_ensemble(recipe.ensemble).multiplies;
-  const double copies = is_two_sided(recipe) ? (multiplies ? 3 : 7) : multiplies ? 2 : 1.5;
-  const auto n = static_cast<double>(recipe.n);
-  return copies * n * n * (draws_complex(recipe) ? 2 : 1) * sizeof(double);
-}
-
 template <class Scalar>
 void Sampler<Scalar>::draw(RandomStream& stream, Block<Scalar> out) {
   work_.scratch.rewind();
@@ -99,6 +92,13 @@ template class Sampler<double>;
 template class Sampler<ComplexDouble>;
 
 }  // namespace detail
+
+double bytes_to_draw(const Recipe& recipe) {
+  const bool multiplies = detail::find_ensemble(recipe.ensemble).multiplies;
+  const double copies = detail::is_two_sided(recipe) ? (multiplies ? 3 : 7) : multiplies ? 2 : 1.5;
+  const auto n = static_cast<double>(recipe.n);
+  return copies * n * n * (detail::draws_complex(recipe) ? 2 : 1) * sizeof(double);
+}
 
 DoubleMatrix draw(const Recipe& recipe, RandomStream& stream) {
   const detail::DefaultEnvironment environment;

@@ -6,9 +6,6 @@ namespace gepp::detail {
 
 bool draws_complex(const Recipe& recipe);
 
-/// The bytes that drawing one matrix takes, the matrix included.
-double bytes_to_draw(const Recipe& recipe);
-
 /// Draws the matrices of one validated recipe, which must outlive it. Only the first draw
 /// allocates. `Scalar` is complex exactly if `draws_complex(recipe)`.
 template <class Scalar>

@@ -4,8 +4,8 @@
 
 #include <atomic>
 
+#include "gepp/kernels/memory.hpp"
 #include "gepp/oracle/certify.hpp"
-#include "memory.hpp"
 #include "refuse.hpp"
 #include "sampler.hpp"
 #include "worker.hpp"
@@ -76,17 +76,17 @@ struct Runner::Crew {
   using Job = std::function<void(TrialRange, Tally&)>;
 
   template <class Scalar, class Origin>
-  void hire(const Origin& origin, Index order, double bytes_to_draw, int threads) {
+  void hire(const Origin& origin, Index order, double drawing_bytes, int threads) {
     if (threads < 0) detail::refuse("the number of threads must be positive, not {}", threads);
     n = order;
     group = Worker<Scalar>::group_size(n);
-    const double bytes = bytes_to_draw + Worker<Scalar>::bytes_needed(n, method);
+    const double bytes = drawing_bytes + Worker<Scalar>::bytes_needed(n, method);
     if (threads == 0) {
       const double affordable = bytes < 1e6 ? 1e6 : detail::usable_memory() / bytes;
       threads = static_cast<int>(std::clamp<double>(affordable, 1, omp_get_num_procs()));
     }
-    detail::require_memory(bytes * threads, fmt::format("order {} on {} thread{}", n, threads,
-                                                        threads == 1 ? "" : "s"));
+    require_memory(bytes * threads,
+                   fmt::format("order {} on {} thread{}", n, threads, threads == 1 ? "" : "s"));
     jobs.resize(threads);
     make_job = [this, draw = drawing<Scalar>(origin)]() -> Job {
       auto worker = std::make_shared<Worker<Scalar>>(n, method, draw);
@@ -108,7 +108,7 @@ Runner::Runner(const Recipe& recipe, const Method& method, int threads)
   const detail::DefaultEnvironment environment;
   crew_->method = method;
   const Recipe& kept = crew_->recipe = validated(recipe);
-  const double bytes = detail::bytes_to_draw(kept);
+  const double bytes = bytes_to_draw(kept);
   detail::draws_complex(kept) ? crew_->hire<ComplexDouble>(kept, kept.n, bytes, threads)
                               : crew_->hire<double>(kept, kept.n, bytes, threads);
 }

@@ -2,7 +2,7 @@
 
 #include "dense.hpp"
 #include "eigenvalues.hpp"
-#include "memory.hpp"
+#include "gepp/kernels/memory.hpp"
 #include "refuse.hpp"
 #include "sampler.hpp"
 
@@ -153,14 +153,14 @@ std::optional<double> limiting_sparsity(const Recipe& recipe) {
   return sparsity(full);
 }
 
-void detail::require_spectrum(const Recipe& recipe, const std::optional<std::string>& left) {
+void require_spectrum(const Recipe& recipe, const std::optional<std::string>& left) {
   spectrum_scale(recipe);
-  bool is_complex = draws_complex(recipe);
+  bool is_complex = detail::draws_complex(recipe);
   if (left) {
     if (!is_pl(recipe) || !is_plain_draw(recipe)) {
-      refuse("the left factor replaces the P of pl or pl-max, and applies to nothing else");
+      detail::refuse("the left factor replaces the P of pl or pl-max, and applies to nothing else");
     }
-    is_complex = draws_complex(validated({.ensemble = *left, .n = recipe.n})) || is_complex;
+    is_complex = detail::draws_complex(validated({.ensemble = *left, .n = recipe.n})) || is_complex;
   }
   const auto n = static_cast<double>(recipe.n);
   require_memory((left ? 5 : 2) * n * n * (is_complex ? 2 : 1) * sizeof(double),
@@ -171,7 +171,7 @@ Spectrum draw_spectrum(const Recipe& recipe, RandomStream stream,
                        const std::optional<std::string>& left) {
   const detail::DefaultEnvironment environment;
   const Recipe full = validated(recipe);
-  detail::require_spectrum(full, left);
+  require_spectrum(full, left);
   return spectrum_of(left ? draw_with_left_factor(full, *left, stream) : draw(full, stream),
                      spectrum_scale(full));
 }

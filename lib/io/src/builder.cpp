@@ -1,6 +1,6 @@
 #include "builder.hpp"
 
-#include "memory.hpp"
+#include "gepp/kernels/memory.hpp"
 #include "refuse.hpp"
 
 namespace gepp::detail {

@@ -6,7 +6,7 @@
 #include <array>
 #include <memory>
 
-#include "memory.hpp"
+#include "gepp/kernels/memory.hpp"
 #include "text.hpp"
 
 namespace gepp::detail {

@@ -3,7 +3,6 @@
 #include <bit>
 
 #include "encoding.hpp"
-#include "file.hpp"
 #include "readers.hpp"
 #include "text.hpp"
 
@@ -83,7 +82,7 @@ MatrixFile parse_matrix(std::string bytes, const ReadOptions& options) {
 }
 
 MatrixFile read_matrix(const std::filesystem::path& path, const ReadOptions& options) {
-  return detail::parse_file(path, [&](std::string bytes) {
+  return parse_file(path, [&](std::string bytes) {
     // Without its banner, a list of coordinates would pass for a table of three columns.
     if (detail::lowercase(path.extension().string()) == ".mtx" && !bytes.starts_with(npy_magic)) {
       bytes = detail::decoded(detail::decompressed(std::move(bytes)));
@@ -97,7 +96,7 @@ MatrixFile read_matrix(const std::filesystem::path& path, const ReadOptions& opt
 }
 
 MatrixFormat format_of(const std::filesystem::path& path) {
-  return extensions.parse(detail::printable(detail::lowercase(path.extension().string())));
+  return extensions.parse(printable(detail::lowercase(path.extension().string())));
 }
 
 std::string format_matrix(const DoubleMatrix& a, MatrixFormat format) {

@@ -8,9 +8,7 @@
 namespace gepp {
 namespace {
 
-using detail::excerpt;
 using detail::Json;
-using detail::printable;
 using detail::refuse;
 
 Json part_json(double x) {

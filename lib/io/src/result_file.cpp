@@ -74,7 +74,7 @@ std::optional<Value> get_optional(const Json& json, const char* key) {
 }
 
 std::string get_name(const Json& json, const char* key) {
-  return detail::printable(get<std::string>(json, key));
+  return printable(get<std::string>(json, key));
 }
 
 Histogram get_counts(const Json& json, const char* key) {
@@ -92,8 +92,7 @@ Result read_keys(const Json& json) {
             .model = parse_model(get_name(json, "model"))};
   if (get_optional<std::string>(json, "xi")) recipe.xi = parse_entry_law(get_name(json, "xi"));
   if (get_optional<std::string>(json, "law")) result.law = parse_law(get_name(json, "law"));
-  result.matrix_digest =
-      detail::printable(get_optional<std::string>(json, "matrix_digest").value_or(""));
+  result.matrix_digest = printable(get_optional<std::string>(json, "matrix_digest").value_or(""));
   result.method = {.seed = get<std::uint64_t>(json, "seed"),
                    .rule = parse_rule(get_name(json, "rule")),
                    .arithmetic = parse_arithmetic(get_name(json, "arithmetic")),
@@ -157,7 +156,7 @@ Result parse_result(std::string bytes) {
   }
   if (get<Json>(json, "format") != result_format) {
     refuse("its format is {}, and this version of gepp reads format {}",
-           detail::excerpt(json["format"].dump()), result_format);
+           excerpt(json["format"].dump()), result_format);
   }
   Result result = read_keys(json);
   require_consistent(result, json);

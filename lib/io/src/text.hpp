@@ -1,13 +1,9 @@
 #pragma once
 
-#include <string>
-#include <string_view>
-#include <vector>
-
-#include "block.hpp"
+#include "gepp/io/input.hpp"
 #include "refuse.hpp"
 
-/// Lines and words of decoded text, and how a message quotes them.
+/// Lines and words of decoded text.
 namespace gepp::detail {
 
 struct Line {
@@ -39,11 +35,6 @@ void split_words(std::string_view text, std::vector<std::string_view>& words);
 
 /// The length of the valid, printable character that starts `text`, or 0.
 std::size_t printable_length(std::string_view text);
-/// Valid UTF-8 without control characters, so safe in a terminal, JSON and XML. Other bytes are
-/// written as \xNN.
-std::string printable(std::string_view text);
-/// The start of `text`, printable and in quotes.
-std::string excerpt(std::string_view text);
 
 template <class... Args>
 [[noreturn]] void refuse_line(Index line, fmt::format_string<Args...> message, Args&&... args) {

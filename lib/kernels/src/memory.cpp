@@ -1,31 +1,17 @@
-#include "memory.hpp"
+#include "gepp/kernels/memory.hpp"
 
-#include <fmt/format.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
 #include <algorithm>
 #include <fstream>
-#include <stdexcept>
 
-namespace gepp::detail {
-namespace {
+#include "gepp/numbers/detail/environment.hpp"
+#include "refuse.hpp"
 
-template <class Error>
-void require(double bytes, std::string_view job) {
-  constexpr double gibibyte = 1 << 30;
-  if (bytes < gibibyte / 64) return;  // Not worth asking the system.
-  const double usable = usable_memory();
-  if (bytes > usable) {
-    throw Error(
-        fmt::format("{} is too large: it needs {:.4g} GiB of memory, and there are {:.3g} GiB", job,
-                    bytes / gibibyte, usable / gibibyte));
-  }
-}
+namespace gepp {
 
-}  // namespace
-
-double usable_memory() {
+double detail::usable_memory() {
   double bytes =
       static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
   for (const auto resource : {RLIMIT_AS, RLIMIT_DATA}) {
@@ -43,11 +29,13 @@ double usable_memory() {
 }
 
 void require_memory(double bytes, std::string_view job) {
-  require<std::invalid_argument>(bytes, job);
+  constexpr double gibibyte = 1 << 30;
+  if (bytes < gibibyte / 64) return;  // Not worth asking the system.
+  const detail::DefaultEnvironment environment;
+  const double usable = detail::usable_memory();
+  if (bytes <= usable) return;
+  detail::refuse("{} is too large: it needs {:.4g} GiB of memory, and there are {:.3g} GiB", job,
+                 bytes / gibibyte, usable / gibibyte);
 }
 
-void require_memory_to_go_on(double bytes, std::string_view job) {
-  require<std::length_error>(bytes, job);
-}
-
-}  // namespace gepp::detail
+}  // namespace gepp

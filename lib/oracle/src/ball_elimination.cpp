@@ -1,6 +1,6 @@
 #include "ball_elimination.hpp"
 
-#include "memory.hpp"
+#include "gepp/kernels/memory.hpp"
 
 namespace gepp::detail {
 namespace {
@@ -48,7 +48,11 @@ bool BallElimination::take(const Step& step, std::vector<Ball> column) {
   }
   const auto bytes_each = 256 + (problem_.is_complex ? 2 : 1) * static_cast<double>(bits_) / 8;
   stored_ += bytes_each * static_cast<double>(stage.multipliers.size());
-  require_memory_to_go_on(stored_, "the multiprecision elimination");
+  try {
+    require_memory(stored_, "the multiprecision elimination");
+  } catch (const std::invalid_argument& error) {
+    throw std::length_error(error.what());  // A limit reached by work under way is not bad input.
+  }
   return true;
 }
 

@@ -2,7 +2,7 @@
 
 #include "blocked.hpp"
 #include "dense.hpp"
-#include "memory.hpp"
+#include "gepp/kernels/memory.hpp"
 
 namespace gepp::detail {
 namespace {

@@ -44,6 +44,9 @@ std::vector<EnsembleInfo> ensembles();
 /// std::invalid_argument, naming the cause, if it defines no matrix or one too large for memory.
 Recipe validated(Recipe recipe);
 
+/// The memory that drawing one matrix takes, the matrix included.
+double bytes_to_draw(const Recipe& recipe);
+
 /// One matrix. Trial t of an experiment is `draw(recipe, RandomStream(seed, t))`, from t = 0.
 DoubleMatrix draw(const Recipe& recipe, RandomStream& stream);
 DoubleMatrix draw(const Recipe& recipe, RandomStream&& stream);

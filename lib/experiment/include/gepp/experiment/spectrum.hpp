@@ -39,9 +39,7 @@ std::optional<double> limiting_sparsity(const Recipe& recipe);
 /// this is a prediction and not a theorem.
 double predicted_radial_law(double alpha, double r);
 
-namespace detail {
-/// Throws std::invalid_argument if `draw_spectrum` would.
+/// Throws std::invalid_argument if `draw_spectrum` would, and does none of its work.
 void require_spectrum(const Recipe& recipe, const std::optional<std::string>& left);
-}  // namespace detail
 
 }  // namespace gepp

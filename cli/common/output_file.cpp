@@ -1,25 +1,15 @@
-#include "file.hpp"
+#include "common/output_file.hpp"
 
-#include <fcntl.h>
 #include <unistd.h>
 
-#include <cstdio>
-#include <memory>
-#include <system_error>
+#include "common/output.hpp"
 
-#include "memory.hpp"
-#include "refuse.hpp"
-#include "text.hpp"
-
-namespace gepp::detail {
+namespace gepp::cli {
 namespace {
 
 namespace fs = std::filesystem;
 
-struct CloseFile {
-  void operator()(std::FILE* file) const { static_cast<void>(std::fclose(file)); }
-};
-using OpenFile = std::unique_ptr<std::FILE, CloseFile>;
+using OpenFile = std::unique_ptr<std::FILE, int (*)(std::FILE*)>;
 
 std::string last_error() { return std::generic_category().message(errno); }
 
@@ -40,34 +30,10 @@ OpenFile open_beside(const fs::path& target, fs::path& name) {
   name =
       target.parent_path() / fmt::format(".{:.100}.{}.tmp", target.filename().string(), getpid());
   unlink(name.c_str());
-  return OpenFile(std::fopen(name.c_str(), "wbxe"));
+  return {std::fopen(name.c_str(), "wbxe"), std::fclose};
 }
 
 }  // namespace
-
-std::string display_name(const fs::path& path) {
-  return path == "-" ? "stdin" : printable(path.string());
-}
-
-std::string read_bytes(const fs::path& path) {
-  const OpenFile opened(path == "-" ? nullptr : std::fopen(path.c_str(), "rbe"));
-  std::FILE* file = path == "-" ? stdin : opened.get();
-  if (file == nullptr) refuse("cannot read it: {}", last_error());
-
-  std::error_code not_regular;
-  const auto size = opened ? fs::file_size(path, not_regular) : 0;
-  std::string bytes;
-  for (std::size_t room = not_regular ? 4096 : size + 4096; std::feof(file) == 0; room *= 2) {
-    require_memory(3 * static_cast<double>(room), "the input");
-    const std::size_t filled = bytes.size();
-    bytes.resize(room);
-    bytes.resize(filled + std::fread(&bytes[filled], 1, room - filled, file));
-    if (std::ferror(file) != 0) refuse("cannot read it: {}", last_error());
-    // No format of ours starts this way, and such input is often endless.
-    if (bytes.starts_with(std::string(8, '\0'))) refuse("it is binary data of no known format");
-  }
-  return bytes;
-}
 
 void require_writable(const fs::path& path) {
   const auto fail = [&](const std::string& cause) {
@@ -86,8 +52,8 @@ void write_atomically(const fs::path& path, std::string_view bytes) {
   const bool in_place = is_special(path);
   const fs::path target = resolved(path);
   fs::path temporary;
-  OpenFile file =
-      in_place ? OpenFile(std::fopen(path.c_str(), "wbe")) : open_beside(target, temporary);
+  OpenFile file = in_place ? OpenFile(std::fopen(path.c_str(), "wbe"), std::fclose)
+                           : open_beside(target, temporary);
   bool done = file && std::fwrite(bytes.data(), 1, bytes.size(), file.get()) == bytes.size() &&
               std::fflush(file.get()) == 0;
   std::error_code ignored;
@@ -102,4 +68,4 @@ void write_atomically(const fs::path& path, std::string_view bytes) {
   throw std::system_error(cause, std::generic_category(), "cannot write " + display_name(path));
 }
 
-}  // namespace gepp::detail
+}  // namespace gepp::cli
