@@ -1,4 +1,4 @@
-#include "common/program.hpp"
+#include "commands/program.hpp"
 
 int main(int argc, char** argv) {
   gepp::cli::Team alone;

@@ -2,7 +2,7 @@
 
 #include <numeric>
 
-#include "common/program.hpp"
+#include "commands/program.hpp"
 
 namespace {
 

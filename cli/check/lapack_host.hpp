@@ -1,6 +1,6 @@
 #pragma once
 
-#include "common/output.hpp"
+#include "terminal/output.hpp"
 
 namespace gepp::cli {
 

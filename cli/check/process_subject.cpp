@@ -4,7 +4,7 @@
 
 #include <cstring>
 
-#include "common/output.hpp"
+#include "terminal/output.hpp"
 
 namespace gepp::cli {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <memory>
 
-#include "common/child.hpp"
 #include "gepp/io/protocol.hpp"
+#include "processes/child.hpp"
 
 namespace gepp::cli {
 

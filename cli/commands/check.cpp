@@ -1,11 +1,10 @@
-#include "check/check_report.hpp"
 #include "check/lapack_host.hpp"
 #include "check/process_subject.hpp"
 #include "commands/commands.hpp"
-#include "common/arguments.hpp"
-#include "common/output_file.hpp"
-#include "common/progress.hpp"
-#include "common/whole_numbers.hpp"
+#include "files/output_file.hpp"
+#include "files/whole_numbers.hpp"
+#include "reports/check_report.hpp"
+#include "terminal/progress.hpp"
 
 namespace gepp::cli {
 namespace {

@@ -1,10 +1,35 @@
 #pragma once
 
-#include <memory>
-
-#include "common/command.hpp"
+#include "arguments/shared.hpp"
+#include "processes/team.hpp"
 
 namespace gepp::cli {
+
+enum class Exit : std::uint8_t { done = 0, finding = 1, bad_input = 2, unfinished = 3 };
+
+/// What every command accepts.
+struct Context {
+  Team& team;
+  bool json = false;
+  /// 0 stands for every core.
+  int threads = 0;
+};
+
+/// A subcommand. Its arguments write to its own members, and `run` reads them.
+class Command {
+ public:
+  struct Manual {
+    std::string name;
+    std::string summary;
+    std::string example;
+    std::vector<Argument> arguments;
+  };
+
+  virtual ~Command() = default;
+  virtual Manual manual() = 0;
+  /// Bad input is thrown as std::invalid_argument. Any other exception means "could not finish".
+  virtual Exit run(const Context& context) = 0;
+};
 
 std::unique_ptr<Command> check_command();
 std::unique_ptr<Command> fit_command();

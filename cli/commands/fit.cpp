@@ -1,7 +1,6 @@
 #include "commands/commands.hpp"
-#include "common/arguments.hpp"
-#include "common/fit_report.hpp"
-#include "common/whole_numbers.hpp"
+#include "files/whole_numbers.hpp"
+#include "reports/fit_report.hpp"
 
 namespace gepp::cli {
 namespace {

@@ -1,6 +1,5 @@
 #include "commands/commands.hpp"
-#include "common/arguments.hpp"
-#include "common/output_file.hpp"
+#include "files/output_file.hpp"
 #include "gepp/kernels/memory.hpp"
 
 namespace gepp::cli {

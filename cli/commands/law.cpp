@@ -1,5 +1,4 @@
 #include "commands/commands.hpp"
-#include "common/arguments.hpp"
 
 namespace gepp::cli {
 namespace {

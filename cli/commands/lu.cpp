@@ -1,11 +1,10 @@
 #include <future>
 
 #include "commands/commands.hpp"
-#include "commands/lu_report.hpp"
-#include "common/arguments.hpp"
-#include "common/progress.hpp"
 #include "gepp/elimination/factor.hpp"
 #include "gepp/kernels/memory.hpp"
+#include "reports/lu_report.hpp"
+#include "terminal/progress.hpp"
 
 namespace gepp::cli {
 namespace {

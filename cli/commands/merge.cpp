@@ -1,6 +1,6 @@
 #include "commands/commands.hpp"
-#include "common/result_report.hpp"
 #include "gepp/io/result_file.hpp"
+#include "reports/result_report.hpp"
 
 namespace gepp::cli {
 namespace {

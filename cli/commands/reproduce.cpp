@@ -2,10 +2,9 @@
 
 #include "commands/commands.hpp"
 #include "commands/reproduction.hpp"
-#include "common/arguments.hpp"
-#include "common/progress.hpp"
-#include "common/rounds.hpp"
 #include "figures/report.hpp"
+#include "processes/rounds.hpp"
+#include "terminal/progress.hpp"
 
 namespace gepp::cli {
 namespace {

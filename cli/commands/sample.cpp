@@ -3,11 +3,11 @@
 #include <thread>
 
 #include "commands/commands.hpp"
-#include "common/output_file.hpp"
-#include "common/progress.hpp"
-#include "common/result_report.hpp"
-#include "common/rounds.hpp"
+#include "files/output_file.hpp"
 #include "gepp/io/result_file.hpp"
+#include "processes/rounds.hpp"
+#include "reports/result_report.hpp"
+#include "terminal/progress.hpp"
 
 namespace gepp::cli {
 namespace {

@@ -1,10 +1,9 @@
 #include <future>
 
 #include "commands/commands.hpp"
-#include "common/arguments.hpp"
-#include "common/blas_threads.hpp"
-#include "common/progress.hpp"
 #include "figures/spectrum_figure.hpp"
+#include "processes/blas_threads.hpp"
+#include "terminal/progress.hpp"
 
 namespace gepp::cli {
 namespace {

@@ -4,9 +4,9 @@
 
 #include <boost/crc.hpp>
 
-#include "common/child.hpp"
-#include "common/command.hpp"
-#include "common/output_file.hpp"
+#include "arguments/argument.hpp"
+#include "files/output_file.hpp"
+#include "processes/child.hpp"
 
 namespace gepp::cli {
 namespace {

@@ -3,15 +3,15 @@
 #include <boost/archive/iterators/base64_from_binary.hpp>
 #include <boost/archive/iterators/transform_width.hpp>
 
-#include "common/arguments.hpp"
-#include "common/blas_threads.hpp"
-#include "common/markup.hpp"
-#include "common/output.hpp"
-#include "common/output_file.hpp"
-#include "common/progress.hpp"
+#include "arguments/shared.hpp"
 #include "figures/histogram_figure.hpp"
 #include "figures/report_text.hpp"
 #include "figures/spectrum_figure.hpp"
+#include "files/output_file.hpp"
+#include "processes/blas_threads.hpp"
+#include "reports/markup.hpp"
+#include "terminal/output.hpp"
+#include "terminal/progress.hpp"
 
 namespace gepp::cli {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "common/team.hpp"
+#include "processes/team.hpp"
 
 namespace gepp::cli {
 

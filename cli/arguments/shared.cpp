@@ -1,4 +1,4 @@
-#include "common/arguments.hpp"
+#include "arguments/shared.hpp"
 
 namespace gepp::cli {
 

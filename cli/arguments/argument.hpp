@@ -1,11 +1,8 @@
 #pragma once
 
-#include "common/output.hpp"
-#include "common/team.hpp"
+#include "terminal/output.hpp"
 
 namespace gepp::cli {
-
-enum class Exit : std::uint8_t { done = 0, finding = 1, bad_input = 2, unfinished = 3 };
 
 /// An option ("-n,--order") or a positional argument ("file").
 struct Argument {
@@ -57,29 +54,5 @@ Argument choice_argument(const std::string& name, const std::vector<std::string>
 Argument real_argument(std::string names, std::string value, std::string help,
                        std::optional<double>& target);
 Argument seconds_argument(std::string names, std::string help, std::optional<double>& target);
-
-/// What every command accepts.
-struct Context {
-  Team& team;
-  bool json = false;
-  /// 0 stands for every core.
-  int threads = 0;
-};
-
-/// A subcommand. Its arguments write to its own members, and `run` reads them.
-class Command {
- public:
-  struct Manual {
-    std::string name;
-    std::string summary;
-    std::string example;
-    std::vector<Argument> arguments;
-  };
-
-  virtual ~Command() = default;
-  virtual Manual manual() = 0;
-  /// Bad input is thrown as std::invalid_argument. Any other exception means "could not finish".
-  virtual Exit run(const Context& context) = 0;
-};
 
 }  // namespace gepp::cli

@@ -1,4 +1,4 @@
-#include "common/child.hpp"
+#include "processes/child.hpp"
 
 #include <fcntl.h>
 #include <poll.h>
@@ -16,7 +16,7 @@
 #include <system_error>
 #include <utility>
 
-#include "common/progress.hpp"
+#include "terminal/progress.hpp"
 
 namespace gepp::cli {
 namespace {

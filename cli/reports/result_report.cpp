@@ -1,9 +1,9 @@
-#include "common/result_report.hpp"
+#include "reports/result_report.hpp"
 
-#include "common/fit_report.hpp"
-#include "common/output_file.hpp"
 #include "figures/histogram_figure.hpp"
+#include "files/output_file.hpp"
 #include "gepp/experiment/analysis.hpp"
+#include "reports/fit_report.hpp"
 
 namespace gepp::cli {
 namespace {

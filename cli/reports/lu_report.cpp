@@ -1,4 +1,4 @@
-#include "commands/lu_report.hpp"
+#include "reports/lu_report.hpp"
 
 #include "terminal/output.hpp"
 

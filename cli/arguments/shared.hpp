@@ -1,6 +1,6 @@
 #pragma once
 
-#include "common/command.hpp"
+#include "arguments/argument.hpp"
 #include "gepp/elimination/pivots.hpp"
 #include "gepp/ensembles/ensemble.hpp"
 #include "gepp/io/matrix_file.hpp"

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "common/output.hpp"
 #include "gepp/io/summary.hpp"
+#include "terminal/output.hpp"
 
 /// A histogram beside a law, as `sample`, `merge` and `fit` show it.
 namespace gepp::cli {

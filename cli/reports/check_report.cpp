@@ -1,9 +1,9 @@
-#include "check/check_report.hpp"
+#include "reports/check_report.hpp"
 
 #include <ranges>
 
-#include "common/fit_report.hpp"
-#include "common/markup.hpp"
+#include "reports/fit_report.hpp"
+#include "reports/markup.hpp"
 
 namespace gepp::cli {
 

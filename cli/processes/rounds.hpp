@@ -1,7 +1,7 @@
 #pragma once
 
-#include "common/team.hpp"
 #include "gepp/experiment/result.hpp"
+#include "processes/team.hpp"
 
 namespace gepp::cli {
 

@@ -1,4 +1,4 @@
-#include "common/command.hpp"
+#include "arguments/argument.hpp"
 
 namespace gepp::cli {
 

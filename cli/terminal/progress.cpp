@@ -1,4 +1,4 @@
-#include "common/progress.hpp"
+#include "terminal/progress.hpp"
 
 #include <fmt/format.h>
 #include <sys/ioctl.h>
@@ -8,7 +8,7 @@
 #include <csignal>
 #include <ctime>
 
-#include "common/output.hpp"
+#include "terminal/output.hpp"
 
 namespace gepp::cli {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "common/output.hpp"
 #include "gepp/check/check.hpp"
+#include "terminal/output.hpp"
 
 namespace gepp::cli {
 

@@ -1,4 +1,4 @@
-#include "common/fit_report.hpp"
+#include "reports/fit_report.hpp"
 
 namespace gepp::cli {
 namespace {

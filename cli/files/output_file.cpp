@@ -1,8 +1,8 @@
-#include "common/output_file.hpp"
+#include "files/output_file.hpp"
 
 #include <unistd.h>
 
-#include "common/output.hpp"
+#include "terminal/output.hpp"
 
 namespace gepp::cli {
 namespace {

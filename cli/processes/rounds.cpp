@@ -1,11 +1,11 @@
-#include "common/rounds.hpp"
+#include "processes/rounds.hpp"
 
 #include <iterator>
 #include <numeric>
 #include <sstream>
 
-#include "common/progress.hpp"
 #include "gepp/io/result_file.hpp"
+#include "terminal/progress.hpp"
 
 namespace gepp::cli {
 namespace {

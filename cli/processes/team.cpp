@@ -1,4 +1,4 @@
-#include "common/team.hpp"
+#include "processes/team.hpp"
 
 #include <stdexcept>
 

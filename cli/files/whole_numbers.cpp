@@ -1,6 +1,6 @@
-#include "common/whole_numbers.hpp"
+#include "files/whole_numbers.hpp"
 
-#include "common/output.hpp"
+#include "terminal/output.hpp"
 
 namespace gepp::cli {
 

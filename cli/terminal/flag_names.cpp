@@ -1,4 +1,4 @@
-#include "common/output.hpp"
+#include "terminal/output.hpp"
 
 namespace gepp::cli {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "common/arguments.hpp"
+#include "arguments/shared.hpp"
 #include "gepp/experiment/result.hpp"
 
 namespace gepp::cli {

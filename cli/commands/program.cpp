@@ -1,11 +1,11 @@
-#include "common/program.hpp"
+#include "commands/program.hpp"
 
 #include <CLI/CLI.hpp>
 #include <csignal>
 
 #include "check/lapack_host.hpp"
 #include "commands/commands.hpp"
-#include "common/output.hpp"
+#include "terminal/output.hpp"
 
 namespace gepp::cli {
 namespace {
