@@ -3,7 +3,7 @@
 #include "modular.hpp"
 #include "support/inputs.hpp"
 
-// The ladder against plain rational GEPP, on inputs built to fool it.
+// The oracle against plain rational GEPP, on inputs built to fool it.
 namespace gepp::support {
 namespace {
 
@@ -30,7 +30,7 @@ void require_contest_right(const Matrix<Scalar>& a, const Certificate& certifica
 }
 
 template <class Scalar>
-Rung require_certified_under(const Matrix<Scalar>& a, Rule rule) {
+ProofStage require_certified_under(const Matrix<Scalar>& a, Rule rule) {
   const auto exact = factor(to_exact(a), rule);
   const Certificate certificate = certify(a, rule);
   RC_ASSERT(certificate.complete);
@@ -46,9 +46,9 @@ Rung require_certified_under(const Matrix<Scalar>& a, Rule rule) {
   return certificate.method;
 }
 
-/// Returns the highest rung used.
+/// Returns the highest stage used.
 template <class Scalar>
-Rung require_certified(const Matrix<Scalar>& a) {
+ProofStage require_certified(const Matrix<Scalar>& a) {
   if constexpr (is_complex<Scalar>) require_certified_under(a, Rule::abs1);
   return require_certified_under(a, Rule::modulus);
 }
@@ -64,7 +64,8 @@ GEPP_REAL_AND_COMPLEX(Oracle, FractionsInAnyShape, Rational, ComplexRational) {
 
 GEPP_REAL_AND_COMPLEX(Oracle, GaussiansNeedOnlyDouble, double, ComplexDouble) {
   const Index rows = *gen::between(1, 10);
-  RC_ASSERT(require_certified(gaussian<Scalar>(rows, *gen::between(1, 10))) == Rung::floating);
+  RC_ASSERT(require_certified(gaussian<Scalar>(rows, *gen::between(1, 10))) ==
+            ProofStage::floating);
 }
 
 /// Factors with one multiplier, at any step, of this size.
@@ -85,12 +86,12 @@ GEPP_REAL_AND_COMPLEX(Oracle, TinyGapsNeedMultiprecision, Rational, ComplexRatio
   const long bits =
       *rc::gen::oneOf(gen::between(44, 64), gen::between(64, 2000), rc::gen::just<Index>(2000));
   const Rational size = 1 + times_power_of_two(*rc::gen::element(1, -1), -bits);
-  const Rung rung = require_certified(with_multiplier<Scalar>(size).product());
-  if (bits > 53 && size < 1) RC_ASSERT(rung == Rung::multiprecision);
+  const ProofStage stage = require_certified(with_multiplier<Scalar>(size).product());
+  if (bits > 53 && size < 1) RC_ASSERT(stage == ProofStage::multiprecision);
 }
 
 GEPP_REAL_AND_COMPLEX(Oracle, TrueTiesAtAnyStepNeedExactArithmetic, Rational, ComplexRational) {
-  RC_ASSERT(require_certified(with_multiplier<Scalar>(1).product()) == Rung::exact);
+  RC_ASSERT(require_certified(with_multiplier<Scalar>(1).product()) == ProofStage::exact);
 }
 
 GEPP_REAL_AND_COMPLEX(Oracle, TiesBrokenByRoundingTheEntries, Rational, ComplexRational) {
@@ -166,7 +167,8 @@ RC_GTEST_PROP(Oracle, AStoppedProofGivesOnlyTrueSteps, ()) {
   Matrix<Rational> a =
       with_multiplier<Rational>(1 + times_power_of_two(detail::first_prime, -300)).product();
   Index polls = *gen::order(120);
-  const Certificate partial = certify(a, Rule::modulus, [&](Rung, double) { return polls-- > 0; });
+  const Certificate partial =
+      certify(a, Rule::modulus, [&](ProofStage, double) { return polls-- > 0; });
   const SwapList exact = factor(a).swaps();
   RC_ASSERT(partial.complete == (partial.pivots.swaps.steps() == exact.steps()));
   for (Index k = 0; k < partial.pivots.swaps.steps(); ++k) {

@@ -85,11 +85,12 @@ class Lu final : public Command {
 
   Monitor monitor(std::string_view job) {
     std::vector<std::string> labels;
-    for (const Rung rung : {Rung::floating, Rung::multiprecision, Rung::exact}) {
-      labels.push_back(fmt::format("{} ({})", job, to_string(rung)));
+    for (const ProofStage stage :
+         {ProofStage::floating, ProofStage::multiprecision, ProofStage::exact}) {
+      labels.push_back(fmt::format("{} ({})", job, to_string(stage)));
     }
-    return [this, labels](Rung rung, double fraction) {
-      return keep_going(labels[static_cast<int>(rung)], fraction);
+    return [this, labels](ProofStage stage, double fraction) {
+      return keep_going(labels[static_cast<int>(stage)], fraction);
     };
   }
 

@@ -106,7 +106,7 @@ void probe_oracle() {
     std::mt19937_64 random(default_seed);  // NOLINT(cert-msc32-c,cert-msc51-cpp): every host alike.
     for (int trial = 0; trial < 1800; ++trial) {
       const auto [a, exact] = hostile_matrix(random);
-      const Monitor careless = [](Rung, double) { return called_back(), true; };
+      const Monitor careless = [](ProofStage, double) { return called_back(), true; };
       const Monitor monitor = trial % 2 == 0 ? careless : Monitor();
       const Factorization<Rational> truth = factor(exact);
       const Certificate certificate = certify(a, Rule::modulus, monitor);
@@ -136,7 +136,7 @@ void probe_oracle() {
       validated({.ensemble = "goe", .n = 1, .matrix = Matrix<double>(nan.rightCols(1))});
     });
     expect_throw<std::range_error>([] {
-      certify(Matrix<double>{{1, 2}, {3, 4}}, Rule::modulus, [](Rung, double) -> bool {
+      certify(Matrix<double>{{1, 2}, {3, 4}}, Rule::modulus, [](ProofStage, double) -> bool {
         called_back();
         throw std::range_error("from the monitor");
       });

@@ -13,21 +13,21 @@ BallElimination::BallElimination(const Problem& problem, long bits)
 std::vector<Ball> BallElimination::column(Index j) {
   std::vector<Ball> balls = problem_.column(j, bits_);
   for (const Ball& ball : balls) ball.raise(largest_midpoint_);
-  for (const auto& [pivot_row, multipliers] : stages_) {
+  for (const auto& [pivot_row, multipliers] : lower_) {
     Ball& upper = balls[pivot_row];
     if (upper.is_zero()) continue;
-    problem_.poll(Rung::multiprecision, j, problem_.cols);
+    problem_.poll(ProofStage::multiprecision, j, problem_.cols);
     upper.measure();
     for (const auto& [row, multiplier] : multipliers) {
       balls[row].add_product(multiplier, upper);
       balls[row].raise(largest_midpoint_);
     }
   }
-  // A radius never shrinks, so the last one covers every stage.
+  // A radius never shrinks, so the last one covers every step.
   for (const Ball& ball : balls) {
     if (largest_radius_ < ball.radius()) largest_radius_ = ball.radius();
   }
-  problem_.poll(Rung::multiprecision, j, problem_.cols);
+  problem_.poll(ProofStage::multiprecision, j, problem_.cols);
   return balls;
 }
 
@@ -38,16 +38,16 @@ bool BallElimination::take(const Step& step, std::vector<Ball> column) {
   if (!factor) return false;
   factor->negate();
 
-  Stage& stage = stages_.emplace_back(Stage{step.row, {}});
+  LowerColumn& lower = lower_.emplace_back(LowerColumn{step.row, {}});
   for (const Index row : order_.remaining()) {
     if (column[row].is_zero()) continue;
     column[row].measure();
-    Ball& multiplier = stage.multipliers.emplace_back(row, Ball(bits_, problem_.is_complex)).second;
+    Ball& multiplier = lower.multipliers.emplace_back(row, Ball(bits_, problem_.is_complex)).second;
     multiplier.add_product(column[row], *factor);
     multiplier.measure();
   }
   const auto bytes_each = 256 + (problem_.is_complex ? 2 : 1) * static_cast<double>(bits_) / 8;
-  stored_ += bytes_each * static_cast<double>(stage.multipliers.size());
+  stored_ += bytes_each * static_cast<double>(lower.multipliers.size());
   try {
     require_memory(stored_, "the multiprecision elimination");
   } catch (const std::invalid_argument& error) {

@@ -4,7 +4,7 @@
 
 namespace gepp::detail {
 
-/// Rung 2 for any matrix: left-looking elimination in ball arithmetic, which skips exact zeros.
+/// Stage 2 for any matrix: left-looking elimination in ball arithmetic, which skips exact zeros.
 /// The radii grow by about a bit with each dense step.
 class BallElimination {
  public:
@@ -20,12 +20,12 @@ class BallElimination {
   /// Takes these steps from the start, with the same result.
   bool replay(Steps steps);
 
-  /// Encloses the largest modulus that the columns computed so far have held at any stage.
+  /// Encloses the largest modulus that the columns computed so far have held after any step.
   [[nodiscard]] Enclosure peak() const;
 
  private:
   /// A pivot row, and the negated nonzero multipliers of the rows below it.
-  struct Stage {
+  struct LowerColumn {
     Index pivot_row;
     std::vector<std::pair<Index, Ball>> multipliers;
   };
@@ -33,7 +33,7 @@ class BallElimination {
   const Problem& problem_;
   long bits_;
   RowOrder order_;
-  std::vector<Stage> stages_;
+  std::vector<LowerColumn> lower_;
   double stored_ = 0;
   Mpfr largest_midpoint_;
   Mpfr largest_radius_;

@@ -13,9 +13,9 @@ namespace gepp {
 namespace detail {
 namespace {
 
-/// Climbs the ladder. Bounds prove that candidates differ. That they are equal, or zero, is first
-/// only suggested by one prime, and recorded as a claim; rung 3 then proves or corrects every
-/// claim. A step counts as proved once all the claims up to it are.
+/// Tries the stages in turn. Bounds prove that candidates differ. That they are equal, or zero, is
+/// first only suggested by one prime, and recorded as a claim; stage 3 then proves or corrects
+/// every claim. A step counts as proved once all the claims up to it are.
 class Prover {
  public:
   explicit Prover(const Problem& problem)
@@ -45,14 +45,14 @@ class Prover {
   [[nodiscard]] Index next() const { return std::ssize(steps_); }
   [[nodiscard]] bool all_decided() const { return next() == problem_.steps(); }
   static Step zero_step(const RowOrder& order) { return {order.remaining().front(), false, true}; }
-  void use(Rung rung) { method_ = std::max(method_, rung); }
+  void use(ProofStage stage) { method_ = std::max(method_, stage); }
 
   void take(const Step& step) {
     steps_.push_back(step);
     order_.take(step.row);
   }
 
-  /// A tie in the first column needs rung 3 anyway, so small integers go straight there.
+  /// A tie in the first column needs stage 3 anyway, so small integers go straight there.
   void try_small_integers() {
     problem_.a.visit([this]<class Scalar>(const Matrix<Scalar>& a) {
       if constexpr (std::is_same_v<Scalar, double>) {
@@ -61,7 +61,7 @@ class Prover {
         if ((sizes == sizes.maxCoeff()).count() == 1) return;
         if (auto steps = eliminate_small_integers(a)) {
           steps_ = std::move(*steps);
-          use(Rung::exact);
+          use(ProofStage::exact);
         }
       }
     });
@@ -83,18 +83,18 @@ class Prover {
   bool take_on_claim(const Shortlist& list) {
     std::vector<Index> nonzero;
     while (true) {
-      if (!guide_) guide_.emplace(integers_, guide_prime_);
-      const auto poll = [this](Index k) { problem_.poll(Rung::exact, k, next()); };
-      if (guide_->reach(steps_, poll)) {
+      if (!screen_) screen_.emplace(integers_, screen_prime_);
+      const auto poll = [this](Index k) { problem_.poll(ProofStage::exact, k, next()); };
+      if (screen_->reach(steps_, poll)) {
         std::ranges::copy_if(list.rows, std::back_inserter(nonzero),
-                             [this](Index row) { return guide_->candidate(row) != Residue{}; });
+                             [this](Index row) { return screen_->candidate(row) != Residue{}; });
         if (!nonzero.empty() || !list.pivot_is_nonzero) break;
       }
-      change_guide();  // The prime divides a number that is known not to be zero.
+      change_screen();  // The prime divides a number that is known not to be zero.
     }
     const auto may_tie = [&](Index row) {
-      return guide_->field().may_tie(guide_->candidate(nonzero[0]), guide_->candidate(row),
-                                     problem_.is_complex ? problem_.rule : Rule::modulus);
+      return screen_->field().may_tie(screen_->candidate(nonzero[0]), screen_->candidate(row),
+                                      problem_.is_complex ? problem_.rule : Rule::modulus);
     };
     if (!nonzero.empty() && !(list.pivot_is_nonzero && std::ranges::all_of(nonzero, may_tie))) {
       return false;
@@ -105,9 +105,9 @@ class Prover {
     return true;
   }
 
-  void change_guide() {
-    guide_.reset();
-    guide_prime_ = prime_after(guide_prime_);
+  void change_screen() {
+    screen_.reset();
+    screen_prime_ = prime_after(screen_prime_);
   }
 
   static Index topmost(const std::vector<Index>& rows, const RowOrder& order) {
@@ -134,19 +134,19 @@ class Prover {
     if (take_if_clear(list)) return true;
 
     const auto refine = [&](long most_bits, bool may_claim) {
-      use(Rung::multiprecision);
+      use(ProofStage::multiprecision);
       return proof.refine(k, k, most_bits, [&](const std::vector<Ball>& column) {
         const Shortlist closer = shortlist(order_.remaining(), column, problem_.rule);
         return take_if_clear(closer) || (may_claim && take_on_claim(closer));
       });
     };
-    // This far behind, catching up costs the guide more than one refinement does.
-    const bool guide_lags = k - (guide_ ? guide_->steps_taken() : 0) > 512;
-    return (guide_lags && refine(128, false)) || take_on_claim(list) || refine(8192, true);
+    // This far behind, catching up costs the screen more than one refinement does.
+    const bool screen_lags = k - (screen_ ? screen_->steps_taken() : 0) > 512;
+    return (screen_lags && refine(128, false)) || take_on_claim(list) || refine(8192, true);
   }
 
   void decide_in_balls(long bits) {
-    use(Rung::multiprecision);
+    use(ProofStage::multiprecision);
     BallElimination elimination(problem_, bits);
     if (!elimination.replay(steps_)) return;
     while (!all_decided()) {
@@ -158,17 +158,17 @@ class Prover {
   }
 
   /// The step that exact candidates call for.
-  [[nodiscard]] Step exact_step(const Question& claim, const Answer& answer,
+  [[nodiscard]] Step exact_step(const CandidateSet& claim, const ExactValues& exact,
                                 const RowOrder& order) const {
     Integer largest = 0;
     std::vector<Index> winners;
     for (std::size_t i = 0; i < claim.rows.size(); ++i) {
-      const GaussianInteger& numerator = answer.numerators[i];
+      const GaussianInteger& numerator = exact.numerators[i];
       // All share the denominator, of which only the phase can matter.
       const Integer size = !problem_.is_complex ? abs(numerator.real())
                            : problem_.rule == Rule::modulus
                                ? norm(numerator)
-                               : magnitude(numerator * conj(answer.denominator), Rule::abs1);
+                               : magnitude(numerator * conj(exact.denominator), Rule::abs1);
       if (size > largest) {
         largest = size;
         winners.clear();
@@ -181,42 +181,44 @@ class Prover {
   /// Proves the claims in order. The first false one is corrected, and the steps after it undone.
   void settle_claims() {
     if (claims_.empty()) return;
-    use(Rung::exact);
-    guide_.reset();
-    const std::vector<Question> claims(claims_.begin(), claims_.end());
+    use(ProofStage::exact);
+    screen_.reset();
+    const std::vector<CandidateSet> claims(claims_.begin(), claims_.end());
     const std::vector<Step> claimed = steps_;
     RowOrder order(problem_.rows);
     Index taken = 0;
-    answer_exactly(integers_, claimed, claims, [&](const Question& claim, const Answer& answer) {
-      for (; taken < claim.step; ++taken) order.take(claimed[taken].row);
-      const Step truth = exact_step(claim, answer, order);
-      claims_.pop_front();
-      if (truth == claimed[claim.step]) return true;
-      claims_.clear();
-      steps_.resize(claim.step);
-      order_ = order;
-      take(truth);
-      change_guide();
-      return false;
-    });
+    compute_exactly(integers_, claimed, claims,
+                    [&](const CandidateSet& claim, const ExactValues& exact) {
+                      for (; taken < claim.step; ++taken) order.take(claimed[taken].row);
+                      const Step truth = exact_step(claim, exact, order);
+                      claims_.pop_front();
+                      if (truth == claimed[claim.step]) return true;
+                      claims_.clear();
+                      steps_.resize(claim.step);
+                      order_ = order;
+                      take(truth);
+                      change_screen();
+                      return false;
+                    });
   }
 
   const Problem& problem_;
   std::vector<Step> steps_;
   RowOrder order_;
-  std::list<Question> claims_;
-  Rung method_ = Rung::floating;
+  std::list<CandidateSet> claims_;
+  ProofStage method_ = ProofStage::floating;
   IntegerColumns integers_;
-  std::uint64_t guide_prime_ = first_prime;
-  std::optional<ModularElimination> guide_;
+  std::uint64_t screen_prime_ = first_prime;
+  /// Elimination modulo one prime, which screens doubtful steps for ties and zeros.
+  std::optional<ModularElimination> screen_;
 };
 
-constexpr Names<Rung, 3> rung_names{"method", {"double", "multiprecision", "exact"}};
+constexpr Names<ProofStage, 3> stage_names{"method", {"double", "multiprecision", "exact"}};
 
 }  // namespace
 }  // namespace detail
 
-std::string_view to_string(Rung rung) { return detail::rung_names[rung]; }
+std::string_view to_string(ProofStage stage) { return detail::stage_names[stage]; }
 
 Certificate certify(MatrixRef a, Rule rule, const Monitor& monitor) {
   const detail::DefaultEnvironment environment;

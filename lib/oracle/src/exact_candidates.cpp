@@ -18,19 +18,19 @@ class Remainders {
   }
 
   /// The values of least absolute size, read as the parts of numerators and then a denominator.
-  Answer finish(const Integer& modulus) && {
+  ExactValues finish(const Integer& modulus) && {
     const Integer half = modulus / 2;
     for (Integer& value : values_) {
       if (value > half) value -= modulus;
     }
-    Answer answer;
-    answer.numerators.reserve(values_.size() / 2);
+    ExactValues exact;
+    exact.numerators.reserve(values_.size() / 2);
     for (std::size_t i = 0; i < values_.size(); i += 2) {
-      answer.numerators.emplace_back(std::move(values_[i]), std::move(values_[i + 1]));
+      exact.numerators.emplace_back(std::move(values_[i]), std::move(values_[i + 1]));
     }
-    answer.denominator = std::move(answer.numerators.back());
-    answer.numerators.pop_back();
-    return answer;
+    exact.denominator = std::move(exact.numerators.back());
+    exact.numerators.pop_back();
+    return exact;
   }
 
  private:
@@ -42,21 +42,21 @@ std::vector<double> minor_bits(IntegerColumns& columns, Steps steps, Index last)
   std::vector<double> bits;
   double pivot_columns = 0;
   for (Index k = 0; k <= last; ++k) {
-    columns.problem().poll(Rung::exact, 0, 1);
+    columns.problem().poll(ProofStage::exact, 0, 1);
     bits.push_back(pivot_columns + columns[k].norm_bits);
     if (k < last && !steps[k].zero) pivot_columns = bits.back();
   }
   return bits;
 }
 
-/// For each question, the residues of its minors. Empty if the prime divides a pivot.
+/// For each set, the residues of its minors. Empty if the prime divides a pivot.
 std::vector<std::vector<std::uint64_t>> residues_modulo(std::uint64_t prime,
                                                         IntegerColumns& columns, Steps steps,
-                                                        std::span<const Question> questions,
+                                                        std::span<const CandidateSet> sets,
                                                         const std::function<void(Index)>& poll) {
   ModularElimination elimination(columns, prime);
   std::vector<std::vector<std::uint64_t>> all;
-  for (const auto& [step, rows] : questions) {
+  for (const auto& [step, rows] : sets) {
     if (!elimination.reach(steps.first(step), poll)) return {};
     auto& residues = all.emplace_back();
     const Residue minor = elimination.minor();
@@ -71,32 +71,32 @@ std::vector<std::vector<std::uint64_t>> residues_modulo(std::uint64_t prime,
 
 }  // namespace
 
-void answer_exactly(IntegerColumns& columns, Steps steps, std::span<const Question> questions,
-                    const std::function<bool(const Question&, const Answer&)>& accept) {
-  if (questions.empty()) return;
-  const std::vector<double> bits = minor_bits(columns, steps, questions.back().step);
-  std::vector<Remainders> remainders(questions.size());
+void compute_exactly(IntegerColumns& columns, Steps steps, std::span<const CandidateSet> sets,
+                     const std::function<bool(const CandidateSet&, const ExactValues&)>& accept) {
+  if (sets.empty()) return;
+  const std::vector<double> bits = minor_bits(columns, steps, sets.back().step);
+  std::vector<Remainders> remainders(sets.size());
   Integer modulus = 1;
   const auto poll = [&](Index) {
     const auto needed = static_cast<Index>(*std::ranges::max_element(bits)) + 2;
-    columns.problem().poll(Rung::exact, msb(modulus), needed);
+    columns.problem().poll(ProofStage::exact, msb(modulus), needed);
   };
 
-  std::size_t answered = 0;
+  std::size_t finished = 0;
   for (std::uint64_t prime = first_prime;; prime = prime_after(prime)) {
-    const auto residues = residues_modulo(prime, columns, steps, questions.subspan(answered), poll);
+    const auto residues = residues_modulo(prime, columns, steps, sets.subspan(finished), poll);
     if (residues.empty()) continue;
     const Field field{prime};
     const std::uint64_t reciprocal = field.inverse(field.reduce(modulus));
     for (std::size_t i = 0; i < residues.size(); ++i) {
-      remainders[answered + i].extend(residues[i], field, modulus, reciprocal);
+      remainders[finished + i].extend(residues[i], field, modulus, reciprocal);
     }
     modulus *= prime;
     // A modulus above twice the bound tells every sign.
-    while (msb(modulus) >= bits[questions[answered].step] + 1) {
-      const Answer answer = std::move(remainders[answered]).finish(modulus);
-      if (!accept(questions[answered], answer)) return;
-      if (++answered == questions.size()) return;
+    while (msb(modulus) >= bits[sets[finished].step] + 1) {
+      const ExactValues exact = std::move(remainders[finished]).finish(modulus);
+      if (!accept(sets[finished], exact)) return;
+      if (++finished == sets.size()) return;
     }
   }
 }

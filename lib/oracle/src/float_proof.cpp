@@ -32,7 +32,7 @@ template <class Float>
 void invert_unit_lower(const Problem& problem, Block<Float> l, Block<Float> out) {
   out.set_identity();
   for (Index j = 0; j < out.cols; j += panel) {
-    problem.poll(Rung::floating, j, out.cols);
+    problem.poll(ProofStage::floating, j, out.cols);
     const Index rest = out.cols - j;
     solve_unit_lower(l.part(j, j, rest, rest), out.part(j, j, rest, std::min(panel, rest)));
   }
@@ -112,7 +112,7 @@ void FloatProof<Float>::guess(Steps known) {
     return {order.at(k + best), false, is_noise};
   };
   const PivotChoice<Float> choose = [&](Index k, std::span<Float> candidates) {
-    problem_.poll(Rung::floating, k, a_.cols);
+    problem_.poll(ProofStage::floating, k, a_.cols);
     const Step step = k < std::ssize(known) ? known[k] : likely_step(k, candidates);
     steps_.push_back({step.row, false, step.zero});
     if (step.zero) std::ranges::fill(candidates, 0);
@@ -167,7 +167,7 @@ void FloatProof<Float>::bound_deviation() {
 
   const Block<Float> products = allocate(m, std::min(panel, n));
   for (Index first = 0; first < n; first += panel) {
-    problem_.poll(Rung::floating, first, n);
+    problem_.poll(ProofStage::floating, first, n);
     const Index last = std::min(first + panel, n);
     const Block<Float> deviation = products.columns(0, last - first);
     deviation.fill(0);

@@ -6,7 +6,7 @@
 
 namespace gepp::detail {
 
-/// Rung 1: factors in double, then bounds how far that is from exact elimination along the same
+/// Stage 1: factors in double, then bounds how far that is from exact elimination along the same
 /// pivots. The letters are those of docs/oracle.md: with X ≈ U⁻¹ and Y ≈ L⁻¹, PAX = L + D and
 /// |D| ≤ r·cᵀ. `Float` is double or ComplexDouble, like the matrix.
 template <class Float>
@@ -22,7 +22,7 @@ class FloatProof {
   /// Whether the bounds hold for the matrix after k steps.
   [[nodiscard]] bool reaches(Index k) const { return k <= reach_; }
 
-  /// Rung 2 for one column, at O(n²) a round: hands `accept` ever tighter enclosures of column j
+  /// Stage 2 for one column, at O(n²) a pass: hands `accept` ever tighter enclosures of column j
   /// after k steps, indexed by row, until it returns true. Needs `reaches(k)`. Returns false if
   /// it gives up, at the latest past `most_bits`.
   bool refine(Index k, Index j, long most_bits,

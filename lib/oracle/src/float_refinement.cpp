@@ -1,7 +1,7 @@
 #include "dense.hpp"
 #include "float_proof.hpp"
 
-// What the bounds of a FloatProof say about other columns and stages than the pivot search's.
+// What the bounds of a FloatProof say about other columns and steps than the pivot search's.
 namespace gepp::detail {
 
 template <class Float>
@@ -23,17 +23,17 @@ bool FloatProof<Float>::reduce(Index k, long bits, std::vector<Ball>& v) const {
       tops(i, 0) = z.real();
     }
   }
-  const Block<Float> stages = view(tops);
-  subtract_product(stages.columns(1, 1), y_.part(0, 0, k, k), stages.columns(0, 1));
+  const Block<Float> products = view(tops);
+  subtract_product(products.columns(1, 1), y_.part(0, 0, k, k), products.columns(0, 1));
   for (Index i = 0; i < k; ++i) tops(i, 1) = steps_[i].zero ? 0 : tops(i, 1);
-  subtract_product(stages.columns(2, 1), x_.part(0, 0, k, k), stages.columns(1, 1));
+  subtract_product(products.columns(2, 1), x_.part(0, 0, k, k), products.columns(1, 1));
   if (!tops.allFinite()) return false;
 
   Ball multiple(bits, problem_.is_complex);
   Ball entry = multiple;
   for (Index j = 0; j < k; ++j) {
     if (steps_[j].zero || tops(j, 2) == Float(0)) continue;
-    problem_.poll(Rung::multiprecision, j, k);
+    problem_.poll(ProofStage::multiprecision, j, k);
     multiple.set(-tops(j, 2));
     multiple.scale(exponent - exponents_[j]);
     multiple.measure();
@@ -55,7 +55,7 @@ bool FloatProof<Float>::refine(Index k, Index j, long most_bits,
     std::vector<Ball> v = problem_.column(j, bits);
     Mpfr hoped_for;
     mpfr_set_inf(*hoped_for, 1);
-    for (long round = 0; round < bits / 16 && reduce(k, bits, v); ++round) {
+    for (long pass = 0; pass < bits / 16 && reduce(k, bits, v); ++pass) {
       Mpfr residual;  // The ε of the proof: the largest |v_i| / r_i among the pivot rows.
       Mpfr bound;
       for (Index i = 0; i < k; ++i) {
@@ -92,7 +92,7 @@ auto FloatProof<Float>::peaks(long double floor) const -> std::optional<std::vec
   std::vector<Float> column(m);
   std::vector<double> sizes(last);
   for (Index j = 1; j < problem_.cols; ++j) {
-    problem_.poll(Rung::floating, j, problem_.cols);
+    problem_.poll(ProofStage::floating, j, problem_.cols);
     const long exponent = load_scaled_column(problem_, j, given.data());
     double residual = 0x1p-600;
     for (Index i = 0; i < m; ++i) {
@@ -102,7 +102,7 @@ auto FloatProof<Float>::peaks(long double floor) const -> std::optional<std::vec
     const Index steps = std::min(j, last);
     double latest = subtract_and_peak(column.data(), given.data(), Float(0), m);
     for (Index k = 0; k < steps; ++k) {
-      // A step that subtracts nothing leaves the peak of the stage before it.
+      // A step that subtracts nothing leaves the peak of the step before it.
       if (!steps_[k].zero && column[k] != Float(0)) {
         residual += c_[k] * size_bound(column[k]);
         latest = subtract_and_peak(&column[k + 1], &lu_(k + 1, k), column[k], m - k - 1);

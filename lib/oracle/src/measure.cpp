@@ -109,19 +109,20 @@ std::optional<Contest> contest_of(const Ball& pivot, const Ball& rival, Rule rul
 }
 
 /// At a tie no precision tells whether the rival shares it, so both are computed exactly.
-Contest weigh_exactly(const Problem& problem, Steps steps, const Question& question) {
+Contest weigh_exactly(const Problem& problem, Steps steps, const CandidateSet& candidates) {
   IntegerColumns integers(problem);
   std::vector<ComplexRational> values;
-  answer_exactly(integers, steps, {&question, 1}, [&](const Question&, const Answer& answer) {
-    const auto rational = [](const GaussianInteger& z) {
-      return ComplexRational(z.real(), z.imag());
-    };
-    for (const auto& numerator : answer.numerators) {
-      values.push_back(rational(numerator) / rational(answer.denominator) *
-                       integers[question.step].unit);
-    }
-    return true;
-  });
+  compute_exactly(integers, steps, {&candidates, 1},
+                  [&](const CandidateSet&, const ExactValues& exact) {
+                    const auto rational = [](const GaussianInteger& z) {
+                      return ComplexRational(z.real(), z.imag());
+                    };
+                    for (const auto& numerator : exact.numerators) {
+                      values.push_back(rational(numerator) / rational(exact.denominator) *
+                                       integers[candidates.step].unit);
+                    }
+                    return true;
+                  });
   const bool equal = magnitude(values[0], problem.rule) == magnitude(values[1], problem.rule);
   for (long bits = 128;; bits *= 2) {
     Ball pivot(bits, problem.is_complex);
@@ -133,10 +134,11 @@ Contest weigh_exactly(const Problem& problem, Steps steps, const Question& quest
 }
 
 template <class Float>
-Contest weigh_by_bounds(const Problem& problem, Steps steps, const Question& question) {
-  const Index k = question.step;
+Contest weigh_by_bounds(const Problem& problem, Steps steps, const CandidateSet& candidates) {
+  const Index k = candidates.step;
   std::optional<Contest> contest;
-  const auto weigh = [&, pivot = question.rows[0], rival = question.rows[1]](const auto& column) {
+  const auto weigh = [&, pivot = candidates.rows[0],
+                      rival = candidates.rows[1]](const auto& column) {
     contest = contest_of(column[pivot], column[rival], problem.rule, pivot == rival);
     return contest.has_value();
   };
@@ -182,10 +184,10 @@ std::optional<Contest> weigh_candidates(MatrixRef a, const Certificate& certific
   if (steps[step].zero) return Contest{};
 
   const detail::RowOrder order(problem.rows, std::span(steps).first(step));
-  const detail::Question question{step, {steps[step].row, order.at(rival)}};
-  if (steps[step].tied) return detail::weigh_exactly(problem, steps, question);
-  return problem.is_complex ? detail::weigh_by_bounds<ComplexDouble>(problem, steps, question)
-                            : detail::weigh_by_bounds<double>(problem, steps, question);
+  const detail::CandidateSet candidates{step, {steps[step].row, order.at(rival)}};
+  if (steps[step].tied) return detail::weigh_exactly(problem, steps, candidates);
+  return problem.is_complex ? detail::weigh_by_bounds<ComplexDouble>(problem, steps, candidates)
+                            : detail::weigh_by_bounds<double>(problem, steps, candidates);
 } catch (const detail::Stopped&) {
   return std::nullopt;
 }

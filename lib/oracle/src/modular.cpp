@@ -159,14 +159,14 @@ void ModularElimination::compute_column() {
     re_[row] = field_.reduce(re);
     if (!im_.empty()) im_[row] = field_.reduce(im);
   }
-  for (const Stage& stage : stages_) {
-    const Residue upper = candidate(stage.pivot_row);
+  for (const LowerColumn& lower : lower_) {
+    const Residue upper = candidate(lower.pivot_row);
     if (upper == Residue{}) continue;
-    add_multiple(re_, stage.rows, stage.re, upper.re);
+    add_multiple(re_, lower.rows, lower.re, upper.re);
     if (im_.empty()) continue;
-    add_multiple(re_, stage.rows, stage.im, field_.minus(0, upper.im));
-    add_multiple(im_, stage.rows, stage.re, upper.im);
-    add_multiple(im_, stage.rows, stage.im, upper.re);
+    add_multiple(re_, lower.rows, lower.im, field_.minus(0, upper.im));
+    add_multiple(im_, lower.rows, lower.re, upper.im);
+    add_multiple(im_, lower.rows, lower.im, upper.re);
   }
 }
 
@@ -178,15 +178,15 @@ bool ModularElimination::take(const Step& step) {
   minor_ = field_.times(minor_, pivot);
   const Residue minus_reciprocal =
       field_.times({field_.minus(0, pivot.re), pivot.im}, {field_.inverse(field_.norm(pivot)), 0});
-  Stage& stage = stages_.emplace_back();
-  stage.pivot_row = step.row;
+  LowerColumn& lower = lower_.emplace_back();
+  lower.pivot_row = step.row;
   for (const Index row : order_.remaining()) {
     const Residue entry = candidate(row);
     if (entry == Residue{}) continue;
     const Residue multiplier = field_.times(entry, minus_reciprocal);
-    stage.rows.push_back(static_cast<std::uint32_t>(row));
-    stage.re.push_back(multiplier.re);
-    if (!im_.empty()) stage.im.push_back(multiplier.im);
+    lower.rows.push_back(static_cast<std::uint32_t>(row));
+    lower.re.push_back(multiplier.re);
+    if (!im_.empty()) lower.im.push_back(multiplier.im);
   }
   return true;
 }

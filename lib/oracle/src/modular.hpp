@@ -89,7 +89,7 @@ class ModularElimination {
 
  private:
   /// A pivot row, and the negated nonzero multipliers of the rows below it.
-  struct Stage {
+  struct LowerColumn {
     Index pivot_row;
     std::vector<std::uint32_t> rows;
     std::vector<std::uint64_t> re;
@@ -102,7 +102,7 @@ class ModularElimination {
   IntegerColumns& columns_;
   Field field_;
   RowOrder order_;
-  std::vector<Stage> stages_;
+  std::vector<LowerColumn> lower_;
   Index taken_ = 0;
   Residue minor_{1, 0};
   /// The current column, not yet reduced. `im_` is empty for a real matrix.

@@ -18,9 +18,9 @@ Problem::Problem(MatrixRef matrix, Rule chosen_rule, const Monitor& watcher)
   });
 }
 
-void Problem::poll(Rung rung, Index done, Index total) const {
+void Problem::poll(ProofStage stage, Index done, Index total) const {
   const double fraction = static_cast<double>(done) / static_cast<double>(total);
-  if (monitor && !call_host(monitor, rung, computed(fraction))) throw Stopped();
+  if (monitor && !call_host(monitor, stage, computed(fraction))) throw Stopped();
 }
 
 bool Problem::load(Index row, Index column, Ball& ball) const {

@@ -5,10 +5,10 @@
 #include "ball.hpp"
 #include "gepp/oracle/certify.hpp"
 
-/// What the rungs of the ladder share. Rows are always named by their place in the given matrix.
+/// What the stages of the proof share. Rows are always named by their place in the given matrix.
 namespace gepp::detail {
 
-/// Thrown through a rung when the monitor says to stop.
+/// Thrown through a stage when the monitor says to stop.
 struct Stopped : std::exception {};
 
 /// A matrix under proof.
@@ -18,7 +18,7 @@ struct Problem {
 
   [[nodiscard]] Index steps() const { return std::min(rows, cols); }
   /// Reports progress, and throws Stopped if asked to.
-  void poll(Rung rung, Index done, Index total) const;
+  void poll(ProofStage stage, Index done, Index total) const;
   /// Sets `ball` to an entry. Returns false, and leaves it alone, if that is zero.
   bool load(Index row, Index column, Ball& ball) const;
   /// A whole column as balls.

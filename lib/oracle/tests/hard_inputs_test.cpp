@@ -106,7 +106,7 @@ TEST(Oracle, RefusesWhatHasNoAnswer) {
                            [] { certify(Matrix<ComplexDouble>{{ComplexDouble(0, HUGE_VAL)}}); }));
   EXPECT_TRUE(refused_with("certificate", [&] { enclose_growth(a, certify(wilkinson(2))); }));
   EXPECT_TRUE(refused_with("candidate", [&] { weigh_candidates(a, certify(a), 1, 0); }));
-  const Monitor stop = [](Rung, double) { return false; };
+  const Monitor stop = [](ProofStage, double) { return false; };
   EXPECT_FALSE(enclose_growth(a, certify(a), stop));
   EXPECT_FALSE(weigh_candidates(a, certify(a), 1, 2, stop));
 }
@@ -173,7 +173,7 @@ TEST(Oracle, ANearTieLateInALargeMatrixIsRefinedAlone) {
     tall(n, n - 1) = std::nextafter(a(n - 1, n - 1), sign * direction * 100);
     const Certificate certificate = certify(tall);
     EXPECT_EQ(certificate.pivots.swaps.swap_count(), direction > 0 ? 1 : 0);
-    EXPECT_EQ(certificate.method, Rung::multiprecision);
+    EXPECT_EQ(certificate.method, ProofStage::multiprecision);
   }
 }
 

@@ -62,7 +62,7 @@ namespace detail {
 template <class Scalar>
 Factorization<Scalar> eliminate(Matrix<Scalar> a, Index steps, std::optional<Rule> rule) {
   const DefaultEnvironment environment;
-  Largest<Scalar> seen(Rule::modulus);  // Of all the entries at all stages, for the growth factor.
+  Largest<Scalar> seen(Rule::modulus);  // Of all the entries at every step, for the growth factor.
   for (const Scalar& entry : a.reshaped()) {
     if (!is_finite(entry)) throw std::invalid_argument("the matrix holds NaN or infinity");
     seen.offer(entry);

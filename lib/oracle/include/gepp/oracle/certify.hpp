@@ -51,15 +51,16 @@ class MatrixRef {
   std::shared_ptr<const void> copy_;
 };
 
-/// The rungs of the ladder, from the cheapest.
+/// The stages of a proof, from the cheapest.
 enum class Rung : std::uint8_t { floating, multiprecision, exact };
+using ProofStage = Rung;
 
 /// "double", "multiprecision" or "exact".
-std::string_view to_string(Rung rung);
+std::string_view to_string(ProofStage stage);
 
-/// Called often with the rung at work and how far its present pass is, from 0 to 1. It returns
+/// Called often with the stage at work and how far its present pass is, from 0 to 1. It returns
 /// false to stop the work.
-using Monitor = std::function<bool(Rung rung, double fraction)>;
+using Monitor = std::function<bool(ProofStage stage, double fraction)>;
 
 struct Certificate {
   /// The exact pivots. If the monitor stopped the proof, only the steps proved by then.
@@ -68,8 +69,8 @@ struct Certificate {
   std::vector<Index> zero_steps;
   Rule rule = Rule::modulus;
   bool complete = false;
-  /// The highest rung used.
-  Rung method = Rung::floating;
+  /// The highest stage used.
+  ProofStage method = ProofStage::floating;
 };
 
 /// Throws std::invalid_argument for NaN or infinity, and for a matrix too large for memory.
