@@ -16,7 +16,7 @@ target_compile_options(native_baseline PRIVATE -O3 -march=native -ffp-contract=f
 set_target_properties(native_baseline PROPERTIES CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
 target_link_libraries(native_baseline PRIVATE Eigen3::Eigen PkgConfig::OPENBLAS)
 
-add_executable(gepp_bench main.cpp oracle_races.cpp sampling_races.cpp)
+add_executable(gepp_bench main.cpp oracle_benchmarks.cpp sampling_benchmarks.cpp)
 gepp_compile_options(gepp_bench)
 gepp_see_internals(gepp_bench PRIVATE kernels)
 target_compile_definitions(gepp_bench PRIVATE GEPP_MPI="${PROJECT_BINARY_DIR}/gepp-mpi")

@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <map>
 
-#include "race.hpp"
+#include "benchmark.hpp"
 
 extern "C" void openblas_set_num_threads(int threads);
 extern "C" char* openblas_get_corename();
@@ -12,23 +12,24 @@ extern "C" char* openblas_get_corename();
 namespace gepp::bench {
 namespace {
 
-/// The entrants take turns, so that a busy moment slows them alike. Each counter is a median.
-void run_race(benchmark::State& state, const Race& race) {
-  std::vector<Entrant> entrants = race.others;
-  entrants.push_back({"gepp", race.ours});
+/// The implementations take turns, so that a busy moment slows them alike. Each counter is a
+/// median.
+void run_benchmark(benchmark::State& state, const Benchmark& row) {
+  std::vector<Implementation> implementations = row.others;
+  implementations.push_back({"gepp", row.ours});
   std::map<std::string, std::vector<double>> times;
   while (state.KeepRunning()) {
-    for (const Entrant& entrant : entrants) {
-      if (!entrant.is_peer) times[entrant.name].push_back(entrant.run());
+    for (const Implementation& implementation : implementations) {
+      if (!implementation.is_peer) times[implementation.name].push_back(implementation.run());
     }
   }
   double baseline = 0;
-  for (const Entrant& entrant : entrants) {
-    auto& seconds = times[entrant.name];
-    if (entrant.is_peer) continue;
+  for (const Implementation& implementation : implementations) {
+    auto& seconds = times[implementation.name];
+    if (implementation.is_peer) continue;
     std::ranges::sort(seconds);
-    const double median = state.counters[entrant.name] = seconds[seconds.size() / 2];
-    if (entrant.name != "gepp" && (baseline == 0 || median < baseline)) baseline = median;
+    const double median = state.counters[implementation.name] = seconds[seconds.size() / 2];
+    if (implementation.name != "gepp" && (baseline == 0 || median < baseline)) baseline = median;
   }
   if (baseline > 0) {
     const double ours = state.counters["gepp"];
@@ -37,17 +38,17 @@ void run_race(benchmark::State& state, const Race& race) {
   }
 }
 
-void add(const Race& race) {
-  benchmark::RegisterBenchmark(race.name.c_str(), run_race, race)
+void add(const Benchmark& row) {
+  benchmark::RegisterBenchmark(row.name.c_str(), run_benchmark, row)
       ->UseRealTime()
       ->MinTime(1.5)
       ->Unit(benchmark::kMillisecond);
-  for (const Entrant& entrant : race.others) {
-    if (!entrant.is_peer) continue;
-    const auto run_peer = [entrant](benchmark::State& state) {
-      while (state.KeepRunning()) state.counters[entrant.name] = entrant.run();
+  for (const Implementation& implementation : row.others) {
+    if (!implementation.is_peer) continue;
+    const auto run_peer = [implementation](benchmark::State& state) {
+      while (state.KeepRunning()) state.counters[implementation.name] = implementation.run();
     };
-    benchmark::RegisterBenchmark((race.name + "/" + entrant.name).c_str(), run_peer)
+    benchmark::RegisterBenchmark((row.name + "/" + implementation.name).c_str(), run_peer)
         ->UseRealTime()
         ->Unit(benchmark::kMillisecond);
   }
@@ -66,8 +67,8 @@ int main(int argc, char** argv) try {
   const std::int64_t targets = hwy::SupportedTargets() & HWY_TARGETS;
   benchmark::AddCustomContext("OpenBLAS kernel", openblas_get_corename());
   benchmark::AddCustomContext("Highway target", hwy::TargetName(targets & -targets));
-  for (const auto& race : gepp::bench::oracle_races()) gepp::bench::add(race);
-  for (const auto& race : gepp::bench::sampling_races()) gepp::bench::add(race);
+  for (const auto& row : gepp::bench::oracle_benchmarks()) gepp::bench::add(row);
+  for (const auto& row : gepp::bench::sampling_benchmarks()) gepp::bench::add(row);
   benchmark::RunSpecifiedBenchmarks();
 } catch (const std::exception& error) {
   static_cast<void>(std::fputs(error.what(), stderr));

@@ -1,6 +1,6 @@
 #include "commands/program.hpp"
 
 int main(int argc, char** argv) {
-  gepp::cli::Team alone;
+  gepp::cli::Communicator alone;
   return gepp::cli::run_program({argv + 1, argv + argc}, alone);
 }

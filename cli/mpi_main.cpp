@@ -6,9 +6,9 @@
 
 namespace {
 
-class MpiTeam final : public gepp::cli::Team {
+class MpiCommunicator final : public gepp::cli::Communicator {
  public:
-  MpiTeam() {
+  MpiCommunicator() {
     int provided = 0;
     MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
     MPI_Comm_rank(MPI_COMM_WORLD, &rank);
@@ -19,9 +19,9 @@ class MpiTeam final : public gepp::cli::Team {
     MPI_Comm_free(&machine);
     samples_only = true;
   }
-  MpiTeam(const MpiTeam&) = delete;
-  MpiTeam& operator=(const MpiTeam&) = delete;
-  ~MpiTeam() override { MPI_Finalize(); }
+  MpiCommunicator(const MpiCommunicator&) = delete;
+  MpiCommunicator& operator=(const MpiCommunicator&) = delete;
+  ~MpiCommunicator() override { MPI_Finalize(); }
 
   std::vector<std::string> gather(std::string message) override {
     const int length = static_cast<int>(message.size());
@@ -33,7 +33,8 @@ class MpiTeam final : public gepp::cli::Team {
     MPI_Gatherv(message.data(), length, MPI_CHAR, all.data(), lengths.data(), starts.data(),
                 MPI_CHAR, 0, MPI_COMM_WORLD);
     std::vector<std::string> messages;
-    for (int i = 0; leads() && i < size; ++i) messages.push_back(all.substr(starts[i], lengths[i]));
+    for (int i = 0; is_root() && i < size; ++i)
+      messages.push_back(all.substr(starts[i], lengths[i]));
     return messages;
   }
 
@@ -49,6 +50,6 @@ class MpiTeam final : public gepp::cli::Team {
 }  // namespace
 
 int main(int argc, char** argv) {
-  MpiTeam team;
-  return gepp::cli::run_program({argv + 1, argv + argc}, team);
+  MpiCommunicator world;
+  return gepp::cli::run_program({argv + 1, argv + argc}, world);
 }

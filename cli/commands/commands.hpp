@@ -1,7 +1,7 @@
 #pragma once
 
 #include "arguments/shared.hpp"
-#include "processes/team.hpp"
+#include "processes/communicator.hpp"
 
 namespace gepp::cli {
 
@@ -9,7 +9,7 @@ enum class Exit : std::uint8_t { done = 0, finding = 1, bad_input = 2, unfinishe
 
 /// What every command accepts.
 struct Context {
-  Team& team;
+  Communicator& world;
   bool json = false;
   /// 0 stands for every core.
   int threads = 0;

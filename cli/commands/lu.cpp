@@ -61,8 +61,8 @@ class Lu final : public Command {
     }
 
     report.certificate = certify(a_, report.rule, monitor("proving the pivots"));
-    report.in_double = patiently("factoring in double",
-                                 [this, rule = report.rule] { return double_swaps(a_, rule); });
+    report.in_double = run_abandonable(
+        "factoring in double", [this, rule = report.rule] { return double_swaps(a_, rule); });
     if (stopped_) return report;
     report.growth = enclose_growth(a_, report.certificate, monitor("bounding the growth"));
     const auto step = report.first_difference();
@@ -71,8 +71,9 @@ class Lu final : public Command {
                                         monitor("measuring the gap"));
     }
     if (wants_factors_ && !stopped_) {
-      report.factors = patiently("computing the exact factors",
-                                 [this, rule = report.rule] { return exact_factors(a_, rule); });
+      report.factors = run_abandonable("computing the exact factors", [this, rule = report.rule] {
+        return exact_factors(a_, rule);
+      });
     }
     return report;
   }
@@ -96,7 +97,7 @@ class Lu final : public Command {
 
   /// Runs work that cannot be stopped in a thread of its own, and leaves it behind if need be.
   template <class Work>
-  auto patiently(std::string_view label, Work work) -> std::optional<decltype(work())> {
+  auto run_abandonable(std::string_view label, Work work) -> std::optional<decltype(work())> {
     std::packaged_task task(work);
     auto result = task.get_future();
     std::thread helper(std::move(task));

@@ -34,36 +34,36 @@ std::string add_command(CLI::App& app, Command& command, Context& context) {
   return manual.name;
 }
 
-Exit dispatch(const std::vector<std::string>& arguments, Team& team) {
+Exit dispatch(const std::vector<std::string>& arguments, Communicator& world) {
   CLI::App app(
       "Gaussian elimination with partial pivoting: proved pivots, checks of other LU "
       "codes,\nand the experiments of arXiv:2301.13452.",
-      team.samples_only ? "gepp-mpi" : "gepp");
+      world.samples_only ? "gepp-mpi" : "gepp");
   app.set_version_flag("--version", std::string("gepp ") + GEPP_VERSION);
-  app.footer(team.samples_only
+  app.footer(world.samples_only
                  ? "Example:\n  mpirun -n 4 gepp-mpi sample ginibre -n 16 --trials 1e9"
                  : "Example:\n  gepp sample ginibre -n 16\n\nEvery command has its own --help.");
   app.require_subcommand(1);
-  Context context{team};
+  Context context{world};
   std::vector<std::unique_ptr<Command>> commands;
   std::vector<std::string> names;
   for (const auto make :
        {lu_command, check_command, vectors_command, sample_command, merge_command, fit_command,
         generate_command, spectrum_command, reproduce_command, law_command, list_command}) {
-    if (!team.samples_only || make == sample_command) {
+    if (!world.samples_only || make == sample_command) {
       names.push_back(add_command(app, *commands.emplace_back(make()), context));
     }
   }
 
   if (arguments.empty() || !arguments[0].starts_with('-')) {
-    if (arguments.empty() && team.leads()) fmt::print(stderr, "{}", app.help());
+    if (arguments.empty() && world.is_root()) fmt::print(stderr, "{}", app.help());
     if (arguments.empty()) return Exit::bad_input;
     parse_choice(arguments[0], "command", names);
   }
   try {
     app.parse(std::vector(arguments.rbegin(), arguments.rend()));
   } catch (const CLI::Success& request) {
-    if (team.leads()) app.exit(request);
+    if (world.is_root()) app.exit(request);
     return Exit::done;
   } catch (const CLI::ParseError& error) {
     const auto chosen = app.get_subcommands();
@@ -76,7 +76,7 @@ Exit dispatch(const std::vector<std::string>& arguments, Team& team) {
 
 }  // namespace
 
-int run_program(const std::vector<std::string>& arguments, Team& team) {
+int run_program(const std::vector<std::string>& arguments, Communicator& world) {
   if (arguments.size() == 2 && arguments[0] == lapack_host_argument) {
     return host_lapack(arguments[1]);
   }
@@ -86,7 +86,7 @@ int run_program(const std::vector<std::string>& arguments, Team& team) {
   Exit exit = Exit::unfinished;
   std::string cause;
   try {
-    const Exit outcome = dispatch(arguments, team);
+    const Exit outcome = dispatch(arguments, world);
     flush_output();
     exit = outcome;
   } catch (const std::invalid_argument& error) {
@@ -97,7 +97,7 @@ int run_program(const std::vector<std::string>& arguments, Team& team) {
   } catch (const std::exception& error) {
     cause = error.what();
   }
-  if (!cause.empty() && team.leads()) {
+  if (!cause.empty() && world.is_root()) {
     // Bad input gets one line, whatever it holds. Other failures may quote a child's stderr.
     if (exit == Exit::bad_input) cause = printable(cause);
     for (const std::string& line : printable_lines(cause)) warn(line);

@@ -3,7 +3,7 @@
 #include "commands/commands.hpp"
 #include "commands/reproduction.hpp"
 #include "figures/report.hpp"
-#include "processes/rounds.hpp"
+#include "processes/time_slices.hpp"
 #include "terminal/progress.hpp"
 
 namespace gepp::cli {
@@ -145,7 +145,7 @@ class Reproduce final : public Command {
     Result result(cell.recipe(), method, done_.trials);
     // With very few trials, every draw may be singular and left out.
     for (; result.tally.swaps.total() == 0; ++result.requested) {
-      run_in_rounds(runner, context.team, result, [&] {
+      run_in_time_slices(runner, context.world, result, [&] {
         const double share =
             static_cast<double>(result.tally.drawn) / static_cast<double>(done_.trials);
         bar_.show(describe(cell.recipe()), (work_done_ + share * work_of(cell)) / work_total_);

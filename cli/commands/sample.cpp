@@ -5,7 +5,7 @@
 #include "commands/commands.hpp"
 #include "files/output_file.hpp"
 #include "gepp/io/result_file.hpp"
-#include "processes/rounds.hpp"
+#include "processes/time_slices.hpp"
 #include "reports/result_report.hpp"
 #include "terminal/progress.hpp"
 
@@ -25,11 +25,11 @@ Shard parse_shard(std::string_view text) {
 
 /// Ranks on one machine share its cores, unless they are bound to their own.
 int threads_for(const Context& context) {
-  if (context.threads != 0 || context.team.on_this_machine == 1) return context.threads;
+  if (context.threads != 0 || context.world.on_this_machine == 1) return context.threads;
   cpu_set_t allowed{};
   sched_getaffinity(0, sizeof allowed, &allowed);
   const auto cores = static_cast<int>(std::thread::hardware_concurrency());
-  return std::max(1, std::min(CPU_COUNT(&allowed), cores / context.team.on_this_machine));
+  return std::max(1, std::min(CPU_COUNT(&allowed), cores / context.world.on_this_machine));
 }
 
 /// The saved result, if it is an earlier state of `wanted`.
@@ -81,30 +81,30 @@ class Sample final : public Command {
   }
 
   Exit run(const Context& context) override {
-    Team& team = context.team;
+    Communicator& world = context.world;
     std::unique_ptr<Runner> runner;
-    team.together([&] {
+    world.together([&] {
       const Recipe recipe = recipe_.recipe();
       method_.rule = rule_.value_or(Rule::modulus);
       runner = std::make_unique<Runner>(recipe, method_, threads_for(context));
       result_ = Result(recipe, method_, trials_, shard_);
       catch_stop_signals();
-      if (!team.leads()) return;
+      if (!world.is_root()) return;
       report_.prepare(result_);
       if (checkpoint_) resume(*checkpoint_);
     });
 
     const auto wanted = static_cast<double>(shard_.trials(trials_).count);
-    ProgressBar bar(team.leads());
+    ProgressBar bar(world.is_root());
     Stopwatch since_save;
-    run_in_rounds(*runner, team, result_, [&] {
+    run_in_time_slices(*runner, world, result_, [&] {
       bar.show(describe(result_.recipe), static_cast<double>(result_.tally.drawn) / wanted);
       if (since_save.seconds() < checkpoint_seconds) return;
       since_save = {};
       save();
     });
     bar.clear();
-    if (!team.leads()) return Exit::done;
+    if (!world.is_root()) return Exit::done;
 
     const bool saved = save();
     const bool finished = result_.has_finished(shard_.index);

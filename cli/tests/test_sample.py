@@ -78,7 +78,7 @@ class Sample(CommandTest):
             weighted = a @ np.cos(np.arange(a.size))
             self.assertAlmostEqual(weighted.real + 2 * weighted.imag, fingerprint, 9, line)
 
-    def test_the_questions_asked_of_a_sample(self):
+    def test_the_further_records_of_a_sample(self):
         result = self.json("sample wilkinson -n 6 --trials 5000 --steps --growth --uniformity")
         self.assertEqual((result["step_frequencies"], result["uniformity"]["rejected"]), ([0] * 6, True))
         self.assertAlmostEqual(result["growth"]["median"] / 32, 1, 2)

@@ -12,7 +12,7 @@ using detail::Standard;
 using detail::Trial;
 
 /// Keeps a subject that crashes or hangs from taking for ever.
-class Patience {
+class FailureBudget {
  public:
   [[nodiscard]] bool allows(const Case& given) const {
     const auto found = failures_.find(kind_of(given));
@@ -45,12 +45,12 @@ std::vector<Trial> put_cases(const Subject& subject, std::vector<Case> cases,
   double work = 1;
   for (const Case& given : cases) work += static_cast<double>(given.a.size());
   double done = 0;
-  Patience patience;
+  FailureBudget budget;
   std::vector<Trial> trials;
   for (Case& given : cases) {
     if (options.progress) detail::call_host(options.progress, done / work);
     done += static_cast<double>(given.a.size());
-    if (!patience.allows(given)) {
+    if (!budget.allows(given)) {
       ++report.skipped;
       continue;
     }
@@ -58,7 +58,7 @@ std::vector<Trial> put_cases(const Subject& subject, std::vector<Case> cases,
     Response response = detail::call_host(subject, given);
     const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - start;
     if (const auto* failure = std::get_if<Failure>(&response)) {
-      patience.note(given, *failure, taken.count());
+      budget.note(given, *failure, taken.count());
     }
     if (std::holds_alternative<Declined>(response)) {
       ++report.unsupported;

@@ -74,12 +74,12 @@ constexpr std::array<Misreading, 8> misreadings{{
      transpose_both},
 }};
 
-using Theory = std::vector<const Misreading*>;
+using Hypothesis = std::vector<const Misreading*>;
 
-bool explains(const Theory& theory, Trial& trial, Rule rule, Ties ties) {
+bool explains(const Hypothesis& hypothesis, Trial& trial, Rule rule, Ties ties) {
   Case given = trial.given();
   Reply reply = *trial.reply();
-  for (const Misreading* misreading : theory) {
+  for (const Misreading* misreading : hypothesis) {
     if (!misreading->undo(given, reply)) return false;
   }
   return (given.a == trial.given().a ? judge_against(given, trial.exact(rule), reply, rule, ties)
@@ -87,16 +87,16 @@ bool explains(const Theory& theory, Trial& trial, Rule rule, Ties ties) {
              .verdict != Verdict::wrong;
 }
 
-bool explains_all(const Theory& theory, std::span<Trial> trials, Rule rule, Ties ties) {
+bool explains_all(const Hypothesis& hypothesis, std::span<Trial> trials, Rule rule, Ties ties) {
   // The pivots of a small transpose often match by chance, so it takes this many steps to show one.
   constexpr Index convincing = 4;
   // Reading the storage in the wrong order scrambles a matrix that is not square.
-  const bool scrambles = theory.back()->cause == transposed;
+  const bool scrambles = hypothesis.back()->cause == transposed;
   Index explained = 0;
   for (Trial& trial : trials) {
     const auto& a = trial.given().a;
     if (!a.allFinite() || (scrambles && a.rows() != a.cols())) continue;
-    if (trial.reply() == nullptr || !explains(theory, trial, rule, ties)) return false;
+    if (trial.reply() == nullptr || !explains(hypothesis, trial, rule, ties)) return false;
     if (explained >= convincing) continue;
     const Judgement plain = trial.judgement(rule, ties);
     if (plain.verdict != Verdict::wrong || plain.cause == "tie-break") continue;
@@ -106,13 +106,13 @@ bool explains_all(const Theory& theory, std::span<Trial> trials, Rule rule, Ties
 }
 
 /// Each misreading alone, then in twos and threes.
-std::vector<Theory> theories() {
-  std::vector<Theory> all;
+std::vector<Hypothesis> hypotheses() {
+  std::vector<Hypothesis> all;
   for (const Misreading& misreading : misreadings) all.push_back({&misreading});
   for (std::size_t known = 0; all[known].size() < 3; ++known) {
     for (const Misreading* next = all[known].back() + 1; next != misreadings.end(); ++next) {
       if (std::string_view(next->cause) == all[known].back()->cause) continue;
-      Theory longer = all[known];
+      Hypothesis longer = all[known];
       longer.push_back(next);
       all.push_back(std::move(longer));
     }
@@ -123,14 +123,14 @@ std::vector<Theory> theories() {
 }  // namespace
 
 std::optional<Failure> find_convention(std::span<Trial> trials, const CheckOptions& options) {
-  for (const Theory& theory : theories()) {
+  for (const Hypothesis& hypothesis : hypotheses()) {
     const auto holds_under = [&](Rule rule) {
       return options.rule.value_or(rule) == rule &&
-             explains_all(theory, trials, rule, options.ties);
+             explains_all(hypothesis, trials, rule, options.ties);
     };
     if (!holds_under(Rule::abs1) && !holds_under(Rule::modulus)) continue;
-    Failure explanation{theory[0]->cause, theory[0]->advice};
-    for (const Misreading* also : std::span(theory).subspan(1)) {
+    Failure explanation{hypothesis[0]->cause, hypothesis[0]->advice};
+    for (const Misreading* also : std::span(hypothesis).subspan(1)) {
       explanation.message += std::string(". Also, ") + also->advice;
     }
     return explanation;

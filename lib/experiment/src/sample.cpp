@@ -72,11 +72,11 @@ Tally& Tally::operator+=(const Tally& other) {
   return *this = std::move(sum);
 }
 
-struct Runner::Crew {
+struct Runner::WorkerPool {
   using Job = std::function<void(TrialRange, Tally&)>;
 
   template <class Scalar, class Origin>
-  void hire(const Origin& origin, Index order, double drawing_bytes, int threads) {
+  void prepare(const Origin& origin, Index order, double drawing_bytes, int threads) {
     if (threads < 0) detail::refuse("the number of threads must be positive, not {}", threads);
     n = order;
     group = Worker<Scalar>::group_size(n);
@@ -104,39 +104,39 @@ struct Runner::Crew {
 };
 
 Runner::Runner(const Recipe& recipe, const Method& method, int threads)
-    : crew_(std::make_unique<Crew>()) {
+    : pool_(std::make_unique<WorkerPool>()) {
   const detail::DefaultEnvironment environment;
-  crew_->method = method;
-  const Recipe& kept = crew_->recipe = validated(recipe);
+  pool_->method = method;
+  const Recipe& kept = pool_->recipe = validated(recipe);
   const double bytes = bytes_to_draw(kept);
-  detail::draws_complex(kept) ? crew_->hire<ComplexDouble>(kept, kept.n, bytes, threads)
-                              : crew_->hire<double>(kept, kept.n, bytes, threads);
+  detail::draws_complex(kept) ? pool_->prepare<ComplexDouble>(kept, kept.n, bytes, threads)
+                              : pool_->prepare<double>(kept, kept.n, bytes, threads);
 }
 
 Runner::Runner(const MatrixFunction& function, const Method& method, int threads)
-    : crew_(std::make_unique<Crew>()) {
+    : pool_(std::make_unique<WorkerPool>()) {
   const detail::DefaultEnvironment environment;
-  crew_->method = method;
+  pool_->method = method;
   RandomStream stream(method.seed, 0);
-  const auto hire = [&]<class Scalar>(const Matrix<Scalar>& first) {
+  const auto prepare = [&]<class Scalar>(const Matrix<Scalar>& first) {
     if (first.size() == 0) detail::refuse("the function returned an empty matrix");
     const auto bytes = static_cast<double>(2 * sizeof(Scalar) * first.size());
-    crew_->hire<Scalar>(function, first.rows(), bytes, threads);
+    pool_->prepare<Scalar>(function, first.rows(), bytes, threads);
   };
-  std::visit(hire, detail::call_host(function, stream));
+  std::visit(prepare, detail::call_host(function, stream));
 }
 
 Runner::~Runner() = default;
 
-int Runner::threads() const { return static_cast<int>(crew_->jobs.size()); }
+int Runner::threads() const { return static_cast<int>(pool_->jobs.size()); }
 
 Tally Runner::run(TrialRange range) {
   // Small chunks balance the load, and whole groups keep the vector lanes full.
-  const std::uint64_t groups = range.count / (crew_->group * crew_->jobs.size() * 64);
-  const std::uint64_t chunk = crew_->group * std::clamp<std::uint64_t>(groups, 1, 1024);
+  const std::uint64_t groups = range.count / (pool_->group * pool_->jobs.size() * 64);
+  const std::uint64_t chunk = pool_->group * std::clamp<std::uint64_t>(groups, 1, 1024);
   std::atomic<std::uint64_t> next = 0;
   std::exception_ptr failure;
-  Tally total(crew_->n, crew_->method);
+  Tally total(pool_->n, pool_->method);
   // The defaults are set inside the region: OpenMP's threads inherit the environment and outlive
   // it.
   const auto host = detail::Environment::of_host();
@@ -145,10 +145,10 @@ Tally Runner::run(TrialRange range) {
   try {
     const detail::HostEnvironment as_the_caller(host);
     const detail::DefaultEnvironment environment;
-    Crew::Job& job = crew_->jobs[omp_get_thread_num()];
-    Tally tally(crew_->n, crew_->method);
+    WorkerPool::Job& job = pool_->jobs[omp_get_thread_num()];
+    Tally tally(pool_->n, pool_->method);
     for (std::uint64_t start = 0; (start = next.fetch_add(chunk)) < range.count;) {
-      if (!job) job = crew_->make_job();
+      if (!job) job = pool_->make_job();
       job({range.first + start * range.stride, std::min(chunk, range.count - start), range.stride},
           tally);
     }

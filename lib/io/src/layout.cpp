@@ -23,7 +23,7 @@ class LayoutFinder {
     const bool header_leaves_room = read_header();
     find_labels(header_leaves_room);
     if (!options_.row_labels && lines_.size() > 1) {
-      ignored_columns_.contains(0) ? skip_totals() : question_labels();
+      ignored_columns_.contains(0) ? skip_totals() : refuse_doubtful_labels();
     }
     return {lines_, std::move(ignored_columns_)};
   }
@@ -112,14 +112,14 @@ class LayoutFinder {
       return counts_up(top, 0) && (has_words || counts_up(labels, 0)) && labels.size() > 1;
     }
     if (is_text(top[0]) && has_words && top.size() > 2 && counts_up(names.subspan(1))) {
-      question_header(true);
+      refuse_doubtful_header(true);
     }
-    if (top.size() > 1 && counts_up(top, 0)) question_header(false);
+    if (top.size() > 1 && counts_up(top, 0)) refuse_doubtful_header(false);
     return false;
   }
 
   /// pandas without an index writes 0, 1, 2 over the data, and that may also be a row of it.
-  void question_header(bool labelled) const {
+  void refuse_doubtful_header(bool labelled) const {
     const Index rows = std::ssize(lines_);
     const Index cols = grid_.usual_width() - (labelled ? 1 : 0);
     const auto is_decimal = [](auto cell) {
@@ -179,7 +179,7 @@ class LayoutFinder {
   }
 
   /// An index without a header over it may also be the first column of a wide matrix.
-  void question_labels() const {
+  void refuse_doubtful_labels() const {
     const Index rows = std::ssize(lines_);
     if (!options_.expect_square || std::ssize(grid_.cells_of(lines_[0])) != rows + 1) return;
     const Cells column = first_column(0);

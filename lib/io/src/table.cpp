@@ -26,7 +26,7 @@ DecimalMarkEvidence survey_rows(const Grid& grid, const Layout& layout, Index wi
 }
 
 /// Empty cells around the table are padding, unless they are just what a square matrix lacks.
-void question_margins(const Grid& grid, const Layout& layout, Index cols) {
+void refuse_doubtful_margins(const Grid& grid, const Layout& layout, Index cols) {
   const Index rows = std::ssize(layout.rows);
   if (rows == cols || rows != cols + grid.padding() || grid.delimiter() == '\t') return;
   refuse_line(layout.rows[0].number,
@@ -60,7 +60,7 @@ MatrixFile parse_table(std::string_view text, const ReadOptions& options) {
       options.decimal_mark ? *options.decimal_mark : evidence.verdict(grid.delimiter());
   const Index cols = width - std::ssize(layout.ignored_columns);
   if (cols == 0) refuse("there are no numbers in it, beside the row labels");
-  if (options.expect_square && !options.delimiter) question_margins(grid, layout, cols);
+  if (options.expect_square && !options.delimiter) refuse_doubtful_margins(grid, layout, cols);
 
   MatrixBuilder builder(std::ssize(layout.rows), cols);
   for (Index i = 0; i < std::ssize(layout.rows); ++i) {

@@ -2,7 +2,7 @@
 
 #include "gepp/experiment/sample.hpp"
 
-/// Questions asked of a tally.
+/// Statistics of a tally.
 namespace gepp {
 
 struct Uniformity {

@@ -94,8 +94,8 @@ class Runner {
   [[nodiscard]] int threads() const;
 
  private:
-  struct Crew;
-  std::unique_ptr<Crew> crew_;
+  struct WorkerPool;
+  std::unique_ptr<WorkerPool> pool_;
 };
 
 inline Tally sample(const Recipe& recipe, std::uint64_t trials, const Method& method = {},

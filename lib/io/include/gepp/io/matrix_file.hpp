@@ -19,7 +19,7 @@ struct ReadOptions {
   /// ' ' stands for any run of blanks.
   std::optional<char> delimiter{};
   std::optional<char> decimal_mark{};
-  /// Question a first row or column that counts up and alone keeps the table from being square.
+  /// Refuse a first row or column that counts up and alone keeps the table from being square.
   bool expect_square = true;
 };
 

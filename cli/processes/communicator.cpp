@@ -1,14 +1,14 @@
-#include "processes/team.hpp"
+#include "processes/communicator.hpp"
 
 #include <stdexcept>
 
 namespace gepp::cli {
 
-void Team::together(const std::function<void()>& work) {
+void Communicator::together(const std::function<void()>& work) {
   if (size == 1) return work();
   constexpr char bad_input = '2';
   constexpr char unfinished = '3';
-  const std::string who = leads() ? "" : "rank " + std::to_string(rank) + ": ";
+  const std::string who = is_root() ? "" : "rank " + std::to_string(rank) + ": ";
   std::string failure;
   try {
     work();

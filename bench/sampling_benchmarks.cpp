@@ -6,10 +6,10 @@
 #include <filesystem>
 
 #include "batch.hpp"
+#include "benchmark.hpp"
 #include "blocked.hpp"
 #include "gepp/experiment/paper_tables.hpp"
 #include "native_baseline.hpp"
-#include "race.hpp"
 #include "scratch.hpp"
 
 namespace gepp::bench {
@@ -18,17 +18,19 @@ namespace {
 using baseline::Lu;
 
 template <class Run>
-std::vector<Entrant> baselines(int n, double units, Run run) {
-  std::vector<Entrant> entrants{{"eigen", timed(units, [run] { return run(Lu::eigen); })},
-                                {"dgetrf", timed(units, [run] { return run(Lu::dgetrf); })}};
+std::vector<Implementation> baselines(int n, double units, Run run) {
+  std::vector<Implementation> implementations{
+      {"eigen", timed(units, [run] { return run(Lu::eigen); })},
+      {"dgetrf", timed(units, [run] { return run(Lu::dgetrf); })}};
   if (n <= 16) {
-    entrants.push_back({"fixed-eigen", timed(units, [run] { return run(Lu::fixed_eigen); })});
+    implementations.push_back(
+        {"fixed-eigen", timed(units, [run] { return run(Lu::fixed_eigen); })});
   }
-  return entrants;
+  return implementations;
 }
 
 /// From matrices one after another in memory to their pivots, with any copying or interleaving.
-Race lu_race(int n) {
+Benchmark lu_benchmark(int n) {
   const int count = n <= 32 ? 256 : 2;
   auto memory = std::make_shared<detail::Scratch>();
   const auto all = memory->matrix<double>(n, Index{n} * count);
@@ -56,14 +58,14 @@ Timed sampling(Index n, std::uint64_t trials, int threads) {
                [=] { return sample({.ensemble = "ginibre", .n = n}, trials, {}, threads).drawn; });
 }
 
-Race ginibre_race(int n) {
+Benchmark ginibre_benchmark(int n) {
   const int trials = 2'000'000 / (n * n);
   return {fmt::format("sampling/ginibre-{}", n), sampling(n, trials, 1),
           baselines(n, trials, [=](Lu lu) { return baseline::sample_ginibre(lu, n, trials); })};
 }
 
 /// The 24 cells at N = 256 in equal shares, as `reproduce` runs them, against bare calls of dgetrf.
-Race reproduce_race() {
+Benchmark reproduce_benchmark() {
   constexpr int trials = 100;
   const auto ours = [] {
     std::uint64_t drawn = 0;
@@ -105,23 +107,23 @@ Timed on_ranks(int ranks) {
 
 }  // namespace
 
-std::vector<Race> sampling_races() {
-  std::vector<Race> races{
-      lu_race(8),
-      lu_race(16),
-      lu_race(32),
-      lu_race(64),
-      lu_race(256),
-      lu_race(1024),
-      ginibre_race(16),
-      ginibre_race(64),
-      ginibre_race(256),
-      reproduce_race(),
+std::vector<Benchmark> sampling_benchmarks() {
+  std::vector<Benchmark> rows{
+      lu_benchmark(8),
+      lu_benchmark(16),
+      lu_benchmark(32),
+      lu_benchmark(64),
+      lu_benchmark(256),
+      lu_benchmark(1024),
+      ginibre_benchmark(16),
+      ginibre_benchmark(64),
+      ginibre_benchmark(256),
+      reproduce_benchmark(),
       {"sampling/two-threads", sampling(16, 500'000, 2), {{"one", sampling(16, 500'000, 1)}}}};
   if (std::filesystem::exists(GEPP_MPI)) {
-    races.push_back({"sampling/two-ranks", on_ranks(2), {{"one", on_ranks(1)}}});
+    rows.push_back({"sampling/two-ranks", on_ranks(2), {{"one", on_ranks(1)}}});
   }
-  return races;
+  return rows;
 }
 
 }  // namespace gepp::bench

@@ -6,20 +6,20 @@
 
 namespace gepp::cli {
 
-/// The processes that share a run. This base is the team of one.
-class Team {
+/// The processes that share a run. This base is a single process.
+class Communicator {
  public:
-  virtual ~Team() = default;
+  virtual ~Communicator() = default;
 
-  /// The leader receives every member's message, in order. The others receive none.
+  /// The root receives every rank's message, in order. The others receive none.
   virtual std::vector<std::string> gather(std::string message) { return {std::move(message)}; }
-  /// Every member receives the leader's message.
+  /// Every rank receives the root's message.
   virtual std::string broadcast(std::string message) { return message; }
 
-  /// Every member runs `work`. If it throws in any, it throws in all, so that none is left waiting.
+  /// Every rank runs `work`. If it throws in any, it throws in all, so that none is left waiting.
   void together(const std::function<void()>& work);
 
-  [[nodiscard]] bool leads() const { return rank == 0; }
+  [[nodiscard]] bool is_root() const { return rank == 0; }
 
   int rank = 0;
   int size = 1;

@@ -22,7 +22,7 @@ Timed timed(double units, const Work& work) {
   };
 }
 
-struct Entrant {
+struct Implementation {
   std::string name;
   Timed run;
   /// Shown, but not the baseline of the ratio.
@@ -30,13 +30,13 @@ struct Entrant {
 };
 
 /// One row of a table: ours against the fastest of the baselines.
-struct Race {
+struct Benchmark {
   std::string name;
   Timed ours;
-  std::vector<Entrant> others;
+  std::vector<Implementation> others;
 };
 
-std::vector<Race> oracle_races();
-std::vector<Race> sampling_races();
+std::vector<Benchmark> oracle_benchmarks();
+std::vector<Benchmark> sampling_benchmarks();
 
 }  // namespace gepp::bench
