@@ -1,5 +1,8 @@
 #include "gepp/experiment/spectrum.hpp"
 
+#include <boost/graph/adjacency_matrix.hpp>
+#include <boost/graph/strong_components.hpp>
+
 #include "dense.hpp"
 #include "eigenvalues.hpp"
 #include "gepp/kernels/memory.hpp"
@@ -9,43 +12,17 @@
 namespace gepp {
 namespace {
 
-/// The strong components of the graph with an edge j → i wherever a(i, j) ≠ 0, by Gabow's
-/// path-based search. It reads the matrix in place: a list of its edges could outweigh it.
+/// The strong components of the graph with an edge j → i wherever a(i, j) ≠ 0.
 template <class Scalar>
 std::vector<std::vector<Index>> strong_components(const Matrix<Scalar>& a) {
-  constexpr Index unseen = -1;
-  const Index n = a.rows();
-  const Index placed = n;
-  std::vector<Index> depth(n, unseen);  // Its place in `open`, until it has a component.
-  std::vector<Index> next_row(n, 0);
-  std::vector<Index> path;
-  std::vector<Index> open;
-  std::vector<Index> starts;
-  std::vector<std::vector<Index>> components;
-  const auto enter = [&](Index vertex) {
-    depth[vertex] = starts.emplace_back(std::ssize(open));
-    open.push_back(vertex);
-    path.push_back(vertex);
-  };
-  for (Index root = 0; root < n; ++root) {
-    if (depth[root] == unseen) enter(root);
-    while (!path.empty()) {
-      const Index j = path.back();
-      if (next_row[j] < n) {
-        const Index i = next_row[j]++;
-        if (a(i, j) == Scalar(0)) continue;
-        if (depth[i] == unseen) enter(i);
-        while (depth[i] < starts.back()) starts.pop_back();
-        continue;
-      }
-      path.pop_back();
-      if (depth[j] != starts.back()) continue;
-      starts.pop_back();
-      components.emplace_back(open.begin() + depth[j], open.end());
-      open.resize(depth[j]);
-      for (const Index member : components.back()) depth[member] = placed;
-    }
+  // A byte an entry. A list of the edges could outweigh the matrix.
+  boost::adjacency_matrix<boost::directedS> graph(a.rows());
+  for (Index at = 0; at < a.size(); ++at) {
+    if (a(at) != Scalar(0)) add_edge(at / a.rows(), at % a.rows(), graph);
   }
+  std::vector<std::size_t> component_of(a.rows());
+  std::vector<std::vector<Index>> components(boost::strong_components(graph, component_of.data()));
+  for (Index i = 0; i < a.rows(); ++i) components[component_of[i]].push_back(i);
   return components;
 }
 
@@ -55,13 +32,12 @@ Spectrum spectrum_by_components(Matrix<Scalar>& a) {
     detail::refuse("a spectrum needs a square matrix without NaN or infinity");
   }
   Spectrum spectrum;
-  for (auto& component : strong_components(a)) {
+  for (const auto& component : strong_components(a)) {
     if (component.size() == 1) {
       spectrum.eigenvalues.emplace_back(a(component[0], component[0]));
       spectrum.zeros += spectrum.eigenvalues.back() == 0.0 ? 1 : 0;
       continue;
     }
-    std::ranges::sort(component);
     Matrix<Scalar> block;
     if (std::ssize(component) == a.rows()) {
       block.swap(a);
