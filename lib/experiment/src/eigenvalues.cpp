@@ -1,20 +1,24 @@
-#include "eigenvalues.hpp"
-
 #include <dlfcn.h>
-#include <fmt/format.h>
+
+#include <boost/graph/adjacency_matrix.hpp>
+#include <boost/graph/strong_components.hpp>
+
+#include "gepp/experiment/spectrum.hpp"
+#include "refuse.hpp"
 
 #define lapack_complex_float std::complex<float>
 #define lapack_complex_double std::complex<double>
 #include <lapacke.h>
 
-namespace gepp::detail {
+// The spectrum of a given matrix.
+namespace gepp {
 namespace {
 
 /// LAPACK is loaded on demand. Linked in, its BLAS would start threads and claim buffers in every
 /// command, and would be present in the process that tests someone else's.
 void* lapacke_symbol(const char* name) {
   // A library built with -ffast-math changes the environment as it loads, which this undoes.
-  const HostEnvironment loading{Environment()};
+  const detail::HostEnvironment loading{detail::Environment()};
   void* library = dlopen("liblapacke.so.3", RTLD_NOW | RTLD_LOCAL);
   void* symbol = library == nullptr ? nullptr : dlsym(library, name);
   if (symbol == nullptr) {
@@ -35,8 +39,7 @@ void require_success(lapack_int info) {
   }
 }
 
-}  // namespace
-
+/// LAPACK overwrites the matrix.
 std::vector<ComplexDouble> eigenvalues(Matrix<double>& a) {
   const auto n = static_cast<lapack_int>(a.rows());
   std::vector<double> re(n);
@@ -65,4 +68,65 @@ std::vector<ComplexDouble> eigenvalues(Matrix<ComplexDouble>& a) {
 
 #undef GEPP_LAPACKE
 
-}  // namespace gepp::detail
+/// The strong components of the graph with an edge j → i wherever a(i, j) ≠ 0.
+template <class Scalar>
+std::vector<std::vector<Index>> strong_components(const Matrix<Scalar>& a) {
+  // A byte an entry. A list of the edges could outweigh the matrix.
+  boost::adjacency_matrix<boost::directedS> graph(a.rows());
+  for (Index at = 0; at < a.size(); ++at) {
+    if (a(at) != Scalar(0)) add_edge(at / a.rows(), at % a.rows(), graph);
+  }
+  std::vector<std::size_t> component_of(a.rows());
+  std::vector<std::vector<Index>> components(boost::strong_components(graph, component_of.data()));
+  for (Index i = 0; i < a.rows(); ++i) components[component_of[i]].push_back(i);
+  return components;
+}
+
+template <class Scalar>
+Spectrum spectrum_by_components(Matrix<Scalar>& a) {
+  if (a.rows() != a.cols() || !a.allFinite()) {
+    detail::refuse("a spectrum needs a square matrix without NaN or infinity");
+  }
+  Spectrum spectrum;
+  for (const auto& component : strong_components(a)) {
+    if (component.size() == 1) {
+      spectrum.eigenvalues.emplace_back(a(component[0], component[0]));
+      spectrum.zeros += spectrum.eigenvalues.back() == 0.0 ? 1 : 0;
+      continue;
+    }
+    Matrix<Scalar> block;
+    if (std::ssize(component) == a.rows()) {
+      block.swap(a);
+    } else {
+      block = a(component, component);
+    }
+    std::ranges::copy(eigenvalues(block), std::back_inserter(spectrum.eigenvalues));
+  }
+  return spectrum;
+}
+
+}  // namespace
+
+double Spectrum::radius() const {
+  const detail::DefaultEnvironment environment;
+  return eigenvalues.empty() ? 0 : std::abs(eigenvalues[0]);
+}
+
+double Spectrum::fraction_within(double r) const {
+  const detail::DefaultEnvironment environment;
+  const auto inside = std::ranges::count_if(eigenvalues, [r](auto z) { return std::abs(z) <= r; });
+  return detail::computed(static_cast<double>(inside) / static_cast<double>(eigenvalues.size()));
+}
+
+Spectrum spectrum_of(DoubleMatrix a, double scale) {
+  const detail::DefaultEnvironment environment;
+  if (!(scale > 0)) detail::refuse("the scale must be positive");
+  Spectrum spectrum = std::visit([](auto& entries) { return spectrum_by_components(entries); }, a);
+  spectrum.scale = scale;
+  for (ComplexDouble& z : spectrum.eigenvalues) z /= scale;
+  std::ranges::stable_sort(spectrum.eigenvalues, std::greater<>(),
+                           [](auto z) { return std::abs(z); });
+  return spectrum;
+}
+
+}  // namespace gepp

@@ -1,53 +1,12 @@
 #include "gepp/experiment/spectrum.hpp"
 
-#include <boost/graph/adjacency_matrix.hpp>
-#include <boost/graph/strong_components.hpp>
-
 #include "dense.hpp"
-#include "eigenvalues.hpp"
 #include "gepp/kernels/memory.hpp"
 #include "refuse.hpp"
 #include "sampler.hpp"
 
 namespace gepp {
 namespace {
-
-/// The strong components of the graph with an edge j → i wherever a(i, j) ≠ 0.
-template <class Scalar>
-std::vector<std::vector<Index>> strong_components(const Matrix<Scalar>& a) {
-  // A byte an entry. A list of the edges could outweigh the matrix.
-  boost::adjacency_matrix<boost::directedS> graph(a.rows());
-  for (Index at = 0; at < a.size(); ++at) {
-    if (a(at) != Scalar(0)) add_edge(at / a.rows(), at % a.rows(), graph);
-  }
-  std::vector<std::size_t> component_of(a.rows());
-  std::vector<std::vector<Index>> components(boost::strong_components(graph, component_of.data()));
-  for (Index i = 0; i < a.rows(); ++i) components[component_of[i]].push_back(i);
-  return components;
-}
-
-template <class Scalar>
-Spectrum spectrum_by_components(Matrix<Scalar>& a) {
-  if (a.rows() != a.cols() || !a.allFinite()) {
-    detail::refuse("a spectrum needs a square matrix without NaN or infinity");
-  }
-  Spectrum spectrum;
-  for (const auto& component : strong_components(a)) {
-    if (component.size() == 1) {
-      spectrum.eigenvalues.emplace_back(a(component[0], component[0]));
-      spectrum.zeros += spectrum.eigenvalues.back() == 0.0 ? 1 : 0;
-      continue;
-    }
-    Matrix<Scalar> block;
-    if (std::ssize(component) == a.rows()) {
-      block.swap(a);
-    } else {
-      block = a(component, component);
-    }
-    std::ranges::copy(detail::eigenvalues(block), std::back_inserter(spectrum.eigenvalues));
-  }
-  return spectrum;
-}
 
 bool is_pl(const Recipe& recipe) { return detail::find_ensemble(recipe.ensemble).takes_alpha; }
 bool is_plain_draw(const Recipe& recipe) { return recipe.model == Model::naive && !recipe.matrix; }
@@ -86,28 +45,6 @@ DoubleMatrix draw_with_left_factor(const Recipe& recipe, const std::string& left
 }
 
 }  // namespace
-
-double Spectrum::radius() const {
-  const detail::DefaultEnvironment environment;
-  return eigenvalues.empty() ? 0 : std::abs(eigenvalues[0]);
-}
-
-double Spectrum::fraction_within(double r) const {
-  const detail::DefaultEnvironment environment;
-  const auto inside = std::ranges::count_if(eigenvalues, [r](auto z) { return std::abs(z) <= r; });
-  return detail::computed(static_cast<double>(inside) / static_cast<double>(eigenvalues.size()));
-}
-
-Spectrum spectrum_of(DoubleMatrix a, double scale) {
-  const detail::DefaultEnvironment environment;
-  if (!(scale > 0)) detail::refuse("the scale must be positive");
-  Spectrum spectrum = std::visit([](auto& entries) { return spectrum_by_components(entries); }, a);
-  spectrum.scale = scale;
-  for (ComplexDouble& z : spectrum.eigenvalues) z /= scale;
-  std::ranges::stable_sort(spectrum.eigenvalues, std::greater<>(),
-                           [](auto z) { return std::abs(z); });
-  return spectrum;
-}
 
 double spectrum_scale(const Recipe& recipe) {
   const detail::DefaultEnvironment environment;
