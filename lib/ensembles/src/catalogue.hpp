@@ -50,6 +50,17 @@ struct Ensemble {
 /// Throws std::invalid_argument, listing the known names, for any other.
 const Ensemble& find_ensemble(std::string_view name);
 
+bool draws_complex(const Recipe& recipe);
+
+/// Fills a contiguous n × n block.
+template <class Scalar>
+using Draw = std::function<void(RandomStream&, Block<Scalar>)>;
+
+/// Draws the matrices of one validated recipe, which must outlive it. Only the first draw
+/// allocates. `Scalar` is complex exactly if `draws_complex(recipe)`.
+template <class Scalar>
+Draw<Scalar> make_sampler(const Recipe& recipe);
+
 void fill_wilkinson(Block<double> m);
 
 /// The P of P·L: the identity, a uniform permutation, or a uniform n-cycle.

@@ -2,10 +2,10 @@
 
 #include <array>
 
+#include "catalogue.hpp"
 #include "gepp/kernels/memory.hpp"
 #include "gepp/permutation/butterfly_permutation.hpp"
 #include "refuse.hpp"
-#include "sampler.hpp"
 
 namespace gepp {
 namespace {

@@ -1,5 +1,4 @@
-#include "sampler.hpp"
-
+#include "catalogue.hpp"
 #include "dense.hpp"
 
 namespace gepp {
@@ -21,9 +20,75 @@ void fill_from_real(Block<Scalar> m, Scratch& scratch, Fill fill) {
 }
 
 template <class Scalar>
+class Sampler {
+ public:
+  explicit Sampler(const Recipe& recipe)
+      : recipe_(recipe), ensemble_(find_ensemble(recipe.ensemble)) {}
+
+  void operator()(RandomStream& stream, Block<Scalar> out) {
+    work_.scratch.rewind();
+    const Source source{recipe_, stream, work_};
+    if (!is_two_sided(recipe_) && !ensemble_.multiplies) return call(source, out);
+
+    const auto other = work_.scratch.matrix<Scalar>(out.rows, out.cols);
+    if (is_two_sided(recipe_)) {
+      fill_core(stream, out);
+      transform(source, out, other);  // V·A*
+    } else {
+      other.set_identity();
+    }
+    transform(source, other, out);
+  }
+
+ private:
+  /// Fills m with the A of U·A·V*.
+  void fill_core(RandomStream& stream, Block<Scalar> m) {
+    if (recipe_.matrix) {
+      const auto copy = [&]<class Given>(const Matrix<Given>& a) {
+        if constexpr (std::is_convertible_v<Given, Scalar>) std::copy_n(a.data(), a.size(), m.data);
+      };
+      return std::visit(copy, *recipe_.matrix);
+    }
+    fill_from_real(m, work_.scratch, [&](Block<double> real) {
+      if (recipe_.model == Model::worst_case) return fill_wilkinson(real);
+      fill_pl<double, Shuffle::cycle>({max_movement_core_, stream, work_}, real);
+    });
+  }
+
+  /// out = (m·T*)* = T·m* for a fresh draw T. It overwrites m.
+  void transform(Source source, Block<Scalar> m, Block<Scalar> out) {
+    if (ensemble_.multiplies) {
+      call(source, m);
+      return adjoint(m, out);
+    }
+    const auto factor = work_.scratch.matrix<Scalar>(m.rows, m.cols);
+    call(source, factor);
+    adjoint(m, out);
+    std::transform(out.data, out.data + out.rows * out.cols, m.data, std::negate<>());
+    out.fill(0);
+    subtract_product(out, factor, m);
+  }
+
+  /// Runs the ensemble's function on m.
+  void call(Source source, Block<Scalar> m) {
+    if constexpr (is_complex<Scalar>) {
+      if (ensemble_.draws_complex(recipe_)) return ensemble_.complex(source, m);
+    }
+    // A real T acts on the real and imaginary parts of a row alike.
+    if (ensemble_.multiplies) return ensemble_.real(source, as_real(m));
+    fill_from_real(m, work_.scratch, [&](Block<double> real) { ensemble_.real(source, real); });
+  }
+
+  const Recipe& recipe_;
+  const Ensemble& ensemble_;
+  Recipe max_movement_core_{.xi = EntryLaw::uniform};
+  Workspace work_;
+};
+
+template <class Scalar>
 DoubleMatrix draw_one(const Recipe& recipe, RandomStream& stream) {
   Matrix<Scalar> a(recipe.n, recipe.n);
-  Sampler<Scalar>(recipe).draw(stream, view(a));
+  Sampler<Scalar>{recipe}(stream, view(a));
   return a;
 }
 
@@ -35,61 +100,12 @@ bool draws_complex(const Recipe& recipe) {
 }
 
 template <class Scalar>
-void Sampler<Scalar>::draw(RandomStream& stream, Block<Scalar> out) {
-  work_.scratch.rewind();
-  const Source source{recipe_, stream, work_};
-  if (!is_two_sided(recipe_) && !ensemble_.multiplies) return call(source, out);
-
-  const auto other = work_.scratch.matrix<Scalar>(out.rows, out.cols);
-  if (is_two_sided(recipe_)) {
-    fill_core(stream, out);
-    transform(source, out, other);  // V·A*
-  } else {
-    other.set_identity();
-  }
-  transform(source, other, out);
+Draw<Scalar> make_sampler(const Recipe& recipe) {
+  return Sampler<Scalar>(recipe);
 }
 
-template <class Scalar>
-void Sampler<Scalar>::fill_core(RandomStream& stream, Block<Scalar> m) {
-  if (recipe_.matrix) {
-    const auto copy = [&]<class Given>(const Matrix<Given>& a) {
-      if constexpr (std::is_convertible_v<Given, Scalar>) std::copy_n(a.data(), a.size(), m.data);
-    };
-    return std::visit(copy, *recipe_.matrix);
-  }
-  fill_from_real(m, work_.scratch, [&](Block<double> real) {
-    if (recipe_.model == Model::worst_case) return fill_wilkinson(real);
-    fill_pl<double, Shuffle::cycle>({max_movement_core_, stream, work_}, real);
-  });
-}
-
-template <class Scalar>
-void Sampler<Scalar>::transform(Source source, Block<Scalar> m, Block<Scalar> out) {
-  if (ensemble_.multiplies) {
-    call(source, m);
-    return adjoint(m, out);
-  }
-  const auto factor = work_.scratch.matrix<Scalar>(m.rows, m.cols);
-  call(source, factor);
-  adjoint(m, out);
-  std::transform(out.data, out.data + out.rows * out.cols, m.data, std::negate<>());
-  out.fill(0);
-  subtract_product(out, factor, m);
-}
-
-template <class Scalar>
-void Sampler<Scalar>::call(Source source, Block<Scalar> m) {
-  if constexpr (is_complex<Scalar>) {
-    if (ensemble_.draws_complex(recipe_)) return ensemble_.complex(source, m);
-  }
-  // A real T acts on the real and imaginary parts of a row alike.
-  if (ensemble_.multiplies) return ensemble_.real(source, as_real(m));
-  fill_from_real(m, work_.scratch, [&](Block<double> real) { ensemble_.real(source, real); });
-}
-
-template class Sampler<double>;
-template class Sampler<ComplexDouble>;
+template Draw<double> make_sampler(const Recipe&);
+template Draw<ComplexDouble> make_sampler(const Recipe&);
 
 }  // namespace detail
 

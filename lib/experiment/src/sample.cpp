@@ -7,14 +7,13 @@
 #include "gepp/kernels/memory.hpp"
 #include "gepp/oracle/certify.hpp"
 #include "refuse.hpp"
-#include "sampler.hpp"
 #include "worker.hpp"
 
 namespace gepp {
 namespace {
 
 using detail::Block;
-using detail::Worker;
+using detail::Job;
 
 constexpr detail::Names<Arithmetic, 2> arithmetic_names{"arithmetic", {"double", "certified"}};
 
@@ -24,16 +23,16 @@ void require_finite(Block<Scalar> a, std::string_view cause) {
 }
 
 template <class Scalar>
-typename Worker<Scalar>::Draw drawing(const Recipe& recipe) {
-  return [&recipe, sampler = detail::Sampler<Scalar>(recipe)](RandomStream& stream,
-                                                              Block<Scalar> out) mutable {
-    sampler.draw(stream, out);
+detail::Draw<Scalar> drawing(const Recipe& recipe) {
+  return [&recipe, sampler = detail::make_sampler<Scalar>(recipe)](RandomStream& stream,
+                                                                   Block<Scalar> out) {
+    sampler(stream, out);
     if (recipe.matrix) require_finite(out, "U A V* overflows a double; scale the matrix down");
   };
 }
 
 template <class Scalar>
-typename Worker<Scalar>::Draw drawing(const MatrixFunction& function) {
+detail::Draw<Scalar> drawing(const MatrixFunction& function) {
   return [function](RandomStream& stream, Block<Scalar> out) {
     DoubleMatrix drawn = detail::call_host(function, stream);
     auto* a = std::get_if<Matrix<Scalar>>(&drawn);
@@ -73,14 +72,14 @@ Tally& Tally::operator+=(const Tally& other) {
 }
 
 struct Runner::WorkerPool {
-  using Job = std::function<void(TrialRange, Tally&)>;
-
   template <class Scalar, class Origin>
   void prepare(const Origin& origin, Index order, double drawing_bytes, int threads) {
     if (threads < 0) detail::refuse("the number of threads must be positive, not {}", threads);
     n = order;
-    group = Worker<Scalar>::group_size(n);
-    const double bytes = drawing_bytes + Worker<Scalar>::bytes_needed(n, method);
+    group = detail::group_size(n);
+    const double copies = (method.arithmetic == Arithmetic::certified ? 7 : 0) +
+                          (method.record_growth ? 2 : 0) + (method.record_permutations ? 1 : 0);
+    const double bytes = drawing_bytes + copies * static_cast<double>(n * n) * sizeof(Scalar);
     if (threads == 0) {
       const double affordable = bytes < 1e6 ? 1e6 : detail::usable_memory() / bytes;
       threads = static_cast<int>(std::clamp<double>(affordable, 1, omp_get_num_procs()));
@@ -88,9 +87,8 @@ struct Runner::WorkerPool {
     require_memory(bytes * threads,
                    fmt::format("order {} on {} thread{}", n, threads, threads == 1 ? "" : "s"));
     jobs.resize(threads);
-    make_job = [this, draw = drawing<Scalar>(origin)]() -> Job {
-      auto worker = std::make_shared<Worker<Scalar>>(n, method, draw);
-      return [worker](TrialRange range, Tally& tally) { worker->run(range, tally); };
+    make_job = [this, draw = drawing<Scalar>(origin)] {
+      return detail::make_worker(n, method, draw);
     };
   }
 
@@ -145,7 +143,7 @@ Tally Runner::run(TrialRange range) {
   try {
     const detail::HostEnvironment as_the_caller(host);
     const detail::DefaultEnvironment environment;
-    WorkerPool::Job& job = pool_->jobs[omp_get_thread_num()];
+    Job& job = pool_->jobs[omp_get_thread_num()];
     Tally tally(pool_->n, pool_->method);
     for (std::uint64_t start = 0; (start = next.fetch_add(chunk)) < range.count;) {
       if (!job) job = pool_->make_job();

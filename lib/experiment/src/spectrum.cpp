@@ -1,9 +1,9 @@
 #include "gepp/experiment/spectrum.hpp"
 
+#include "catalogue.hpp"
 #include "dense.hpp"
 #include "gepp/kernels/memory.hpp"
 #include "refuse.hpp"
-#include "sampler.hpp"
 
 namespace gepp {
 namespace {
