@@ -2,10 +2,14 @@
 
 #include <unsupported/Eigen/FFT>
 
-#include "circuit.hpp"
+#include "dense.hpp"
 #include "gepp/ensembles/transforms.hpp"
 
+/// Butterflies, Walsh and the DCT are all products of O(N log N) two-by-two steps. A transform T
+/// acts on every row of a matrix, M ← M·Tᵀ, so that one step is vector work on two columns.
 namespace gepp::detail {
+
+using Circuit = std::vector<Gate>;
 
 /// Rewrites `gates` as a butterfly. Each rotation is cos θ + i sin θ.
 void butterfly_circuit(ButterflyKind kind, Index order, std::span<const ComplexDouble> rotations,

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <span>
+
 #include "block.hpp"
 
 /// Vector kernels for dense doubles. Each entry receives its updates one at a time in the order of
@@ -28,5 +30,15 @@ double subtract_and_peak(ComplexDouble* x, const ComplexDouble* l, ComplexDouble
 /// out = A*, which must not overlap A.
 void adjoint(Block<double> a, Block<double> out);
 void adjoint(Block<ComplexDouble> a, Block<ComplexDouble> out);
+
+/// (x_i, x_j) ← (a·x_i + b·x_j, c·x_i + d·x_j).
+struct Gate {
+  Index i, j;
+  double a, b, c, d;
+};
+
+/// Runs the gates on each row x of m. Nothing is fused here, so every processor gives the same
+/// bits.
+void apply_to_rows(std::span<const Gate> gates, Block<double> m);
 
 }  // namespace gepp::detail

@@ -222,6 +222,27 @@ double complex_peak(ComplexDouble* x, const ComplexDouble* l, ComplexDouble fact
   return peak;
 }
 
+void run_gates(std::span<const Gate> gates, Block<double> m) {
+  const hn::ScalableTag<double> tag;
+  for (const auto [i, j, a, b, c, d] : gates) {
+    double* HWY_RESTRICT first = m.column(i);
+    double* HWY_RESTRICT second = m.column(j);
+    Index row = 0;
+    for (; row + lanes <= m.rows; row += lanes) {
+      const auto x = hn::LoadU(tag, first + row);
+      const auto y = hn::LoadU(tag, second + row);
+      hn::StoreU(hn::Set(tag, a) * x + hn::Set(tag, b) * y, tag, first + row);
+      hn::StoreU(hn::Set(tag, c) * x + hn::Set(tag, d) * y, tag, second + row);
+    }
+    for (; row < m.rows; ++row) {
+      const double x = first[row];
+      const double y = second[row];
+      first[row] = a * x + b * y;
+      second[row] = c * x + d * y;
+    }
+  }
+}
+
 void divide_each(double* x, Index count, double divisor) {
   for (Index i = 0; i < count; ++i) x[i] /= divisor;
 }
@@ -243,6 +264,7 @@ HWY_EXPORT(find_largest);
 HWY_EXPORT(real_peak);
 HWY_EXPORT(complex_peak);
 HWY_EXPORT(divide_each);
+HWY_EXPORT(run_gates);
 
 void subtract_product(Block<double> c, Block<double> a, Block<double> b) {
   HWY_DYNAMIC_DISPATCH(real_product)(c, a, b);
@@ -267,6 +289,9 @@ double subtract_and_peak(double* x, const double* l, double factor, Index count)
 double subtract_and_peak(ComplexDouble* x, const ComplexDouble* l, ComplexDouble factor,
                          Index count) {
   return HWY_DYNAMIC_DISPATCH(complex_peak)(x, l, factor, count);
+}
+void apply_to_rows(std::span<const Gate> gates, Block<double> m) {
+  HWY_DYNAMIC_DISPATCH(run_gates)(gates, m);
 }
 void divide_all(double* x, Index count, double divisor) {
   HWY_DYNAMIC_DISPATCH(divide_each)(x, count, divisor);
