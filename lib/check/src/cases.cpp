@@ -2,7 +2,6 @@
 
 #include "gepp/elimination/kronecker.hpp"
 #include "gepp/ensembles/ensemble.hpp"
-#include "known_cases.hpp"
 #include "planted.hpp"
 #include "precision.hpp"
 
@@ -15,22 +14,16 @@ using Shape = std::pair<Index, Index>;
 constexpr std::array<Index, 17> edge_orders{5,  6,  7,  8,  9,  12, 15, 16, 17,
                                             24, 31, 32, 33, 48, 63, 64, 65};
 constexpr std::array<Index, 5> large_orders{100, 128, 129, 257, 300};
-constexpr std::array<Shape, 16> oblong_shapes{{{2, 1},
-                                               {1, 2},
-                                               {3, 2},
-                                               {2, 3},
-                                               {4, 2},
-                                               {2, 4},
-                                               {4, 3},
-                                               {3, 4},
-                                               {9, 1},
-                                               {1, 9},
-                                               {17, 8},
-                                               {8, 17},
-                                               {70, 33},
-                                               {33, 70},
-                                               {200, 70},
-                                               {70, 200}}};
+
+/// Each tall shape, and then its transpose.
+std::vector<Shape> oblong_shapes() {
+  std::vector<Shape> shapes;
+  for (const auto& [m, n] :
+       {Shape{2, 1}, {3, 2}, {4, 2}, {4, 3}, {9, 1}, {17, 8}, {70, 33}, {200, 70}}) {
+    shapes.insert(shapes.end(), {{m, n}, {n, m}});
+  }
+  return shapes;
+}
 
 class CaseMaker {
  public:
@@ -113,7 +106,7 @@ class CaseMaker {
   void ties_and_zeros() {
     for (const Index n : {1, 2, 2, 3, 3, 3, 4, 4, 4}) ties_and_zeros_in({n, n});
     for (const Index n : edge_orders) ties_and_zeros_in({n, n});
-    for (const Shape& shape : oblong_shapes) ties_and_zeros_in(shape);
+    for (const Shape& shape : oblong_shapes()) ties_and_zeros_in(shape);
     for (const Index n : large_orders) {
       std::set<Index> every_step;
       for (Index k = 0; k + 1 < n; ++k) every_step.insert(k);
@@ -167,7 +160,7 @@ class CaseMaker {
     for (int trial = 0; trial < 240; ++trial) add(uniformity_family, gaussian(4, 4));
     for (const Index n : {1, 2, 3, 100, 150, 260}) add("gaussian", gaussian(n, n));
     for (const Index n : edge_orders) add("gaussian", gaussian(n, n));
-    for (const auto& [rows, cols] : oblong_shapes) add("gaussian", gaussian(rows, cols));
+    for (const auto& [rows, cols] : oblong_shapes()) add("gaussian", gaussian(rows, cols));
     for (const Index n : {2, 2, 3, 3, 4, 4, 8, 17, 40}) {
       const Eigen::VectorXcd rows = scales(n);
       const Eigen::VectorXcd cols = scales(n);

@@ -2,6 +2,7 @@
 
 #include "evidence.hpp"
 #include "refuse.hpp"
+#include "trial.hpp"
 
 namespace gepp {
 namespace detail {
@@ -102,6 +103,19 @@ Judgement judge_against(const Case& given, const std::optional<Pivots>& exact, c
       .value_or(Judgement{same && finite ? Verdict::exact : Verdict::rounding});
 }
 
+const std::optional<Pivots>& Trial::exact(Rule rule) {
+  std::optional<Pivots>& known = exact_[is_complex_type(given_.type) ? static_cast<int>(rule) : 0];
+  if (!known && given_.a.allFinite()) known = exact_pivots(given_, rule);
+  return known;
+}
+
+Judgement Trial::judgement(Rule rule, Ties ties) {
+  if (const auto* failure = std::get_if<Failure>(&response_)) {
+    return {Verdict::wrong, failure->cause, failure->message};
+  }
+  return judge_against(given_, exact(rule), std::get<Reply>(response_), rule, ties);
+}
+
 void require_held_exactly(const Case& given) {
   if (given.a.allFinite() && rounded_to(given.type, given.a) != given.a) {
     refuse("the type {} does not hold the matrix exactly", to_string(given.type));
@@ -138,9 +152,7 @@ Matrix<ComplexDouble> rounded_to(NumberType type, const Matrix<ComplexDouble>& a
 Judgement judge(const Case& given, const Reply& reply, Rule rule, Ties ties) {
   const detail::DefaultEnvironment environment;
   detail::require_held_exactly(given);
-  const bool finite = given.a.allFinite();
-  const auto exact = finite ? std::optional(detail::exact_pivots(given, rule)) : std::nullopt;
-  return detail::judge_against(given, exact, reply, rule, ties);
+  return detail::Trial(given, reply).judgement(rule, ties);
 }
 
 }  // namespace gepp

@@ -1,6 +1,4 @@
-#include "known_cases.hpp"
-
-#include "gepp/check/cases.hpp"
+#include "planted.hpp"
 #include "precision.hpp"
 
 // The cases that are written out and not drawn.

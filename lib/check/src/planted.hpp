@@ -2,10 +2,13 @@
 
 #include <set>
 
-#include "gepp/ensembles/random_stream.hpp"
-#include "gepp/permutation/swap_list.hpp"
+#include "gepp/check/cases.hpp"
 
+/// Matrices whose pivots are known in advance.
 namespace gepp::detail {
+
+/// Small matrices of the kinds that LU codes have got wrong, scaled to the type.
+std::vector<Case> classic_cases(NumberType type);
 
 /// What GEPP is to do on a planted matrix.
 struct Plan {

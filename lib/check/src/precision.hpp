@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cfloat>
 #include <cmath>
 #include <limits>
 
@@ -14,9 +15,10 @@ using WideComplex = Complex<Wide>;
 static_assert(std::numeric_limits<Wide>::digits >= 64);
 
 struct Precision {
-  explicit Precision(NumberType type) : Precision(is_single(type) ? of<float>() : of<double>()) {
-    is_complex = is_complex_type(type);
-  }
+  explicit Precision(NumberType type)
+      : digits(is_single(type) ? FLT_MANT_DIG : DBL_MANT_DIG),
+        greatest_exponent((is_single(type) ? FLT_MAX_EXP : DBL_MAX_EXP) - 1),
+        is_complex(is_complex_type(type)) {}
 
   /// Bounds the relative error of a sum of this many products and then a quotient, with a factor
   /// of two or more in hand.
@@ -25,28 +27,13 @@ struct Precision {
   }
 
   int digits;
-  /// The exponents of the least and the greatest normal power of two.
-  int least_exponent;
+  /// The exponents of the greatest and the least normal power of two.
   int greatest_exponent;
-  Wide unit_roundoff;
-  Wide least_normal;
-  Wide greatest;
-  bool is_complex = false;
-
- private:
-  Precision() = default;
-  template <class Real>
-  static Precision of() {
-    using Limits = std::numeric_limits<Real>;
-    Precision p{};
-    p.digits = Limits::digits;
-    p.least_exponent = Limits::min_exponent - 1;
-    p.greatest_exponent = Limits::max_exponent - 1;
-    p.unit_roundoff = Limits::epsilon() / 2;
-    p.least_normal = Limits::min();
-    p.greatest = Limits::max();
-    return p;
-  }
+  int least_exponent = 1 - greatest_exponent;
+  Wide unit_roundoff = std::ldexp(1.0L, -digits);
+  Wide least_normal = std::ldexp(1.0L, least_exponent);
+  Wide greatest = std::ldexp(2 - 2 * unit_roundoff, greatest_exponent);
+  bool is_complex;
 };
 
 inline Wide abs1(const WideComplex& z) { return std::abs(z.real()) + std::abs(z.imag()); }

@@ -1,6 +1,7 @@
 #include "rounding_trace.hpp"
 
 #include <bit>
+#include <ranges>
 
 namespace gepp::detail {
 namespace {
@@ -122,11 +123,8 @@ void RoundingTrace::finish() {
 }
 
 Index RoundingTrace::best() const {
-  Index best = step_;
-  for (Index place = step_ + 1; place < a_.rows(); ++place) {
-    best = size(place) > size(best) ? place : best;
-  }
-  return best;
+  return std::ranges::max(std::views::iota(step_, a_.rows()), {},
+                          [this](Index i) { return size(i); });
 }
 
 bool RoundingTrace::has_exact_size(Index place) const {
