@@ -1,7 +1,5 @@
-#include "builder.hpp"
-
 #include "gepp/kernels/memory.hpp"
-#include "refuse.hpp"
+#include "readers.hpp"
 
 namespace gepp::detail {
 

@@ -1,6 +1,5 @@
-#include "dialect.hpp"
-
 #include "number.hpp"
+#include "table.hpp"
 
 namespace gepp::detail {
 

@@ -1,5 +1,3 @@
-#include "encoding.hpp"
-
 #include <iconv.h>
 #include <zlib.h>
 

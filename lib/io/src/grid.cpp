@@ -1,8 +1,6 @@
-#include "grid.hpp"
-
 #include <map>
 
-#include "dialect.hpp"
+#include "table.hpp"
 
 namespace gepp::detail {
 

@@ -1,6 +1,5 @@
 #include "gepp/io/input.hpp"
 
-#include "encoding.hpp"
 #include "gepp/kernels/memory.hpp"
 #include "json.hpp"
 #include "number.hpp"

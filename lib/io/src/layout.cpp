@@ -1,4 +1,4 @@
-#include "layout.hpp"
+#include "table.hpp"
 
 namespace gepp::detail {
 namespace {

@@ -1,4 +1,3 @@
-#include "builder.hpp"
 #include "cells.hpp"
 #include "readers.hpp"
 

@@ -2,9 +2,7 @@
 
 #include <bit>
 
-#include "encoding.hpp"
 #include "readers.hpp"
-#include "text.hpp"
 
 namespace gepp {
 namespace {

@@ -1,8 +1,6 @@
 #include <map>
 
-#include "builder.hpp"
 #include "readers.hpp"
-#include "text.hpp"
 
 namespace gepp::detail {
 namespace {

@@ -1,9 +1,7 @@
 #include <charconv>
 #include <cstring>
 
-#include "builder.hpp"
 #include "readers.hpp"
-#include "text.hpp"
 
 namespace gepp::detail {
 namespace {

@@ -1,8 +1,6 @@
 #include <map>
 
-#include "builder.hpp"
 #include "readers.hpp"
-#include "text.hpp"
 
 // The text format of Octave's `save`: "# key: value" lines, then numbers whose order the type sets.
 namespace gepp::detail {

@@ -1,7 +1,6 @@
 #include "gepp/io/result_file.hpp"
 
 #include "digest.hpp"
-#include "encoding.hpp"
 #include "json.hpp"
 #include "text.hpp"
 

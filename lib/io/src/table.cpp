@@ -1,6 +1,4 @@
-#include "builder.hpp"
-#include "dialect.hpp"
-#include "layout.hpp"
+#include "table.hpp"
 #include "readers.hpp"
 
 // The numbers of delimited text, once its grid and layout are known.

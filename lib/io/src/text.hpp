@@ -3,8 +3,15 @@
 #include "gepp/io/input.hpp"
 #include "refuse.hpp"
 
-/// Lines and words of decoded text.
+/// From bytes to text, and from text to lines and words.
 namespace gepp::detail {
+
+/// Undoes gzip, if that is what the bytes are.
+std::string decompressed(std::string bytes);
+
+/// Text with no byte-order mark, with "\n" for every line end, and with the Unicode minus and
+/// spaces in ASCII. UTF-16 and UTF-32 become UTF-8. Binary data is refused.
+std::string decoded(std::string bytes);
 
 struct Line {
   std::string_view text;

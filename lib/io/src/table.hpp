@@ -1,11 +1,28 @@
 #pragma once
 
+#include <set>
 #include <span>
 
 #include "cells.hpp"
 #include "gepp/io/matrix_file.hpp"
 
+/// What the reader of a table works out in turn: its punctuation, its grid and its layout.
 namespace gepp::detail {
+
+/// The delimiter under which most cells are numbers.
+char detect_delimiter(std::span<const Line> lines);
+
+/// Weighs the cells that hold a comma or a point.
+class DecimalMarkEvidence {
+ public:
+  void see(std::string_view cell, Index line);
+  /// Throws std::invalid_argument if the cells contradict each other, or fit both marks.
+  [[nodiscard]] char verdict(char delimiter) const;
+
+ private:
+  /// The first cell that fits only a point, only a comma, and either.
+  Line point_, comma_, either_;
+};
 
 /// Delimited text as lines of cells, less its comments, empty rows and empty margins.
 class Grid {
@@ -35,5 +52,17 @@ class Grid {
   Index padding_ = 0;
   Index usual_width_ = 0;
 };
+
+/// Where in a grid the matrix lies.
+struct Layout {
+  /// Never empty.
+  std::span<const Line> rows;
+  /// Row labels, and other columns of words.
+  std::set<Index> ignored_columns;
+};
+
+/// Tells the data from titles, a header, labels and totals, and adds what it skips to `notes`.
+/// Throws std::invalid_argument, naming the option that settles it, if two readings fit.
+Layout find_layout(const Grid& grid, const ReadOptions& options, std::vector<std::string>& notes);
 
 }  // namespace gepp::detail
