@@ -1,4 +1,4 @@
-#include "commands/program.hpp"
+#include "commands/commands.hpp"
 
 int main(int argc, char** argv) {
   gepp::cli::Communicator alone;

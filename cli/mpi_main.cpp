@@ -2,7 +2,7 @@
 
 #include <numeric>
 
-#include "commands/program.hpp"
+#include "commands/commands.hpp"
 
 namespace {
 

@@ -13,6 +13,13 @@ struct Context {
   bool json = false;
   /// 0 stands for every core.
   int threads = 0;
+
+  /// Passes --threads on to the BLAS, which reads it when the first spectrum loads it.
+  void limit_blas_threads() const {
+    for (const char* name : {"OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS"}) {
+      if (threads != 0) setenv(name, std::to_string(threads).c_str(), 1);
+    }
+  }
 };
 
 /// A subcommand. Its arguments write to its own members, and `run` reads them.
@@ -42,5 +49,8 @@ std::unique_ptr<Command> reproduce_command();
 std::unique_ptr<Command> sample_command();
 std::unique_ptr<Command> spectrum_command();
 std::unique_ptr<Command> vectors_command();
+
+/// Parses the arguments, runs the command, and returns the exit code.
+int run_program(const std::vector<std::string>& arguments, Communicator& world);
 
 }  // namespace gepp::cli

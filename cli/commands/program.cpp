@@ -1,5 +1,3 @@
-#include "commands/program.hpp"
-
 #include <CLI/CLI.hpp>
 #include <csignal>
 

@@ -1,7 +1,6 @@
 #include <set>
 
 #include "commands/commands.hpp"
-#include "commands/reproduction.hpp"
 #include "figures/report.hpp"
 #include "processes/time_slices.hpp"
 #include "terminal/progress.hpp"
@@ -96,8 +95,8 @@ class Reproduce final : public Command {
   Exit run(const Context& context) override {
     if (orders_.empty()) orders_ = {16, 256};
     if (spectrum_order_ != 0 && !out_) refuse("--spectrum-order needs --out");
-    std::optional<Report> report;
-    if (out_) report.emplace(*out_, spectrum_order_ != 0 ? spectrum_order_ : 2048);
+    const Index spectrum_order = spectrum_order_ != 0 ? spectrum_order_ : 2048;
+    if (out_) prepare_report(*out_, spectrum_order);
     for (const PaperCell& cell : paper_cells()) work_total_ += work_of(cell);
 
     if (!context.json) {
@@ -123,7 +122,8 @@ class Reproduce final : public Command {
           count(CellVerdict::agrees), count(CellVerdict::erratum), count(CellVerdict::differs));
     }
     flush_output();
-    if (report) report->write(done_, command_line(), context.threads);
+    context.limit_blas_threads();
+    if (out_) write_report(*out_, spectrum_order, done_, command_line());
     return count(CellVerdict::differs) == 0 ? Exit::done : Exit::finding;
   }
 

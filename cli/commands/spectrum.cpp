@@ -2,7 +2,6 @@
 
 #include "commands/commands.hpp"
 #include "figures/spectrum_figure.hpp"
-#include "processes/blas_threads.hpp"
 #include "terminal/progress.hpp"
 
 namespace gepp::cli {
@@ -25,7 +24,7 @@ class SpectrumCommand final : public Command {
     const Recipe recipe = recipe_.recipe();
     require_spectrum(recipe, left_);
     if (plot_path_) require_plot_path(*plot_path_);
-    limit_blas_threads(context.threads);
+    context.limit_blas_threads();
     const std::string title = describe(recipe) + (left_ ? " --left " + *left_ : "");
 
     auto work = std::async(std::launch::async, [&] {
@@ -44,7 +43,8 @@ class SpectrumCommand final : public Command {
                  : print_text(title, spectrum, radial, alpha);
     flush_output();
     if (plot_path_) {
-      plot(spectrum_figure(title, "eigenvalues", spectrum, radial, Panels::both), *plot_path_);
+      write_figure(spectrum_figure(title, "eigenvalues", spectrum, radial, Panels::both),
+                   *plot_path_);
     }
     return Exit::done;
   }

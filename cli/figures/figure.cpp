@@ -3,6 +3,7 @@
 #include <sys/wait.h>
 
 #include <boost/crc.hpp>
+#include <mutex>
 
 #include "arguments/argument.hpp"
 #include "files/output_file.hpp"
@@ -70,22 +71,19 @@ std::optional<std::string> write_figure(const Figure& figure, const std::filesys
                                          figure.data, figure.commands);
   gnuplot.converse(script, 300, std::size_t{1} << 30, picture);
   const int status = gnuplot.finish(5);
-  if (WIFEXITED(status) && WEXITSTATUS(status) == 127) return std::nullopt;
+  if (WIFEXITED(status) && WEXITSTATUS(status) == 127) {
+    static std::once_flag once;
+    std::call_once(once, warn,
+                   "gnuplot is missing, so only the data and scripts were written: apt-get install "
+                   "gnuplot-nox");
+    return std::nullopt;
+  }
   if (status != 0) {
     throw std::runtime_error(
         fmt::format("gnuplot failed on {}.gp: {}", name, boost::trim_copy(gnuplot.errors())));
   }
   write_atomically(path, picture);
   return picture;
-}
-
-void warn_without_gnuplot() {
-  warn(
-      "gnuplot is missing, so only the data and scripts were written: apt-get install gnuplot-nox");
-}
-
-void plot(const Figure& figure, const std::filesystem::path& path) {
-  if (!write_figure(figure, path)) warn_without_gnuplot();
 }
 
 }  // namespace gepp::cli

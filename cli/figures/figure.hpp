@@ -24,13 +24,7 @@ struct Figure {
 void require_plot_path(const std::filesystem::path& path);
 
 /// Writes the figure's data and script beside `path`, then the picture, whose bytes it returns.
-/// Without gnuplot there is no picture.
+/// Without gnuplot there is no picture, and a warning says what to install.
 std::optional<std::string> write_figure(const Figure& figure, const std::filesystem::path& path);
-
-/// Says in one line what to install.
-void warn_without_gnuplot();
-
-/// `write_figure`, with that warning if it is needed.
-void plot(const Figure& figure, const std::filesystem::path& path);
 
 }  // namespace gepp::cli

@@ -8,13 +8,14 @@
 #include "figures/report_text.hpp"
 #include "figures/spectrum_figure.hpp"
 #include "files/output_file.hpp"
-#include "processes/blas_threads.hpp"
 #include "reports/markup.hpp"
 #include "terminal/output.hpp"
 #include "terminal/progress.hpp"
 
 namespace gepp::cli {
 namespace {
+
+namespace fs = std::filesystem;
 
 struct SpectrumPanel {
   std::string label;
@@ -57,23 +58,10 @@ std::string table_row(const CellRun& run) {
       cell.paper.mean, cell.paper.sd);
 }
 
-}  // namespace
-
-Report::Report(std::filesystem::path folder, Index spectrum_order)
-    : folder_(std::move(folder)), spectrum_order_(spectrum_order) {
-  for (const auto& [label, recipe] : spectrum_panels(spectrum_order)) {
-    if (recipe) require_spectrum(*recipe, {});
-  }
-  std::error_code error;
-  std::filesystem::create_directories(folder_, error);
-  if (error) refuse("cannot make the folder {}: {}", folder_.string(), error.message());
-  require_writable(folder_ / "index.html");
-}
-
-std::string Report::embed(const Figure& figure, const std::string& name,
-                          std::string_view description) {
-  const std::optional<std::string> picture = write_figure(figure, folder_ / name);
-  lacks_gnuplot_ = lacks_gnuplot_ || !picture;
+/// Writes a figure's files, and returns its HTML.
+std::string embed(const fs::path& folder, const Figure& figure, const std::string& name,
+                  std::string_view description) {
+  const std::optional<std::string> picture = write_figure(figure, folder / name);
   const std::string image =
       picture ? fmt::format("<img alt='{}' width={} height={} src='data:image/{};base64,{}'>",
                             escaped(description), figure.width, figure.height,
@@ -85,7 +73,7 @@ std::string Report::embed(const Figure& figure, const std::string& name,
       image, name);
 }
 
-std::string Report::table_section(const Reproduction& done, Model model) {
+std::string table_section(const fs::path& folder, const Reproduction& done, Model model) {
   std::string rows;
   std::string figures;
   for (const CellRun& run : done.cells) {
@@ -94,9 +82,10 @@ std::string Report::table_section(const Reproduction& done, Model model) {
     rows += table_row(run);
     const std::optional<LawName> law = swap_law(cell.recipe());
     const std::string title = fmt::format("{}, N = {}", cell.ensemble, cell.n);
-    figures += embed(histogram_figure(title, run.swaps, law.value_or(LawName::uniform), !law),
-                     fmt::format("{}-{}-{}.svg", to_string(model), cell.ensemble, cell.n),
-                     "Histogram of the swaps of " + title);
+    figures +=
+        embed(folder, histogram_figure(title, run.swaps, law.value_or(LawName::uniform), !law),
+              fmt::format("{}-{}-{}.svg", to_string(model), cell.ensemble, cell.n),
+              "Histogram of the swaps of " + title);
   }
   const bool has_note = model == Model::naive && done.exact_bernoulli;
   return fmt::format(
@@ -113,22 +102,23 @@ std::string Report::table_section(const Reproduction& done, Model model) {
       figures);
 }
 
-std::string Report::spectra_section(std::uint64_t seed) {
+std::string spectra_section(const fs::path& folder, Index spectrum_order, std::uint64_t seed) {
   std::string html;
   ProgressBar bar;
-  const auto panels = spectrum_panels(spectrum_order_);
+  const auto panels = spectrum_panels(spectrum_order);
   for (std::size_t trial = 0; trial < panels.size(); ++trial) {
     const auto& [label, recipe] = panels[trial];
     const std::string title =
-        recipe ? describe(*recipe) : fmt::format("{} independent points", spectrum_order_);
+        recipe ? describe(*recipe) : fmt::format("{} independent points", spectrum_order);
     bar.show("eigenvalues of " + title,
              static_cast<double>(trial) / static_cast<double>(panels.size()));
     const RandomStream stream(seed, trial);
     const Spectrum spectrum =
-        recipe ? draw_spectrum(*recipe, stream) : disk_points(spectrum_order_, stream);
+        recipe ? draw_spectrum(*recipe, stream) : disk_points(spectrum_order, stream);
     const auto radial = radial_points(spectrum, recipe ? limiting_sparsity(*recipe) : 0);
     const auto panel = [&](Panels which, std::string_view name, std::string_view description) {
       return embed(
+          folder,
           spectrum_figure(title, recipe ? "eigenvalues" : "points", spectrum, radial, which),
           fmt::format("figure-{}-{}", label, name), fmt::format("{} of {}", description, title));
     };
@@ -146,8 +136,20 @@ std::string Report::spectra_section(std::uint64_t seed) {
   return html;
 }
 
-void Report::write(const Reproduction& done, std::string_view command, int threads) {
-  limit_blas_threads(threads);
+}  // namespace
+
+void prepare_report(const fs::path& folder, Index spectrum_order) {
+  for (const auto& [label, recipe] : spectrum_panels(spectrum_order)) {
+    if (recipe) require_spectrum(*recipe, {});
+  }
+  std::error_code error;
+  std::filesystem::create_directories(folder, error);
+  if (error) refuse("cannot make the folder {}: {}", folder.string(), error.message());
+  require_writable(folder / "index.html");
+}
+
+void write_report(const fs::path& folder, Index spectrum_order, const Reproduction& done,
+                  std::string_view command) {
   std::string html = fmt::format(
       "<!doctype html>\n<html lang=en><head><meta charset=utf-8>\n"
       "<meta name=viewport content='width=device-width, initial-scale=1'>\n"
@@ -164,25 +166,25 @@ void Report::write(const Reproduction& done, std::string_view command, int threa
       "cell agrees if |z| is at most 4.5. In the histograms, filled dots are a law that a theorem "
       "gives. "
       "Open circles are the law of a uniform permutation, n − Υₙ, for comparison only.</p>\n",
-      report_style, GEPP_VERSION, done.seed, escaped(command), escaped(folder_.string()),
+      report_style, GEPP_VERSION, done.seed, escaped(command), escaped(folder.string()),
       done.trials);
   for (const Model model : {Model::naive, Model::worst_case, Model::max_movement}) {
-    html += table_section(done, model);
+    html += table_section(folder, done, model);
   }
   html +=
       "<h2 id=configurations>Figure 1: pivot configurations</h2>\n"
       "<p>Each row is one set of swapping steps. The bottom row, with none, is the "
       "identity.</p>\n" +
-      embed(configurations_figure(256), "figure-1.svg", "The pivot configurations at N = 256");
+      embed(folder, configurations_figure(256), "figure-1.svg",
+            "The pivot configurations at N = 256");
   html +=
       "<h2 id=spectra>Spectra</h2>\n<p>The eight panels of Section 5, with the paper's scaling. "
       "The radial law at α = 0 is the circular law. The others are predictions from a Dyson "
       "equation, and are not proved.</p>\n" +
-      spectra_section(done.seed);
+      spectra_section(folder, spectrum_order, done.seed);
   html += fmt::format("<h2 id=errata>Errata</h2>\n{}</body></html>\n", report_errata);
-  write_atomically(folder_ / "index.html", html);
-  if (lacks_gnuplot_) warn_without_gnuplot();
-  warn("wrote " + (folder_ / "index.html").string());
+  write_atomically(folder / "index.html", html);
+  warn("wrote " + (folder / "index.html").string());
 }
 
 }  // namespace gepp::cli

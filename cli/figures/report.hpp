@@ -2,29 +2,34 @@
 
 #include <filesystem>
 
-#include "commands/reproduction.hpp"
-#include "figures/figure.hpp"
+#include "gepp/experiment/paper_tables.hpp"
 
 namespace gepp::cli {
 
-/// The page of `reproduce --out`: one HTML file with its pictures inside, and their sources beside.
-class Report {
- public:
-  /// Makes the folder. Throws std::invalid_argument if it cannot be written, or the spectra would
-  /// not fit in memory.
-  Report(std::filesystem::path folder, Index spectrum_order);
-
-  void write(const Reproduction& done, std::string_view command, int threads);
-
- private:
-  std::string table_section(const Reproduction& done, Model model);
-  std::string spectra_section(std::uint64_t seed);
-  /// Writes a figure's files, and returns its HTML.
-  std::string embed(const Figure& figure, const std::string& name, std::string_view description);
-
-  std::filesystem::path folder_;
-  Index spectrum_order_;
-  bool lacks_gnuplot_ = false;
+/// One cell of the paper, run again.
+struct CellRun {
+  PaperCell cell;
+  std::uint64_t seed = 0;
+  Histogram swaps;
 };
+
+struct Reproduction {
+  std::uint64_t seed = 0;
+  std::uint64_t trials = 0;
+  std::vector<CellRun> cells;
+  /// The Bernoulli draws at N = 16 again, in certified arithmetic.
+  std::optional<Tally> exact_bernoulli;
+};
+
+std::string_view table_title(Model model);
+std::string describe_exact_bernoulli(const Tally& tally);
+
+/// Makes the folder of `reproduce --out`. Throws std::invalid_argument if it cannot be written, or
+/// the spectra would not fit in memory.
+void prepare_report(const std::filesystem::path& folder, Index spectrum_order);
+
+/// One HTML file with its pictures inside, and their sources beside it.
+void write_report(const std::filesystem::path& folder, Index spectrum_order,
+                  const Reproduction& done, std::string_view command);
 
 }  // namespace gepp::cli

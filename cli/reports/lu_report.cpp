@@ -32,14 +32,21 @@ Json exact_rows(const Matrix<ComplexRational>& a, bool is_complex) {
 }
 
 void say_exact_matrix(std::string_view name, const Matrix<ComplexRational>& a) {
-  std::vector<std::vector<std::string>> cells(a.rows());
-  for (Index i = 0; i < a.rows(); ++i) {
-    for (const ComplexRational& z : a.row(i)) {
+  std::vector<std::vector<std::string>> columns(a.cols());
+  std::vector<std::size_t> widths(a.cols());
+  for (Index j = 0; j < a.cols(); ++j) {
+    for (const ComplexRational& z : a.col(j)) {
       const std::string imaginary = fmt::format("{}{}i", z.imag() > 0 ? "+" : "", z.imag().str());
-      cells[i].push_back(z.real().str() + (z.imag() == 0 ? "" : imaginary));
+      columns[j].push_back(z.real().str() + (z.imag() == 0 ? "" : imaginary));
+      widths[j] = std::max(widths[j], columns[j].back().size());
     }
   }
-  write_output(fmt::format("\n{}\n{}", name, aligned(cells, "  ")));
+  say("\n{}", name);
+  for (Index i = 0; i < a.rows(); ++i) {
+    for (Index j = 0; j < a.cols(); ++j)
+      write_output(fmt::format("  {:>{}}", columns[j][i], widths[j]));
+    say("");
+  }
 }
 
 std::string describe_double(const LuReport& report) {

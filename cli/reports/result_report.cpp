@@ -62,7 +62,8 @@ void ResultReport::present(const Result& result, bool as_json) const {
   flush_output();
   if (csv_path_) write_atomically(*csv_path_, histogram_csv(result.tally.swaps, law_));
   if (plot_path_ && result.tally.swaps.total() > 0) {
-    plot(histogram_figure(describe(result.recipe), result.tally.swaps, tested_), *plot_path_);
+    write_figure(histogram_figure(describe(result.recipe), result.tally.swaps, tested_),
+                 *plot_path_);
   }
 }
 

@@ -75,21 +75,4 @@ std::string settled_digits(const Enclosure& x, int most_digits) {
   return "below " + rounded(x.upper * 2, 1);
 }
 
-std::string aligned(const std::vector<std::vector<std::string>>& rows, std::string_view indent) {
-  std::vector<std::size_t> widths;
-  for (const auto& row : rows) {
-    widths.resize(std::max(widths.size(), row.size()));
-    for (std::size_t j = 0; j < row.size(); ++j) widths[j] = std::max(widths[j], row[j].size());
-  }
-  std::string text;
-  for (const auto& row : rows) {
-    text += indent;
-    for (std::size_t j = 0; j < row.size(); ++j) {
-      text += fmt::format("{:>{}}", row[j], widths[j] + (j > 0 ? 2 : 0));
-    }
-    text += '\n';
-  }
-  return text;
-}
-
 }  // namespace gepp::cli

@@ -63,7 +63,4 @@ std::string fixed(double x, int decimals);
 /// The number to as many digits as its bounds settle, and no more than `most_digits`.
 std::string settled_digits(const Enclosure& x, int most_digits);
 
-/// Rows of cells in aligned columns.
-std::string aligned(const std::vector<std::vector<std::string>>& rows, std::string_view indent);
-
 }  // namespace gepp::cli
