@@ -1,10 +1,9 @@
 #include "processes/time_slices.hpp"
 
-#include <iterator>
 #include <numeric>
-#include <sstream>
 
 #include "gepp/io/result_file.hpp"
+#include "terminal/output.hpp"
 #include "terminal/progress.hpp"
 
 namespace gepp::cli {
@@ -22,22 +21,14 @@ std::uint64_t next_quota(std::uint64_t trials, double seconds, std::uint64_t thr
 /// to what is left, in proportion.
 std::string plan_slice(TrialRange left, const std::vector<std::uint64_t>& quotas) {
   const std::uint64_t total = std::reduce(quotas.begin(), quotas.end());
-  std::string plan = std::to_string(left.first);
+  Json edges = Json::array({left.first});
   __uint128_t before = 0;
   for (const std::uint64_t quota : quotas) {
     before += quota;
     const auto count = static_cast<std::uint64_t>(before * std::min(total, left.count) / total);
-    plan += ' ' + std::to_string(left.first + count * left.stride);
+    edges.push_back(left.first + count * left.stride);
   }
-  return plan;
-}
-
-/// This rank's part of a plan. Empty if the plan has no trials for anyone.
-std::optional<TrialRange> share_of(const std::string& plan, std::uint64_t stride, int rank) {
-  std::istringstream words(plan);
-  const std::vector<std::uint64_t> edges(std::istream_iterator<std::uint64_t>(words), {});
-  if (edges.front() == edges.back()) return std::nullopt;
-  return TrialRange{edges[rank], (edges[rank + 1] - edges[rank]) / stride, stride};
+  return edges.dump();
 }
 
 /// A rank's share travels as a result file of its own, so that it names its experiment.
@@ -51,7 +42,7 @@ std::string as_result(Result share, Tally tally) {
 Tally from_result(const std::string& text, const Result& ours) {
   Result theirs = parse_result(text);
   const std::string mismatch = difference(ours, theirs);
-  if (!mismatch.empty()) throw std::invalid_argument("the ranks disagree: " + mismatch);
+  if (!mismatch.empty()) refuse("the ranks disagree: {}", mismatch);
   return std::move(theirs.tally);
 }
 
@@ -64,27 +55,27 @@ void run_in_time_slices(Runner& runner, Communicator& world, Result& result,
   for (bool stop = false;;) {
     const TrialRange left =
         stop ? TrialRange{} : shard.trials(result.requested, result.tally.drawn);
-    const auto share = share_of(world.broadcast(plan_slice(left, quotas)), shard.count, world.rank);
-    if (!share) return;
+    const std::vector<std::uint64_t> edges = Json::parse(world.broadcast(plan_slice(left, quotas)));
+    if (edges.front() == edges.back()) return;
+    const std::uint64_t count = (edges[world.rank + 1] - edges[world.rank]) / shard.count;
 
     Tally tally;
-    std::string message;  // The next quota, or 0 to stop, and then the rank's result.
+    Json message;
     world.together([&] {
       const Stopwatch clock;
-      tally = runner.run(*share);
-      message = std::to_string(
-          stop_requested() ? 0 : next_quota(share->count, clock.seconds(), runner.threads()));
-      if (!world.is_root()) message += ' ' + as_result(result, tally);
+      tally = runner.run({edges[world.rank], count, shard.count});
+      message = {{"quota", next_quota(count, clock.seconds(), runner.threads())},
+                 {"stop", stop_requested()}};
+      if (!world.is_root()) message["result"] = as_result(result, tally);
     });
-    const std::vector<std::string> messages = world.gather(message);
+    const std::vector<std::string> messages = world.gather(message.dump());
     world.together([&] {
       if (!world.is_root()) return;
       for (int rank = 0; rank < world.size; ++rank) {
-        std::size_t digits = 0;
-        quotas[rank] = std::stoull(messages[rank], &digits);
-        stop = stop || quotas[rank] == 0;
-        quotas[rank] = std::max<std::uint64_t>(quotas[rank], 1);
-        if (rank > 0) tally += from_result(messages[rank].substr(digits), result);
+        const Json theirs = Json::parse(messages[rank]);
+        quotas[rank] = theirs["quota"];
+        stop = stop || theirs["stop"] == true;
+        if (rank > 0) tally += from_result(theirs["result"], result);
       }
       result.tally += tally;
       result.drawn_by_shard[shard.index] += tally.drawn;
