@@ -135,10 +135,10 @@ class LiteralReader {
 
 }  // namespace
 
-bool is_literal(std::string_view text) { return literal_start(text).has_value(); }
-
-MatrixFile parse_literal(std::string_view text, const ReadOptions& options) {
-  return {LiteralReader(text, literal_start(text).value_or(0)).read(options.exact_decimals), {}};
+std::optional<MatrixFile> parse_literal(std::string_view text, const ReadOptions& options) {
+  const auto start = literal_start(text);
+  if (!start) return std::nullopt;
+  return MatrixFile{LiteralReader(text, *start).read(options.exact_decimals), {}};
 }
 
 }  // namespace gepp::detail

@@ -74,8 +74,8 @@ MatrixFile parse_matrix(std::string bytes, const ReadOptions& options) {
   }
   const std::string text = detail::decoded(std::move(bytes));
   if (detail::is_matrix_market(text)) return detail::parse_matrix_market(text, options);
-  if (detail::is_octave(text)) return detail::parse_octave(text, options);
-  if (detail::is_literal(text)) return detail::parse_literal(text, options);
+  if (auto file = detail::parse_octave(text, options)) return std::move(*file);
+  if (auto file = detail::parse_literal(text, options)) return std::move(*file);
   return detail::parse_table(text, options);
 }
 

@@ -44,7 +44,8 @@ class MatrixMarketReader {
   void read_banner() {
     while (lines_.next(line_) && !is_matrix_market(line_.text)) {
     }
-    const std::string banner = lowercase(printable_words());
+    split_words(line_.text, words_);
+    const std::string banner = lowercase(printable(fmt::to_string(fmt::join(words_, " "))));
     split_words(std::string_view(banner).substr(banner.find("matrixmarket") + 12), words_);
     if (words_.size() < 3 || words_[0] != "matrix") {
       refuse_line(line_.number, "the banner must be '%%MatrixMarket matrix FORMAT FIELD SYMMETRY'");
@@ -59,11 +60,6 @@ class MatrixMarketReader {
     if (storage_ == Storage::array && values_ == Values::pattern) {
       refuse_line(line_.number, "a pattern needs the coordinate format");
     }
-  }
-
-  std::string printable_words() {
-    split_words(line_.text, words_);
-    return printable(fmt::to_string(fmt::join(words_, " ")));
   }
 
   /// The words of the next line that has any before its comment.
@@ -137,14 +133,6 @@ class MatrixMarketReader {
     return std::move(builder).finish();
   }
 
-  [[nodiscard]] Index read_index(std::size_t word, std::string_view what, Index size) const {
-    const Index index = require_count(words_[word], what, line_.number);
-    if (index < 1 || index > size) {
-      refuse_line(line_.number, "{} {} is out of range: it must lie in 1 to {}", what, index, size);
-    }
-    return index - 1;
-  }
-
   /// As SciPy and MATLAB do, and so in double where both terms are doubles.
   [[nodiscard]] Part sum(const Part& a, const Part& b) const {
     const bool in_double = !exact_decimals_ && values_ != Values::integer && !a.exact && !b.exact;
@@ -157,8 +145,8 @@ class MatrixMarketReader {
     std::map<std::pair<Index, Index>, Number> entries;
     for (Index k = 0; k < total; ++k) {
       const Number entry = next_entry(k, total, 2);
-      const Index i = read_index(0, "the row index", rows_);
-      const Index j = read_index(1, "the column index", cols_);
+      const Index i = require_index(words_[0], "the row index", rows_, line_.number);
+      const Index j = require_index(words_[1], "the column index", cols_, line_.number);
       if (i == j) check_diagonal(entry);
       if (symmetry_ != Symmetry::general && i != j && entries.contains({i, j})) {
         refuse_line(line_.number,

@@ -214,4 +214,10 @@ Index require_count(std::string_view text, std::string_view what, Index line) {
   return count;
 }
 
+Index require_index(std::string_view text, std::string_view what, Index size, Index line) {
+  const Index index = require_count(text, what, line);
+  if (index >= 1 && index <= size) return index - 1;
+  refuse_line(line, "{} {} is out of range: it must lie in 1 to {}", what, index, size);
+}
+
 }  // namespace gepp::detail

@@ -39,5 +39,7 @@ bool looks_like_number(std::string_view text);
 
 /// A size or an index: digits alone. Throws, naming `what` and the line, for anything else.
 Index require_count(std::string_view text, std::string_view what, Index line);
+/// The same for an index from 1 to `size`, which is returned from 0.
+Index require_index(std::string_view text, std::string_view what, Index size, Index line);
 
 }  // namespace gepp::detail

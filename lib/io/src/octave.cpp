@@ -89,9 +89,7 @@ class OctaveReader {
 
   Index next_index(Index size) {
     const Line& word = words_[next_++];
-    const Index index = require_count(word.text, "an index", word.number);
-    if (index < 1 || index > size) refuse_line(word.number, "the index {} is out of range", index);
-    return index - 1;
+    return require_index(word.text, "the index", size, word.number);
   }
 
   Number next_number() {
@@ -110,21 +108,19 @@ class OctaveReader {
 
 }  // namespace
 
-bool is_octave(std::string_view text) {
+std::optional<MatrixFile> parse_octave(std::string_view text, const ReadOptions& options) {
   LineReader lines(text);
   bool named = false;
   for (Line line; lines.next(line);) {
     const std::string_view content = trimmed(line.text);
     if (content.empty()) continue;
     if (content[0] != '#' && content[0] != '%') break;
-    if (named && content.substr(1).starts_with(" type: ")) return true;
+    if (named && content.substr(1).starts_with(" type: ")) {
+      return MatrixFile{OctaveReader(text, options).read(), {}};
+    }
     named = content.substr(1).starts_with(" name: ");
   }
-  return false;
-}
-
-MatrixFile parse_octave(std::string_view text, const ReadOptions& options) {
-  return {OctaveReader(text, options).read(), {}};
+  return std::nullopt;
 }
 
 }  // namespace gepp::detail

@@ -27,15 +27,12 @@ class MatrixBuilder {
   std::unordered_map<Index, ComplexRational> exact_;
 };
 
-// All but the first take decoded text.
+// All but the first take decoded text. An empty answer means that it is of another format.
 MatrixFile parse_npy(std::string_view bytes);
 MatrixFile parse_matrix_market(std::string_view text, const ReadOptions& options);
-MatrixFile parse_octave(std::string_view text, const ReadOptions& options);
-MatrixFile parse_literal(std::string_view text, const ReadOptions& options);
+std::optional<MatrixFile> parse_octave(std::string_view text, const ReadOptions& options);
+std::optional<MatrixFile> parse_literal(std::string_view text, const ReadOptions& options);
 MatrixFile parse_table(std::string_view text, const ReadOptions& options);
-
 bool is_matrix_market(std::string_view text);
-bool is_octave(std::string_view text);
-bool is_literal(std::string_view text);
 
 }  // namespace gepp::detail
