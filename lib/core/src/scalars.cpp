@@ -18,22 +18,19 @@ Rational to_exact(double x) {
   return exact;
 }
 
-Rational to_exact(long double x) {
-  const detail::DefaultEnvironment environment;
-  if (!std::isfinite(x)) detail::refuse_nonfinite();
-  MPFR_DECL_INIT(copy, std::numeric_limits<long double>::digits);
-  mpfr_set_ld(copy, x, MPFR_RNDN);
+Rational detail::mpfr_to_exact(mpfr_srcptr x) {
+  const DefaultEnvironment environment;
+  if (mpfr_number_p(x) == 0) refuse_nonfinite();
   Rational exact;
-  mpfr_get_q(exact.backend().data(), copy);
+  mpfr_get_q(exact.backend().data(), x);
   return exact;
 }
 
-Rational to_exact(const BigFloat& x) {
+Rational to_exact(long double x) {
   const detail::DefaultEnvironment environment;
-  if (mpfr_number_p(x.backend().data()) == 0) detail::refuse_nonfinite();
-  Rational exact;
-  mpfr_get_q(exact.backend().data(), x.backend().data());
-  return exact;
+  MPFR_DECL_INIT(copy, std::numeric_limits<long double>::digits);
+  mpfr_set_ld(copy, x, MPFR_RNDN);
+  return detail::mpfr_to_exact(copy);
 }
 
 double to_double(const Rational& x) {

@@ -2,12 +2,6 @@
 
 namespace gepp::detail {
 
-Rational Mpfr::exact() const {
-  Rational x;
-  mpfr_get_q(x.backend().data(), value_);
-  return x;
-}
-
 Ball::Ball(long bits, bool is_complex) : re_(bits) {
   if (is_complex) im_.emplace(bits);
 }

@@ -31,7 +31,7 @@ class Mpfr {
   mpfr_ptr operator*() { return value_; }
   mpfr_srcptr operator*() const { return value_; }
   [[nodiscard]] bool is_zero() const { return mpfr_zero_p(value_); }
-  [[nodiscard]] Rational exact() const;
+  [[nodiscard]] Rational exact() const { return detail::mpfr_to_exact(value_); }
 
   friend bool operator<(const Mpfr& a, const Mpfr& b) { return mpfr_less_p(*a, *b) != 0; }
 

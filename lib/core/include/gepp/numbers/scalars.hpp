@@ -36,7 +36,8 @@ struct Eigen::NumTraits<gepp::BigFloat> : Eigen::GenericNumTraits<gepp::BigFloat
 
 #if BOOST_VERSION < 108100
 #include <boost/multiprecision/traits/is_byte_container.hpp>
-// Older Boost takes an Eigen matrix for a range of bytes, so a matrix of cpp_rational fails to compile.
+// Older Boost takes an Eigen matrix for a range of bytes, so a matrix of cpp_rational fails to
+// compile.
 template <gepp::detail::EigenExpression Expression>
 struct boost::multiprecision::detail::is_byte_container<Expression> : std::false_type {};
 #endif
@@ -57,13 +58,14 @@ using AnyMatrix =
 
 namespace detail {
 [[noreturn]] void refuse_nonfinite();
-}
+Rational mpfr_to_exact(mpfr_srcptr x);
+}  // namespace detail
 
 /// The value itself. Throws std::invalid_argument for NaN and infinity.
 Rational to_exact(float x);
 Rational to_exact(double x);
 Rational to_exact(long double x);
-Rational to_exact(const BigFloat& x);
+inline Rational to_exact(const BigFloat& x) { return detail::mpfr_to_exact(x.backend().data()); }
 inline Rational to_exact(const Rational& x) { return x; }
 template <class Number>
   requires std::integral<Number> || boost::multiprecision::is_number<Number>::value
