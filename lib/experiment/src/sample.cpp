@@ -3,6 +3,7 @@
 #include <omp.h>
 
 #include <atomic>
+#include <mutex>
 
 #include "gepp/kernels/memory.hpp"
 #include "gepp/oracle/certify.hpp"
@@ -133,10 +134,10 @@ Tally Runner::run(TrialRange range) {
   const std::uint64_t groups = range.count / (pool_->group * pool_->jobs.size() * 64);
   const std::uint64_t chunk = pool_->group * std::clamp<std::uint64_t>(groups, 1, 1024);
   std::atomic<std::uint64_t> next = 0;
+  std::mutex mutex;  // No exception may leave one of OpenMP's critical sections.
   std::exception_ptr failure;
   Tally total(pool_->n, pool_->method);
-  // The defaults are set inside the region: OpenMP's threads inherit the environment and outlive
-  // it.
+  // New threads inherit the environment and outlive the call, so it is set only inside the region.
   const auto host = detail::Environment::of_host();
 
 #pragma omp parallel num_threads(threads())
@@ -150,11 +151,11 @@ Tally Runner::run(TrialRange range) {
       job({range.first + start * range.stride, std::min(chunk, range.count - start), range.stride},
           tally);
     }
-#pragma omp critical(gepp_tally)
+    const std::scoped_lock lock(mutex);
     total += tally;
   } catch (...) {
     next = range.count;
-#pragma omp critical(gepp_failure)
+    const std::scoped_lock lock(mutex);
     failure = std::current_exception();
   }
   if (failure) std::rethrow_exception(failure);
