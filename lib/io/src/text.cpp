@@ -1,7 +1,6 @@
 #include "text.hpp"
 
-#include <array>
-#include <bit>
+#include <boost/locale/utf.hpp>
 
 namespace gepp::detail {
 
@@ -32,18 +31,10 @@ void split_words(std::string_view text, std::vector<std::string_view>& words) {
 }
 
 std::size_t printable_length(std::string_view text) {
-  const auto byte = [&](std::size_t i) { return static_cast<unsigned char>(text[i]); };
-  if (byte(0) < 0x80) return byte(0) >= 0x20 && byte(0) != 0x7F ? 1 : 0;
-  const auto length = static_cast<std::size_t>(std::countl_one(byte(0)));
-  if (length < 2 || length > 4 || length > text.size()) return 0;
-  char32_t code = byte(0) & (0x7FU >> length);
-  for (std::size_t i = 1; i < length; ++i) {
-    if ((byte(i) & 0xC0) != 0x80) return 0;
-    code = code << 6 | (byte(i) & 0x3FU);
-  }
-  constexpr std::array<char32_t, 5> least{0, 0, 0xA0, 0x800, 0x10000};
-  const bool excluded = (code >= 0xD800 && code < 0xE000) || code == 0xFFFE || code == 0xFFFF;
-  return code >= least[length] && code <= 0x10FFFF && !excluded ? length : 0;
+  const char* end = text.begin();
+  const char32_t code = boost::locale::utf::utf_traits<char>::decode(end, text.end());
+  const bool is_control = code < 0x20 || (code >= 0x7F && code < 0xA0);
+  return is_control || code == 0xFFFE || code == 0xFFFF || code > 0x10FFFF ? 0 : end - text.begin();
 }
 
 }  // namespace gepp::detail
