@@ -13,8 +13,6 @@ class ProcessSubject {
   /// `name` is how messages call it. The default timeout leaves a slow interpreter time enough.
   ProcessSubject(std::vector<std::string> command, std::string name,
                  std::optional<double> timeout_seconds);
-  ProcessSubject(const ProcessSubject&) = delete;
-  ProcessSubject& operator=(const ProcessSubject&) = delete;
   ~ProcessSubject();
 
   /// Throws std::runtime_error if the program does not start, or on a stop signal.

@@ -1,7 +1,6 @@
 #include <future>
 
 #include "commands/commands.hpp"
-#include "gepp/elimination/factor.hpp"
 #include "gepp/kernels/memory.hpp"
 #include "reports/lu_report.hpp"
 #include "terminal/progress.hpp"
@@ -9,11 +8,11 @@
 namespace gepp::cli {
 namespace {
 
-LuReport::ExactFactors exact_factors(const AnyMatrix& a, Rule rule) {
-  const auto eliminate = [rule](const auto& entries) -> LuReport::ExactFactors {
+Factors<ComplexRational> exact_factors(const AnyMatrix& a, Rule rule) {
+  const auto eliminate = [rule](const auto& entries) -> Factors<ComplexRational> {
     const auto lu = factor(to_exact(entries), rule);
     const auto widen = [](const auto& x) { return ComplexRational(x); };
-    return {lu.lower().unaryExpr(widen), lu.upper().unaryExpr(widen)};
+    return {lu.permutation(), lu.lower().unaryExpr(widen), lu.upper().unaryExpr(widen)};
   };
   return std::visit(eliminate, a);
 }
@@ -49,7 +48,7 @@ class Lu final : public Command {
 
   LuReport investigate(bool wants_contest) {
     LuReport report;
-    report.rule = rule_.value_or(Rule::modulus);
+    const Rule rule = rule_.value_or(Rule::modulus);
     const auto note_shape = [&]<class Scalar>(const Matrix<Scalar>& a) {
       report.rows = a.rows();
       report.cols = a.cols();
@@ -60,9 +59,9 @@ class Lu final : public Command {
       require_memory(400.0 * static_cast<double>(report.rows * report.cols), "--factors");
     }
 
-    report.certificate = certify(a_, report.rule, monitor("proving the pivots"));
-    report.in_double = run_abandonable(
-        "factoring in double", [this, rule = report.rule] { return double_swaps(a_, rule); });
+    report.certificate = certify(a_, rule, monitor("proving the pivots"));
+    report.in_double =
+        run_abandonable("factoring in double", [this, rule] { return double_swaps(a_, rule); });
     if (stopped_) return report;
     report.growth = enclose_growth(a_, report.certificate, monitor("bounding the growth"));
     const auto step = report.first_difference();
@@ -71,9 +70,8 @@ class Lu final : public Command {
                                         monitor("measuring the gap"));
     }
     if (wants_factors_ && !stopped_) {
-      report.factors = run_abandonable("computing the exact factors", [this, rule = report.rule] {
-        return exact_factors(a_, rule);
-      });
+      report.factors = run_abandonable("computing the exact factors",
+                                       [this, rule] { return exact_factors(a_, rule); });
     }
     return report;
   }

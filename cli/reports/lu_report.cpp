@@ -5,6 +5,10 @@
 namespace gepp::cli {
 namespace {
 
+std::string join_from_one(const std::vector<Index>& indices) {
+  return fmt::to_string(fmt::join(from_one(indices), " "));
+}
+
 /// The rows whose final place is known.
 std::vector<Index> settled_rows(const Certificate& certificate) {
   std::vector<Index> rows = certificate.pivots.swaps.permutation().rows();
@@ -83,7 +87,7 @@ void LuReport::print_json() const {
   const Pivots& pivots = certificate.pivots;
   const auto step = first_difference();
   Json json{{"shape", {rows, cols}},
-            {"rule", to_string(rule)},
+            {"rule", to_string(certificate.rule)},
             {"ipiv", from_one(pivots.swaps.targets())},
             {"rows", from_one(settled_rows(certificate))},
             {"swaps", pivots.swaps.swap_count()},
@@ -113,7 +117,8 @@ void LuReport::print_text() const {
   const Index steps = std::min(rows, cols);
   say_field("Matrix",
             fmt::format("{} x {}, {}", rows, cols,
-                        is_complex ? fmt::format("complex, rule {}", to_string(rule)) : "real"));
+                        is_complex ? fmt::format("complex, rule {}", to_string(certificate.rule))
+                                   : "real"));
   say_field("Certified", finished
                              ? fmt::format("yes (method: {})", to_string(certificate.method))
                              : fmt::format("no: stopped with {} of {} steps proved, shown below",

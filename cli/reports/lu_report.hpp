@@ -1,5 +1,6 @@
 #pragma once
 
+#include "gepp/elimination/kronecker.hpp"
 #include "gepp/oracle/certify.hpp"
 
 namespace gepp::cli {
@@ -9,19 +10,13 @@ struct LuReport {
   Index rows = 0;
   Index cols = 0;
   bool is_complex = false;
-  Rule rule = Rule::modulus;
   bool finished = false;
   Certificate certificate;
   std::optional<Enclosure> growth;
   std::optional<SwapList> in_double;
   /// The candidates at the first step where double differs.
   std::optional<Contest> contest;
-
-  struct ExactFactors {
-    Matrix<ComplexRational> lower;
-    Matrix<ComplexRational> upper;
-  };
-  std::optional<ExactFactors> factors;
+  std::optional<Factors<ComplexRational>> factors;
 
   /// The first proved step at which double takes another row.
   [[nodiscard]] std::optional<Index> first_difference() const;

@@ -53,14 +53,9 @@ std::vector<std::string> printable_lines(const std::string& text) {
   return lines;
 }
 
-std::vector<Index> from_one(std::span<const Index> indices) {
-  std::vector<Index> shifted(indices.begin(), indices.end());
-  for (Index& index : shifted) ++index;
-  return shifted;
-}
-
-std::string join_from_one(std::span<const Index> indices) {
-  return fmt::to_string(fmt::join(from_one(indices), " "));
+std::vector<Index> from_one(std::vector<Index> indices) {
+  for (Index& index : indices) ++index;
+  return indices;
 }
 
 std::string fixed(double x, int decimals) {

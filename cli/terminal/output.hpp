@@ -4,7 +4,6 @@
 
 #include <boost/algorithm/string.hpp>
 #include <nlohmann/json.hpp>
-#include <span>
 
 #include "gepp/io/input.hpp"
 #include "gepp/oracle/certify.hpp"
@@ -54,8 +53,7 @@ void warn(std::string_view message);
 std::vector<std::string> printable_lines(const std::string& text);
 
 /// Indices as users see them.
-std::vector<Index> from_one(std::span<const Index> indices);
-std::string join_from_one(std::span<const Index> indices);
+std::vector<Index> from_one(std::vector<Index> indices);
 
 /// A dash for NaN.
 std::string fixed(double x, int decimals);

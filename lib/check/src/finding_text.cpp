@@ -1,5 +1,7 @@
 #include <fmt/format.h>
 
+#include <ranges>
+
 #include "evidence.hpp"
 #include "gepp/check/check.hpp"
 
@@ -24,9 +26,7 @@ std::string matrix_text(const Matrix<ComplexDouble>& a, NumberType type) {
 std::string to_string(const Finding& finding) {
   const detail::DefaultEnvironment environment;
   const Case& example = finding.example;
-  std::vector<std::string_view> types;
-  types.reserve(finding.types.size());
-  for (const NumberType type : finding.types) types.push_back(to_string(type));
+  const auto types = finding.types | std::views::transform([](auto t) { return to_string(t); });
   std::string text =
       fmt::format("{}, in {} case{} ({}): {}\n", finding.cause, finding.count,
                   finding.count == 1 ? "" : "s", fmt::join(types, ", "), finding.message);

@@ -3,9 +3,8 @@
 #include "gepp/kernels/memory.hpp"
 
 namespace gepp::detail {
-namespace {
+
 constexpr long peak_bits = 96;
-}
 
 BallElimination::BallElimination(const Problem& problem, long bits)
     : problem_(problem), bits_(bits), order_(problem.rows), largest_midpoint_(peak_bits) {}

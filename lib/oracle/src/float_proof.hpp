@@ -22,11 +22,11 @@ class FloatProof {
   /// Whether the bounds hold for the matrix after k steps.
   [[nodiscard]] bool reaches(Index k) const { return k <= reach_; }
 
+  using Accept = std::function<bool(const std::vector<Ball>&)>;
   /// Stage 2 for one column, at O(n²) a pass: hands `accept` ever tighter enclosures of column j
   /// after k steps, indexed by row, until it returns true. Needs `reaches(k)`. Returns false if
   /// it gives up, at the latest past `most_bits`.
-  bool refine(Index k, Index j, long most_bits,
-              const std::function<bool(const std::vector<Ball>&)>& accept) const;
+  bool refine(Index k, Index j, long most_bits, const Accept& accept) const;
 
   static constexpr std::size_t most_peaks = 8;
   /// The largest modulus in column `column` after `steps` steps is about `size`.
@@ -35,10 +35,11 @@ class FloatProof {
     Index steps;
     Range<long double> size;
   };
+  using Peaks = std::optional<std::vector<Peak>>;
   /// The places that may hold the largest modulus after the first step, among those that may
   /// reach `floor`. If there are `most_peaks` of them, lesser ones may have been left out. Empty
   /// optional if the bounds do not cover the whole elimination.
-  [[nodiscard]] std::optional<std::vector<Peak>> peaks(long double floor) const;
+  [[nodiscard]] Peaks peaks(long double floor) const;
 
   /// Whether a floating-point elimination that took the first k steps must find `row` smaller at
   /// step k than this proof's pivot. It has PA + Δ = LU with |Δ| ≤ error·|L||U| + underflow·(1 +

@@ -46,8 +46,7 @@ bool FloatProof<Float>::reduce(Index k, long bits, std::vector<Ball>& v) const {
 }
 
 template <class Float>
-bool FloatProof<Float>::refine(Index k, Index j, long most_bits,
-                               const std::function<bool(const std::vector<Ball>&)>& accept) const {
+bool FloatProof<Float>::refine(Index k, Index j, long most_bits, const Accept& accept) const {
   const std::vector<double> weights = weights_after(k);
   if (!std::ranges::all_of(weights, [](double w) { return std::isfinite(w); })) return false;
 
@@ -79,7 +78,7 @@ bool FloatProof<Float>::refine(Index k, Index j, long most_bits,
 }
 
 template <class Float>
-auto FloatProof<Float>::peaks(long double floor) const -> std::optional<std::vector<Peak>> {
+auto FloatProof<Float>::peaks(long double floor) const -> Peaks {
   const Index m = a_.rows;
   const Index last = std::min(m, problem_.cols) - 1;
   if (!reaches(last)) return std::nullopt;
@@ -131,14 +130,9 @@ auto FloatProof<Float>::peaks(long double floor) const -> std::optional<std::vec
   return found;
 }
 
-// NOLINTBEGIN(bugprone-macro-parentheses): the argument is a type.
-#define GEPP_INSTANTIATE(Float)                                                        \
-  template bool FloatProof<Float>::refine(                                             \
-      Index, Index, long, const std::function<bool(const std::vector<Ball>&)>&) const; \
-  template auto FloatProof<Float>::peaks(long double) const -> std::optional<std::vector<Peak>>;
-// NOLINTEND(bugprone-macro-parentheses)
-GEPP_INSTANTIATE(double)
-GEPP_INSTANTIATE(ComplexDouble)
-#undef GEPP_INSTANTIATE
+template bool FloatProof<double>::refine(Index, Index, long, const Accept&) const;
+template bool FloatProof<ComplexDouble>::refine(Index, Index, long, const Accept&) const;
+template auto FloatProof<double>::peaks(long double) const -> Peaks;
+template auto FloatProof<ComplexDouble>::peaks(long double) const -> Peaks;
 
 }  // namespace gepp::detail
