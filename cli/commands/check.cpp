@@ -11,10 +11,10 @@ namespace {
 
 constexpr std::array all_types{NumberType::f64, NumberType::f32, NumberType::c64, NumberType::c32};
 
-class Check final : public Command {
-  Manual manual() override {
-    return {
-        "check", "Judge someone else's LU, and explain any fault",
+class Check {
+ public:
+  Exit run(Context& context) {
+    context.parse(
         "gepp check --exec 'python3 examples/scipy_adapter.py'",
         Arguments{
             files_argument("Matrices to add to the cases, or the one that --ipiv is about", files_),
@@ -37,10 +37,7 @@ class Check final : public Command {
             seconds_argument("--timeout",
                              "How long one reply may take (default: 10 to 64, by size)", timeout_),
             text_argument("--junit", "FILE", "Also write the report as JUnit XML", junit_path_)} +
-            table_arguments(read_options_)};
-  }
-
-  Exit run(const Context& context) override {
+            table_arguments(read_options_));
     if (std::ranges::count(std::array{library_, command_, ipiv_path_, rows_path_}, true,
                            &std::optional<std::string>::has_value) != 1) {
       refuse(
@@ -58,6 +55,7 @@ class Check final : public Command {
     return Exit::unfinished;
   }
 
+ private:
   /// The file as the subject's own code would see it: rounded to --type, or else to double.
   [[nodiscard]] Case load_case(const std::string& path) const {
     const DoubleMatrix a = to_double(load_matrix(path, read_options_));
@@ -178,6 +176,6 @@ class Check final : public Command {
 
 }  // namespace
 
-std::unique_ptr<Command> check_command() { return std::make_unique<Check>(); }
+Exit check_command(Context& context) { return Check().run(context); }
 
 }  // namespace gepp::cli

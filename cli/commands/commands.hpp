@@ -7,9 +7,11 @@ namespace gepp::cli {
 
 enum class Exit : std::uint8_t { done = 0, finding = 1, bad_input = 2, unfinished = 3 };
 
-/// What every command accepts.
+/// What every command is given.
 struct Context {
   Communicator& world;
+  /// A command's first call. It fills the arguments' targets and the two members below, or throws.
+  std::function<void(const std::string& example, Arguments arguments)> parse{};
   bool json = false;
   /// 0 stands for every core.
   int threads = 0;
@@ -22,33 +24,19 @@ struct Context {
   }
 };
 
-/// A subcommand. Its arguments write to its own members, and `run` reads them.
-class Command {
- public:
-  struct Manual {
-    std::string name;
-    std::string summary;
-    std::string example;
-    std::vector<Argument> arguments;
-  };
-
-  virtual ~Command() = default;
-  virtual Manual manual() = 0;
-  /// Bad input is thrown as std::invalid_argument. Any other exception means "could not finish".
-  virtual Exit run(const Context& context) = 0;
-};
-
-std::unique_ptr<Command> check_command();
-std::unique_ptr<Command> fit_command();
-std::unique_ptr<Command> generate_command();
-std::unique_ptr<Command> law_command();
-std::unique_ptr<Command> list_command();
-std::unique_ptr<Command> lu_command();
-std::unique_ptr<Command> merge_command();
-std::unique_ptr<Command> reproduce_command();
-std::unique_ptr<Command> sample_command();
-std::unique_ptr<Command> spectrum_command();
-std::unique_ptr<Command> vectors_command();
+// The subcommands. Bad input is thrown as std::invalid_argument, and any other exception means
+// "could not finish".
+Exit check_command(Context& context);
+Exit fit_command(Context& context);
+Exit generate_command(Context& context);
+Exit law_command(Context& context);
+Exit list_command(Context& context);
+Exit lu_command(Context& context);
+Exit merge_command(Context& context);
+Exit reproduce_command(Context& context);
+Exit sample_command(Context& context);
+Exit spectrum_command(Context& context);
+Exit vectors_command(Context& context);
 
 /// Parses the arguments, runs the command, and returns the exit code.
 int run_program(const std::vector<std::string>& arguments, Communicator& world);

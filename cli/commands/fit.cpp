@@ -5,24 +5,22 @@
 namespace gepp::cli {
 namespace {
 
-class FitCommand final : public Command {
-  Manual manual() override {
-    return {"fit", "Test your own swap counts against a law",
-            "gepp sample goe -n 16 --json | gepp fit - --law uniform",
-            Arguments{
-                required(text_argument("file", "FILE",
-                                       "A column of counts, a row of ipiv for each trial, or the "
-                                       "JSON of sample; - is stdin",
-                                       path_)),
-                required(law_argument("--law", "The law", law_)),
-                order_argument(n_),
-                real_argument("--level", "P", "Reject below this p-value (default 0.001)", level_),
-                {"--base", "0|1", "What rows of ipiv count from (default: as the last entry shows)",
-                 [this](const std::string& text) { base_ = parse_count(text, "--base", 0, 1); }}} +
-                table_arguments(options_)};
-  }
-
-  Exit run(const Context& context) override {
+class FitCommand {
+ public:
+  Exit run(Context& context) {
+    context.parse(
+        "gepp sample goe -n 16 --json | gepp fit - --law uniform",
+        Arguments{
+            required(text_argument("file", "FILE",
+                                   "A column of counts, a row of ipiv for each trial, or the "
+                                   "JSON of sample; - is stdin",
+                                   path_)),
+            required(law_argument("--law", "The law", law_)),
+            order_argument(n_),
+            real_argument("--level", "P", "Reject below this p-value (default 0.001)", level_),
+            {"--base", "0|1", "What rows of ipiv count from (default: as the last entry shows)",
+             [this](const std::string& text) { base_ = parse_count(text, "--base", 0, 1); }}} +
+            table_arguments(options_));
     const double level = level_.value_or(default_level);
     if (!(level > 0 && level < 1)) refuse("--level must lie between 0 and 1, not {}", level);
     const std::string path = path_.value_or("-");
@@ -59,6 +57,7 @@ class FitCommand final : public Command {
     return rejected ? Exit::finding : Exit::done;
   }
 
+ private:
   /// Takes the order from the data, or holds the data to -n.
   void settle_order(Index found, std::string_view source) {
     if (n_ != 0 && n_ != found) refuse("{} has order {}, but -n is {}", source, found, n_);
@@ -132,6 +131,6 @@ class FitCommand final : public Command {
 
 }  // namespace
 
-std::unique_ptr<Command> fit_command() { return std::make_unique<FitCommand>(); }
+Exit fit_command(Context& context) { return FitCommand().run(context); }
 
 }  // namespace gepp::cli

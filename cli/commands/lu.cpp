@@ -17,10 +17,11 @@ Factors<ComplexRational> exact_factors(const AnyMatrix& a, Rule rule) {
   return std::visit(eliminate, a);
 }
 
-class Lu final : public Command {
-  Manual manual() override {
-    return {
-        "lu", "Prove what exact GEPP does on a matrix", "echo '[1 2; 3 4]' | gepp lu - --factors",
+class Lu {
+ public:
+  Exit run(Context& context) {
+    context.parse(
+        "echo '[1 2; 3 4]' | gepp lu - --factors",
         Arguments{
             required(text_argument("file", "FILE",
                                    "Matrix Market, .npy, a table or a literal; - is stdin", path_)),
@@ -30,10 +31,7 @@ class Lu final : public Command {
             switch_argument("--factors", "Also give the exact L and U", wants_factors_),
             seconds_argument("--time-limit", "Stop after S seconds, with what is proved",
                              time_limit_)} +
-            table_arguments(options_)};
-  }
-
-  Exit run(const Context& context) override {
+            table_arguments(options_));
     a_ = load_matrix(path_.value_or("-"), options_);
     catch_stop_signals();
     LuReport report = investigate(!context.json);
@@ -46,6 +44,7 @@ class Lu final : public Command {
     std::quick_exit(static_cast<int>(Exit::unfinished));  // A helper thread may still be at work.
   }
 
+ private:
   LuReport investigate(bool wants_contest) {
     LuReport report;
     const Rule rule = rule_.value_or(Rule::modulus);
@@ -122,6 +121,6 @@ class Lu final : public Command {
 
 }  // namespace
 
-std::unique_ptr<Command> lu_command() { return std::make_unique<Lu>(); }
+Exit lu_command(Context& context) { return Lu().run(context); }
 
 }  // namespace gepp::cli

@@ -18,35 +18,29 @@ std::string shortfall(const Result& result) {
   return gaps.empty() ? "" : fmt::format("shard {}", fmt::join(gaps, ", "));
 }
 
-class Merge final : public Command {
-  Manual manual() override {
-    return {"merge", "Add up the shards of one experiment", "gepp merge shard-*.json",
-            Arguments{required(files_argument("The JSON or the checkpoints of the shards", paths_)),
-                      switch_argument("--partial", "Go on though shards are missing or unfinished",
-                                      partial_)} +
-                report_.arguments()};
-  }
-
-  Exit run(const Context& context) override {
-    Result total = parse_file(paths_.at(0), parse_result);
-    for (const std::string& path : std::span(paths_).subspan(1)) {
-      parse_file(path, [&](std::string bytes) { merge(total, parse_result(std::move(bytes))); });
-    }
-    const std::string gaps = shortfall(total);
-    if (!gaps.empty() && !partial_) refuse("{}; --partial merges the rest", gaps);
-    if (!gaps.empty()) warn(gaps);
-    report_.prepare(total);
-    report_.present(total, context.json);
-    return Exit::done;
-  }
-
-  std::vector<std::string> paths_;
-  bool partial_ = false;
-  ResultReport report_;
-};
-
 }  // namespace
 
-std::unique_ptr<Command> merge_command() { return std::make_unique<Merge>(); }
+Exit merge_command(Context& context) {
+  std::vector<std::string> paths;
+  bool partial = false;
+  ResultReport report;
+  context.parse(
+      "gepp merge shard-*.json",
+      Arguments{
+          required(files_argument("The JSON or the checkpoints of the shards", paths)),
+          switch_argument("--partial", "Go on though shards are missing or unfinished", partial)} +
+          report.arguments());
+
+  Result total = parse_file(paths.at(0), parse_result);
+  for (const std::string& path : std::span(paths).subspan(1)) {
+    parse_file(path, [&](std::string bytes) { merge(total, parse_result(std::move(bytes))); });
+  }
+  const std::string gaps = shortfall(total);
+  if (!gaps.empty() && !partial) refuse("{}; --partial merges the rest", gaps);
+  if (!gaps.empty()) warn(gaps);
+  report.prepare(total);
+  report.present(total, context.json);
+  return Exit::done;
+}
 
 }  // namespace gepp::cli

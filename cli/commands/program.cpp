@@ -3,7 +3,6 @@
 
 #include "check/lapack_host.hpp"
 #include "commands/commands.hpp"
-#include "terminal/output.hpp"
 
 namespace gepp::cli {
 namespace {
@@ -20,17 +19,26 @@ void add_argument(CLI::App& parser, const Argument& argument) {
   if (argument.repeats) option->expected(1, -1)->allow_extra_args();
 }
 
-std::string add_command(CLI::App& app, Command& command, Context& context) {
-  Command::Manual manual = command.manual();
-  manual.arguments.push_back(switch_argument("--json", "Print one JSON object", context.json));
-  manual.arguments.push_back(count_argument("--threads", "K",
-                                            "Threads for parallel work (default: every core)",
-                                            context.threads, 1, most_threads));
-  CLI::App* parser = app.add_subcommand(manual.name, manual.summary);
-  parser->footer("Example:\n  " + manual.example);
-  for (const Argument& argument : manual.arguments) add_argument(*parser, argument);
-  return manual.name;
-}
+struct Command {
+  std::string_view name;
+  const char* summary;
+  Exit (*run)(Context&);
+};
+
+constexpr Command subcommands[]{
+    {"lu", "Prove what exact GEPP does on a matrix", lu_command},
+    {"check", "Judge someone else's LU, and explain any fault", check_command},
+    {"vectors", "Write the cases whose answer no rounding can change, as JSON Lines",
+     vectors_command},
+    {"sample", "Count the row swaps of many random matrices", sample_command},
+    {"merge", "Add up the shards of one experiment", merge_command},
+    {"fit", "Test your own swap counts against a law", fit_command},
+    {"generate", "Write the matrix of one trial of sample, losslessly", generate_command},
+    {"spectrum", "Compute the scaled eigenvalues of one draw, beside their predicted law",
+     spectrum_command},
+    {"reproduce", "Recompute the three tables of arXiv:2301.13452", reproduce_command},
+    {"law", "Print a law exactly: its probabilities, moments and cumulants", law_command},
+    {"list", "List the ensembles and the laws", list_command}};
 
 Exit dispatch(const std::vector<std::string>& arguments, Communicator& world) {
   CLI::App app(
@@ -42,24 +50,30 @@ Exit dispatch(const std::vector<std::string>& arguments, Communicator& world) {
                  ? "Example:\n  mpirun -n 4 gepp-mpi sample ginibre -n 16 --trials 1e9"
                  : "Example:\n  gepp sample ginibre -n 16\n\nEvery command has its own --help.");
   app.require_subcommand(1);
-  Context context{world};
-  std::vector<std::unique_ptr<Command>> commands;
   std::vector<std::string> names;
-  for (const auto make :
-       {lu_command, check_command, vectors_command, sample_command, merge_command, fit_command,
-        generate_command, spectrum_command, reproduce_command, law_command, list_command}) {
-    if (!world.samples_only || make == sample_command) {
-      names.push_back(add_command(app, *commands.emplace_back(make()), context));
-    }
+  for (const auto& [name, summary, run] : subcommands) {
+    if (!world.samples_only || run == sample_command)
+      app.add_subcommand(names.emplace_back(name), summary);
   }
+  if (arguments.empty() && world.is_root()) fmt::print(stderr, "{}", app.help());
+  if (arguments.empty()) return Exit::bad_input;
+  if (!arguments[0].starts_with('-')) parse_choice(arguments[0], "command", names);
 
-  if (arguments.empty() || !arguments[0].starts_with('-')) {
-    if (arguments.empty() && world.is_root()) fmt::print(stderr, "{}", app.help());
-    if (arguments.empty()) return Exit::bad_input;
-    parse_choice(arguments[0], "command", names);
-  }
+  const auto parse = [&] { app.parse(std::vector(arguments.rbegin(), arguments.rend())); };
+  const auto name = std::ranges::find_first_of(arguments, names);
+  Context context{world};
+  context.parse = [&](const std::string& example, Arguments all) {
+    all.push_back(switch_argument("--json", "Print one JSON object", context.json));
+    all.push_back(count_argument("--threads", "K",
+                                 "Threads for parallel work (default: every core)", context.threads,
+                                 1, most_threads));
+    CLI::App& parser = *app.get_subcommand(*name)->footer("Example:\n  " + example);
+    for (const Argument& argument : all) add_argument(parser, argument);
+    parse();
+  };
   try {
-    app.parse(std::vector(arguments.rbegin(), arguments.rend()));
+    if (name == arguments.end()) parse();  // It throws, for --help, --version or bad usage.
+    return std::ranges::find(subcommands, *name, &Command::name)->run(context);
   } catch (const CLI::Success& request) {
     if (world.is_root()) app.exit(request);
     return Exit::done;
@@ -68,8 +82,6 @@ Exit dispatch(const std::vector<std::string>& arguments, Communicator& world) {
     refuse("{}; see {} {}--help", error.what(), app.get_name(),
            chosen.empty() ? "" : chosen[0]->get_name() + " ");
   }
-  return commands[parse_choice(app.get_subcommands()[0]->get_name(), "command", names)]->run(
-      context);
 }
 
 }  // namespace

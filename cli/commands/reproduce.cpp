@@ -64,35 +64,19 @@ void say_table(const Reproduction& done, Model model) {
   flush_output();
 }
 
-class Reproduce final : public Command {
-  Manual manual() override {
-    return {"reproduce",
-            "Recompute the three tables of arXiv:2301.13452",
-            "gepp reproduce -n 16 --out report",
-            {{"-n,--order", "16,256", "The orders to run (default both)",
-              [this](const std::string& text) { take_orders(text); }, false, true},
-             count_argument("--trials", "T", "Trials in each cell (default 10000)", done_.trials),
-             seed_argument(done_.seed),
-             rule_argument(rule_, "abs1, as in the paper's runs"),
-             text_argument("--out", "DIR", "Also write DIR/index.html, with every figure", out_),
-             count_argument("--spectrum-order", "N",
-                            "The order of the report's spectra (default 2048)", spectrum_order_)}};
-  }
-
-  void take_orders(std::string text) {
-    std::ranges::replace(text, ',', ' ');
-    boost::trim(text);
-    std::vector<std::string> words;
-    for (const std::string& word :
-         boost::split(words, text, boost::is_space(), boost::token_compress_on)) {
-      if (word != "16" && word != "256") {
-        refuse("-n takes 16, 256 or 16,256, the paper's orders, not {}", excerpt(word));
-      }
-      orders_.insert(word == "16" ? 16 : 256);
-    }
-  }
-
-  Exit run(const Context& context) override {
+class Reproduce {
+ public:
+  Exit run(Context& context) {
+    context.parse(
+        "gepp reproduce -n 16 --out report",
+        {{"-n,--order", "16,256", "The orders to run (default both)",
+          [this](const std::string& text) { take_orders(text); }, false, true},
+         count_argument("--trials", "T", "Trials in each cell (default 10000)", done_.trials),
+         seed_argument(done_.seed),
+         rule_argument(rule_, "abs1, as in the paper's runs"),
+         text_argument("--out", "DIR", "Also write DIR/index.html, with every figure", out_),
+         count_argument("--spectrum-order", "N", "The order of the report's spectra (default 2048)",
+                        spectrum_order_)});
     if (orders_.empty()) orders_ = {16, 256};
     if (spectrum_order_ != 0 && !out_) refuse("--spectrum-order needs --out");
     const Index spectrum_order = spectrum_order_ != 0 ? spectrum_order_ : 2048;
@@ -125,6 +109,20 @@ class Reproduce final : public Command {
     context.limit_blas_threads();
     if (out_) write_report(*out_, spectrum_order, done_, command_line());
     return count(CellVerdict::differs) == 0 ? Exit::done : Exit::finding;
+  }
+
+ private:
+  void take_orders(std::string text) {
+    std::ranges::replace(text, ',', ' ');
+    boost::trim(text);
+    std::vector<std::string> words;
+    for (const std::string& word :
+         boost::split(words, text, boost::is_space(), boost::token_compress_on)) {
+      if (word != "16" && word != "256") {
+        refuse("-n takes 16, 256 or 16,256, the paper's orders, not {}", excerpt(word));
+      }
+      orders_.insert(word == "16" ? 16 : 256);
+    }
   }
 
   /// The command that gives the same figures.
@@ -196,6 +194,6 @@ std::string describe_exact_bernoulli(const Tally& tally) {
       percent(tally.disagreements, tally.swaps.total()));
 }
 
-std::unique_ptr<Command> reproduce_command() { return std::make_unique<Reproduce>(); }
+Exit reproduce_command(Context& context) { return Reproduce().run(context); }
 
 }  // namespace gepp::cli

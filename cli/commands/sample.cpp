@@ -53,10 +53,10 @@ Result resumed(std::string bytes, const Result& wanted) {
   return saved;
 }
 
-class Sample final : public Command {
-  Manual manual() override {
-    return {
-        "sample", "Count the row swaps of many random matrices",
+class Sample {
+ public:
+  Exit run(Context& context) {
+    context.parse(
         "gepp sample haar-o -n 16 --trials 1e6",
         recipe_.arguments() +
             Arguments{
@@ -77,10 +77,7 @@ class Sample final : public Command {
                  [this](const std::string& text) { shard_ = parse_shard(text); }},
                 text_argument("--checkpoint", "FILE", "Save progress here, and resume from it",
                               checkpoint_)} +
-            report_.arguments()};
-  }
-
-  Exit run(const Context& context) override {
+            report_.arguments());
     Communicator& world = context.world;
     std::unique_ptr<Runner> runner;
     world.together([&] {
@@ -116,6 +113,7 @@ class Sample final : public Command {
     return finished && saved ? Exit::done : Exit::unfinished;
   }
 
+ private:
   void resume(const std::string& path) {
     std::error_code ignored;
     const auto status = std::filesystem::status(path, ignored);
@@ -158,6 +156,6 @@ class Sample final : public Command {
 
 }  // namespace
 
-std::unique_ptr<Command> sample_command() { return std::make_unique<Sample>(); }
+Exit sample_command(Context& context) { return Sample().run(context); }
 
 }  // namespace gepp::cli
