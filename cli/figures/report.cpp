@@ -150,39 +150,16 @@ void prepare_report(const fs::path& folder, Index spectrum_order) {
 
 void write_report(const fs::path& folder, Index spectrum_order, const Reproduction& done,
                   std::string_view command) {
-  std::string html = fmt::format(
-      "<!doctype html>\n<html lang=en><head><meta charset=utf-8>\n"
-      "<meta name=viewport content='width=device-width, initial-scale=1'>\n"
-      "<title>Row swaps in GEPP: arXiv:2301.13452 "
-      "recomputed</title>\n<style>{}</style></head><body>\n"
-      "<h1>Row swaps in GEPP: arXiv:2301.13452 recomputed</h1>\n"
-      "<p>Made by gepp {} with seed {}: <code>{} --out {}</code></p>\n"
-      "<nav><a href=#naive>Table 1</a> <a href=#worst-case>Table 2</a> <a href=#max-movement>Table "
-      "3</a> "
-      "<a href=#configurations>Figure 1</a> <a href=#spectra>Spectra</a> <a "
-      "href=#errata>Errata</a></nav>\n"
-      "<p>Each cell has {} trials in double. z is our mean less the paper's, in standard errors, "
-      "and a "
-      "cell agrees if |z| is at most 4.5. In the histograms, filled dots are a law that a theorem "
-      "gives. "
-      "Open circles are the law of a uniform permutation, n − Υₙ, for comparison only.</p>\n",
-      report_style, GEPP_VERSION, done.seed, escaped(command), escaped(folder.string()),
-      done.trials);
+  std::string tables;
   for (const Model model : {Model::naive, Model::worst_case, Model::max_movement}) {
-    html += table_section(folder, done, model);
+    tables += table_section(folder, done, model);
   }
-  html +=
-      "<h2 id=configurations>Figure 1: pivot configurations</h2>\n"
-      "<p>Each row is one set of swapping steps. The bottom row, with none, is the "
-      "identity.</p>\n" +
-      embed(folder, configurations_figure(256), "figure-1.svg",
-            "The pivot configurations at N = 256");
-  html +=
-      "<h2 id=spectra>Spectra</h2>\n<p>The eight panels of Section 5, with the paper's scaling. "
-      "The radial law at α = 0 is the circular law. The others are predictions from a Dyson "
-      "equation, and are not proved.</p>\n" +
-      spectra_section(folder, spectrum_order, done.seed);
-  html += fmt::format("<h2 id=errata>Errata</h2>\n{}</body></html>\n", report_errata);
+  const std::string configurations = embed(folder, configurations_figure(256), "figure-1.svg",
+                                           "The pivot configurations at N = 256");
+  const std::string html =
+      fmt::format(report_page, report_style, GEPP_VERSION, done.seed, escaped(command),
+                  escaped(folder.string()), done.trials, tables, configurations,
+                  spectra_section(folder, spectrum_order, done.seed));
   write_atomically(folder / "index.html", html);
   warn("wrote " + (folder / "index.html").string());
 }

@@ -28,7 +28,25 @@ figcaption { font-size: .8rem; color: #555; }
 @media (max-width: 40rem) { table { font-size: .8rem; } th, td { padding: .2rem .35rem; } }
 )css";
 
-inline constexpr const char* report_errata = R"html(<ol>
+inline constexpr const char* report_page = R"html(<!doctype html>
+<html lang=en><head><meta charset=utf-8>
+<meta name=viewport content='width=device-width, initial-scale=1'>
+<title>Row swaps in GEPP: arXiv:2301.13452 recomputed</title>
+<style>{}</style></head><body>
+<h1>Row swaps in GEPP: arXiv:2301.13452 recomputed</h1>
+<p>Made by gepp {} with seed {}: <code>{} --out {}</code></p>
+<nav><a href=#naive>Table 1</a> <a href=#worst-case>Table 2</a> <a href=#max-movement>Table 3</a>
+<a href=#configurations>Figure 1</a> <a href=#spectra>Spectra</a> <a href=#errata>Errata</a></nav>
+<p>Each cell has {} trials in double. z is our mean less the paper's, in standard errors, and a cell
+agrees if |z| is at most 4.5. In the histograms, filled dots are a law that a theorem gives. Open
+circles are the law of a uniform permutation, n − Υₙ, for comparison only.</p>
+{}<h2 id=configurations>Figure 1: pivot configurations</h2>
+<p>Each row is one set of swapping steps. The bottom row, with none, is the identity.</p>
+{}<h2 id=spectra>Spectra</h2>
+<p>The eight panels of Section 5, with the paper's scaling. The radial law at α = 0 is the circular
+law. The others are predictions from a Dyson equation, and are not proved.</p>
+{}<h2 id=errata>Errata</h2>
+<ol>
 <li><b>Proposition 1 (II)</b> exchanges e and 1 − e in D and in its second form of θ′. What holds is
 θ′ = (π/2)e + (−1)<sup>e</sup>θ with D = diag((−1)<sup>e</sup>, 1).</li>
 <li><b>Table 1</b> prints 11.132 and 248.867 for GUE. Under LAPACK's rule the means are near 12.26
@@ -45,6 +63,7 @@ are dependent, but the rows stay exchangeable, and that is enough.</li>
 E<sub>jn</sub>. The text's mean 249.696 is 249.884 in Table 1. Table 3's deviations come within 0.03
 of the exact one, where the text says 0.02.</li>
 </ol>
+</body></html>
 )html";
 
 }  // namespace gepp::cli
