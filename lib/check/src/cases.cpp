@@ -2,6 +2,7 @@
 
 #include "gepp/elimination/kronecker.hpp"
 #include "gepp/ensembles/ensemble.hpp"
+#include "gepp/ensembles/random_permutation.hpp"
 #include "planted.hpp"
 #include "precision.hpp"
 
@@ -55,8 +56,8 @@ class CaseMaker {
 
   Matrix<ComplexDouble> planted(Shape shape, std::set<Index> ties = {},
                                 std::set<Index> zeros = {}) {
-    std::vector<Index> targets =
-        detail::uniform_swaps_for(shape.first, shape.second, stream_).targets();
+    std::vector<Index> targets = uniform_swaps(shape.first, stream_).targets();
+    targets.resize(std::min(shape.first, shape.second));
     // A pivot in the last row has no row under it to tie with.
     for (const Index k : ties) targets[k] = std::max(k, std::min(targets[k], shape.first - 2));
     return detail::planted_matrix({{targets, shape.first},

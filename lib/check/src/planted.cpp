@@ -2,15 +2,7 @@
 
 #include <array>
 
-#include "gepp/ensembles/random_permutation.hpp"
-
 namespace gepp::detail {
-
-SwapList uniform_swaps_for(Index rows, Index cols, RandomStream& stream) {
-  std::vector<Index> targets = uniform_swaps(rows, stream).targets();
-  targets.resize(std::min(rows, cols));
-  return {targets, rows};
-}
 
 Matrix<ComplexDouble> planted_matrix(const Plan& plan, RandomStream& stream) {
   const Index m = plan.swaps.rows();

@@ -25,7 +25,4 @@ struct Plan {
 /// it is exact even in single precision, in any order and under either rule.
 Matrix<ComplexDouble> planted_matrix(const Plan& plan, RandomStream& stream);
 
-/// Uniform swaps for an m × n matrix.
-SwapList uniform_swaps_for(Index rows, Index cols, RandomStream& stream);
-
 }  // namespace gepp::detail

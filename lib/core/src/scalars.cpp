@@ -49,10 +49,7 @@ double to_double(const BigFloat& x) {
   return mpfr_get_d(x.backend().data(), MPFR_RNDN);
 }
 
-double to_double(float x) {
-  const detail::DefaultEnvironment environment;
-  return detail::computed<double>(detail::computed(x));
-}
+double to_double(float x) { return to_double(static_cast<long double>(x)); }
 
 double to_double(long double x) {
   const detail::DefaultEnvironment environment;

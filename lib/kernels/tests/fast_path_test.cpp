@@ -2,6 +2,7 @@
 #include "blocked.hpp"
 #include "dense.hpp"
 #include "gepp/check/judge.hpp"
+#include "gepp/ensembles/random_permutation.hpp"
 #include "gepp/testing/assertions.hpp"
 #include "planted.hpp"
 #include "scratch.hpp"
@@ -23,7 +24,9 @@ Matrix<Scalar> kernel_input(Index rows, Index cols) {
   stream.fill_normal(std::span(a.data(), a.size()));
   if (kind == 1) return a;
   const auto steps = Permutation::identity(cols).images();
-  auto exact = detail::planted_matrix({detail::uniform_swaps_for(rows, cols, stream),
+  std::vector<Index> targets = uniform_swaps(rows, stream).targets();
+  targets.resize(std::min(rows, cols));
+  auto exact = detail::planted_matrix({{targets, rows},
                                        cols,
                                        is_complex<Scalar>,
                                        {steps.begin(), steps.end()},
