@@ -1,7 +1,7 @@
 #include <future>
 
 #include "commands/commands.hpp"
-#include "figures/spectrum_figure.hpp"
+#include "figures/figure.hpp"
 #include "terminal/progress.hpp"
 
 namespace gepp::cli {

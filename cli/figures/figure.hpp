@@ -1,8 +1,9 @@
 #pragma once
 
 #include <filesystem>
-#include <optional>
-#include <string>
+
+#include "gepp/experiment/spectrum.hpp"
+#include "gepp/fit/fit.hpp"
 
 namespace gepp::cli {
 
@@ -26,5 +27,33 @@ void require_plot_path(const std::filesystem::path& path);
 /// Writes the figure's data and script beside `path`, then the picture, whose bytes it returns.
 /// Without gnuplot there is no picture, and a warning says what to install.
 std::optional<std::string> write_figure(const Figure& figure, const std::filesystem::path& path);
+
+/// The share of trials at each swap count, under the law if there is one. `only_to_compare`
+/// marks a law that no theorem gives for this ensemble.
+Figure histogram_figure(std::string_view title, const Histogram& swaps, std::optional<LawName> law,
+                        bool only_to_compare = false);
+
+/// The paper's Figure 1: the steps at which a Haar-butterfly matrix swaps.
+Figure configurations_figure(Index order);
+
+struct RadialPoint {
+  double r = 0;
+  double sampled = 0;
+  std::optional<double> predicted;
+};
+
+/// The radial law at r = 1/count, 2/count, …, 1, beside ν_α if there is an α.
+std::vector<RadialPoint> radial_points(const Spectrum& spectrum, std::optional<double> alpha,
+                                       int count = 20);
+
+/// The largest difference between the two. Empty without a prediction.
+std::optional<double> radial_distance(const std::vector<RadialPoint>& points);
+
+/// Which panels of a spectrum to draw.
+enum class Panels : std::uint8_t { plane, radial, both };
+
+/// `noun` says what the points are.
+Figure spectrum_figure(std::string_view title, std::string_view noun, const Spectrum& spectrum,
+                       const std::vector<RadialPoint>& radial, Panels panels);
 
 }  // namespace gepp::cli

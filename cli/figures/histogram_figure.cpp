@@ -1,7 +1,6 @@
-#include "figures/histogram_figure.hpp"
-
 #include <fmt/format.h>
 
+#include "figures/figure.hpp"
 #include "gepp/permutation/butterfly_permutation.hpp"
 
 namespace gepp::cli {

@@ -4,11 +4,9 @@
 #include <boost/archive/iterators/transform_width.hpp>
 
 #include "arguments/shared.hpp"
-#include "figures/histogram_figure.hpp"
+#include "figures/figure.hpp"
 #include "figures/report_text.hpp"
-#include "figures/spectrum_figure.hpp"
 #include "files/output_file.hpp"
-#include "reports/markup.hpp"
 #include "terminal/output.hpp"
 #include "terminal/progress.hpp"
 

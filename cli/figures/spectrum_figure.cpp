@@ -1,6 +1,6 @@
-#include "figures/spectrum_figure.hpp"
-
 #include <fmt/format.h>
+
+#include "figures/figure.hpp"
 
 namespace gepp::cli {
 namespace {

@@ -3,7 +3,6 @@
 #include <ranges>
 
 #include "reports/fit_report.hpp"
-#include "reports/markup.hpp"
 
 namespace gepp::cli {
 

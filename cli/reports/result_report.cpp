@@ -1,6 +1,6 @@
 #include "reports/result_report.hpp"
 
-#include "figures/histogram_figure.hpp"
+#include "figures/figure.hpp"
 #include "files/output_file.hpp"
 #include "gepp/experiment/analysis.hpp"
 #include "reports/fit_report.hpp"

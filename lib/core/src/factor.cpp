@@ -1,5 +1,22 @@
 #include "gepp/elimination/factor.hpp"
 
+#include <ostream>
+
+#include "named.hpp"
+
 namespace gepp {
-GEPP_DETAIL_COMPILED_FIELDS()
+namespace {
+constexpr detail::Names<Rule, 2> rule_names{"rule", {"modulus", "abs1"}};
 }
+
+Rule parse_rule(std::string_view name) { return rule_names.parse(name); }
+std::string_view to_string(Rule rule) { return rule_names[rule]; }
+
+std::ostream& operator<<(std::ostream& out, const Pivots& pivots) {
+  return out << "{targets [" + detail::spaced(pivots.swaps.targets()) + "], info " +
+                    std::to_string(pivots.info) + ", ties [" + detail::spaced(pivots.ties) + "]}";
+}
+
+GEPP_DETAIL_COMPILED_FIELDS()
+
+}  // namespace gepp

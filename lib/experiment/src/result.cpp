@@ -1,6 +1,7 @@
 #include "gepp/experiment/result.hpp"
 
-#include "digest.hpp"
+#include <boost/crc.hpp>
+
 #include "refuse.hpp"
 
 namespace gepp {
@@ -32,6 +33,12 @@ std::vector<std::pair<std::string_view, std::string>> parameters(const Result& r
 }
 
 }  // namespace
+
+std::string detail::digest(std::string_view bytes) {
+  boost::crc_optimal<64, 0x42F0E1EBA9EA3693, ~0ULL, ~0ULL, true, true> crc;
+  crc.process_bytes(bytes.data(), bytes.size());
+  return fmt::format("{:016x}", crc.checksum());
+}
 
 TrialRange Shard::trials(std::uint64_t total, std::uint64_t done) const {
   if (index < 1 || index > count) {

@@ -1,6 +1,5 @@
 #include "gepp/io/result_file.hpp"
 
-#include "digest.hpp"
 #include "json.hpp"
 #include "text.hpp"
 

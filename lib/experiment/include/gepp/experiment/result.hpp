@@ -45,4 +45,9 @@ std::string difference(const Result& a, const Result& b);
 /// experiment or number of trials, or overlap those already there.
 void merge(Result& into, const Result& other);
 
+namespace detail {
+/// CRC-64/XZ in hexadecimal. It detects accidents, not forgery.
+std::string digest(std::string_view bytes);
+}  // namespace detail
+
 }  // namespace gepp
