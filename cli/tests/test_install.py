@@ -1,4 +1,5 @@
 import os
+import re
 import shutil
 import subprocess
 
@@ -16,6 +17,27 @@ int main() {
   return gepp::testing::is_correct_on(gepp::Matrix<double>{{1, 2}, {3, 4}}, lazy) ? 1 : 0;
 }
 """
+# Built with -ffast-math, which must neither hide the NaN nor flush the subnormal pivot.
+CORE_PROGRAM = """
+#include <gepp/elimination/factor.hpp>
+#include <gepp/fit/fit.hpp>
+#include <gepp/laws/stirling.hpp>
+int main(int argc, char**) {
+  const Eigen::MatrixXd a{{0, 1}, {1e-310, 1}};
+  if (!a.allFinite() || !std::isfinite(argc * 1.0) || gepp::factor(a).info() != 0) return 1;
+  if (gepp::stirling_first(4, 2) != 11 || gepp::factor(gepp::to_exact(a)).swaps()[0] != 1) return 2;
+  if (gepp::test_fit(gepp::Histogram({10, 30, 20}), {gepp::LawName::uniform, 3}).df != 2) return 3;
+  try {
+    gepp::to_exact(std::bit_cast<double>(~0ULL));
+  } catch (const std::invalid_argument&) {
+    return 0;
+  }
+  return 4;
+}
+"""
+ONLY_CORE = ["-DCMAKE_CXX_FLAGS=-ffast-math -march=native"] + [
+    f"-DCMAKE_DISABLE_FIND_PACKAGE_{name}=ON"
+    for name in ["fmt", "hwy", "OpenMP", "ZLIB", "nlohmann_json", "CLI11", "GTest", "rapidcheck"]]
 
 
 class Packaging(CommandTest):
@@ -24,18 +46,18 @@ class Packaging(CommandTest):
         self.assertEqual(done.returncode, 0, done.stdout[-3000:] + done.stderr[-3000:])
         return done.stdout
 
-    def build_project(self, body, *options):
-        self.write("main.cpp", PROGRAM)
+    def build_project(self, body, *options, program=PROGRAM, target="gepp::gepp"):
+        self.write("main.cpp", program)
         self.write("CMakeLists.txt", f"""
             cmake_minimum_required(VERSION 3.25)
             project(user CXX)
             {body}
             add_executable(user main.cpp)
-            target_link_libraries(user gepp::gepp)
+            target_link_libraries(user {target})
         """)
         self.run_here("cmake", "-G", "Ninja", "-B", "out", "-DCMAKE_EXPORT_COMPILE_COMMANDS=ON", *options)
         self.run_here("cmake", "--build", "out", "--parallel", len(os.sched_getaffinity(0)))
-        self.run_here("out/user")
+        return self.run_here("out/user")
 
     def test_the_installed_tree_stands_alone(self):
         self.run_here("cmake", "--install", BUILD, "--prefix", self.folder / "first")
@@ -49,6 +71,29 @@ class Packaging(CommandTest):
             add_executable(users_test test.cpp)
             target_link_libraries(users_test gepp::testing)""", f"-DCMAKE_PREFIX_PATH={prefix}")
         self.run_here("out/users_test")
+
+    def install(self):
+        self.run_here("cmake", "--install", BUILD, "--prefix", self.folder / "prefix")
+        return f"-DCMAKE_PREFIX_PATH={self.folder / 'prefix'}"
+
+    def test_the_readmes_program_prints_what_it_says(self):
+        program = re.search(r"```cpp\n(.*?)```", (ROOT / "README.md").read_text(), re.S)[1]
+        self.assertLessEqual(program.count("\n"), 10)
+        printed = self.build_project("find_package(gepp REQUIRED)", self.install(), program=program)
+        self.assertEqual(printed.split(), " ".join(re.findall(r"// (.*)", program)).replace(";", "").split())
+
+    def test_the_installed_core_needs_no_other_package(self):
+        self.build_project("find_package(gepp REQUIRED COMPONENTS core)", self.install(), *ONLY_CORE,
+                           program=CORE_PROGRAM, target="gepp::core")
+        self.assertNotRegex(self.run_here("readelf", "-d", "out/user"), "libfmt|libhwy|libgomp|libz")
+        for component, cause in ("oracle", "gepp::oracle needs fmt"), ("coer", "gepp::coer is not among"):
+            self.write("CMakeLists.txt", f"project(user CXX)\nfind_package(gepp REQUIRED COMPONENTS {component})")
+            done = subprocess.run(["cmake", "out"], cwd=self.folder, capture_output=True, text=True, check=False)
+            self.assertTrue(done.returncode != 0 and cause in done.stderr, done.stderr)
+
+    def test_the_core_builds_from_source_alone_and_ignores_the_hosts_flags(self):
+        """Unoptimized, so that the linker chooses between the two copies of every inline function."""
+        self.build_project(f'add_subdirectory("{ROOT}" gepp)', *ONLY_CORE, program=CORE_PROGRAM, target="gepp::core")
 
     def test_the_debian_package_has_its_dependencies(self):
         self.run_here("cpack", "--config", BUILD / "CPackConfig.cmake", "-G", "DEB", "-B", self.folder)
