@@ -93,7 +93,7 @@ void compute_exactly(IntegerColumns& columns, Steps steps, std::span<const Candi
     }
     modulus *= prime;
     // A modulus above twice the bound tells every sign.
-    while (msb(modulus) >= bits[sets[finished].step] + 1) {
+    while (static_cast<double>(msb(modulus)) >= bits[sets[finished].step] + 1) {
       const ExactValues exact = std::move(remainders[finished]).finish(modulus);
       if (!accept(sets[finished], exact)) return;
       if (++finished == sets.size()) return;
