@@ -5,6 +5,7 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
+#include <cfenv>
 #include <filesystem>
 #include <iostream>
 
@@ -45,6 +46,7 @@ struct Routine {
   std::string amax_file;
   /// A file that the library only depends on, and that has the routine.
   std::string elsewhere;
+  std::fenv_t modes{};
 };
 
 Routine find_routine(void* library, char letter) {
@@ -64,6 +66,7 @@ Routine find_routine(void* library, char letter) {
     routine = {reinterpret_cast<Getrf>(symbol), factors[k],
                file_of(preloaded != nullptr ? preloaded : dlsym(library, searches[k].c_str())), ""};
   }
+  std::fegetenv(&routine.modes);
   return routine;
 }
 
@@ -110,8 +113,11 @@ class GuardedMatrix {
   std::vector<Scalar> cells_;
 };
 
+/// The library runs in the floating-point modes that it set as it loaded, and our own conversions
+/// in the default ones.
 template <class Scalar>
-Reply call_getrf(Getrf getrf, const Case& given, Json& remarks) {
+Reply call_getrf(const Routine& routine, const Case& given, Json& remarks) {
+  std::fesetenv(FE_DFL_ENV);
   const std::int64_t m = given.a.rows();
   const std::int64_t n = given.a.cols();
   const Index steps = std::min(m, n);
@@ -119,7 +125,9 @@ Reply call_getrf(Getrf getrf, const Case& given, Json& remarks) {
   const std::int64_t lda = a.stride();
   std::vector<std::int32_t> ipiv(2 * std::max(m, n) + 2 * guard_length, integer_guard);
   alignas(8) std::array<std::int32_t, 2> info{integer_guard, integer_guard};
-  getrf(&m, &n, a.inside().data(), &lda, &ipiv[guard_length], info.data());
+  std::fesetenv(&routine.modes);
+  routine.getrf(&m, &n, a.inside().data(), &lda, &ipiv[guard_length], info.data());
+  std::fesetenv(FE_DFL_ENV);
 
   // The routine shows the width of its integers by how much of info it sets.
   const bool set_info = info[0] != integer_guard;
@@ -152,7 +160,7 @@ std::string answer(const Request& request, const std::array<Routine, 4>& routine
                {"amax", routine.amax_file.empty() ? Json() : Json(routine.amax_file)}};
   constexpr std::array calls{call_getrf<float>, call_getrf<double>, call_getrf<std::complex<float>>,
                              call_getrf<ComplexDouble>};
-  const Reply reply = calls[type](routine.getrf, request.given, remarks);
+  const Reply reply = calls[type](routine, request.given, remarks);
   return with_keys(format_reply(reply, request), remarks);
 }
 

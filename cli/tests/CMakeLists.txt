@@ -16,10 +16,13 @@ foreach(module IN LISTS modules)
 endforeach()
 set_tests_properties(Command.Packaging PROPERTIES LABELS install)
 
-# One library for each fault, and a correct one with 64-bit integers.
-foreach(fault IN ITEMS ignores-lda crashes long-ipiv from-zero wide)
+# One library for each fault, and two correct ones: with 64-bit integers, and in single precision
+# with subnormals flushed on return.
+foreach(fault IN ITEMS ignores-lda crashes long-ipiv from-zero wide leaves-modes)
   add_library(subject-${fault} MODULE subject.cpp)
   gepp_compile_options(subject-${fault})
   target_compile_definitions(subject-${fault} PRIVATE FAULT="${fault}"
-                             INTEGER=$<IF:$<STREQUAL:${fault},wide>,long,int>)
+                             INTEGER=$<IF:$<STREQUAL:${fault},wide>,long,int>
+    "$<IF:$<STREQUAL:${fault},leaves-modes>,ROUTINE=sgetrf_;REAL=float,ROUTINE=dgetrf_;REAL=double>")
+  target_include_directories(subject-${fault} PRIVATE ${PROJECT_SOURCE_DIR}/lib/tests)
 endforeach()

@@ -1,19 +1,23 @@
-// A small dgetrf for the tests of `check --lapack`, compiled with a FAULT and an INTEGER.
+// A small getrf for the tests of `check --lapack`, compiled with a FAULT and its types.
 #include <algorithm>
+#include <cfenv>
 #include <cmath>
 #include <cstdlib>
 #include <string_view>
 
-extern "C" void dgetrf_(const INTEGER* rows, const INTEGER* cols, double* a, const INTEGER* stride,
+#include "host_state.hpp"
+
+extern "C" void ROUTINE(const INTEGER* rows, const INTEGER* cols, REAL* a, const INTEGER* stride,
                         INTEGER* ipiv, INTEGER* info) {
   constexpr std::string_view fault = FAULT;
   const long m = *rows;
   const long n = *cols;
-  const auto at = [&](long i, long j) -> double& {
+  const auto at = [&](long i, long j) -> REAL& {
     return a[i + j * (fault == "ignores-lda" ? m : *stride)];
   };
   if (fault == "crashes" && m == 3) std::abort();
   if (fault == "long-ipiv") ipiv[std::min(m, n)] = 1;
+  if (fault == "leaves-modes") std::fesetenv(FE_DFL_ENV);
   *info = 0;
   for (long k = 0; k < std::min(m, n); ++k) {
     long best = k;
@@ -26,4 +30,5 @@ extern "C" void dgetrf_(const INTEGER* rows, const INTEGER* cols, double* a, con
       for (long j = k + 1; j < n; ++j) at(i, j) -= at(i, k) * at(k, j);
     }
   }
+  if (fault == "leaves-modes") host::flush_subnormals();
 }

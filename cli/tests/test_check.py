@@ -50,6 +50,10 @@ class SmallLibraries(CommandTest):
         self.assertEqual(report["routines"], {"f64": {"symbol": "dgetrf_", "integer_bits": 64, "amax": None}})
         self.assertGreater(report["unsupported"], 2 * report["exact"])
 
+    def test_modes_that_a_library_leaves_behind_do_not_spoil_its_replies(self):
+        report = self.json("check --extreme --lapack", BUILD / "cli/tests/libsubject-leaves-modes.so")
+        self.assertEqual((report["verdict"], report["types"]), ("pass", ["f32"]))
+
     def test_faults(self):
         self.assertEqual(causes(self.check("from-zero", 1)), ["index-base"])
         self.assertEqual(causes(self.check("long-ipiv", 1)), ["wrote-outside"])
