@@ -38,27 +38,6 @@ double parse_real(std::string_view text, std::string_view name) {
   return to_double(*value);
 }
 
-Argument switch_argument(std::string names, std::string help, bool& target) {
-  return {std::move(names), "", std::move(help), [&target](const std::string&) { target = true; }};
-}
-
-Argument text_argument(std::string names, std::string value, std::string help,
-                       std::optional<std::string>& target) {
-  return {std::move(names), std::move(value), std::move(help),
-          [&target](const std::string& text) { target = text; }};
-}
-
-Argument files_argument(std::string help, std::vector<std::string>& target) {
-  return {"files",         "FILE",
-          std::move(help), [&target](const std::string& text) { target.push_back(text); },
-          false,           true};
-}
-
-Argument required(Argument argument) {
-  argument.required = true;
-  return argument;
-}
-
 Argument real_argument(std::string names, std::string value, std::string help,
                        std::optional<double>& target) {
   auto take = [&target, names](const std::string& text) { target = parse_real(text, names); };

@@ -16,11 +16,26 @@ struct Argument {
   bool repeats = false;
 };
 
-Argument switch_argument(std::string names, std::string help, bool& target);
-Argument text_argument(std::string names, std::string value, std::string help,
-                       std::optional<std::string>& target);
-Argument files_argument(std::string help, std::vector<std::string>& target);
-Argument required(Argument argument);
+inline Argument switch_argument(std::string names, std::string help, bool& target) {
+  return {std::move(names), "", std::move(help), [&target](const std::string&) { target = true; }};
+}
+
+inline Argument text_argument(std::string names, std::string value, std::string help,
+                              std::optional<std::string>& target) {
+  return {std::move(names), std::move(value), std::move(help),
+          [&target](const std::string& text) { target = text; }};
+}
+
+inline Argument files_argument(std::string help, std::vector<std::string>& target) {
+  return {"files",         "FILE",
+          std::move(help), [&target](const std::string& text) { target.push_back(text); },
+          false,           true};
+}
+
+inline Argument required(Argument argument) {
+  argument.required = true;
+  return argument;
+}
 
 /// The place of `text` among the choices.
 std::size_t parse_choice(std::string_view text, std::string_view name,

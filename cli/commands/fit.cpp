@@ -58,12 +58,6 @@ class FitCommand {
   }
 
  private:
-  /// Takes the order from the data, or holds the data to -n.
-  void settle_order(Index found, std::string_view source) {
-    if (n_ != 0 && n_ != found) refuse("{} has order {}, but -n is {}", source, found, n_);
-    n_ = found;
-  }
-
   Histogram from_result(const Json& json) {
     const auto is_count = [](const Json& value) {
       return value.is_number_unsigned() && value <= 1e15;
@@ -72,7 +66,9 @@ class FitCommand {
         !std::ranges::all_of(json["histogram"], is_count)) {
       refuse("it is no result of gepp sample: it lacks a 'histogram' of counts");
     }
-    settle_order(std::ssize(json["histogram"]), "the result");
+    const Index found = std::ssize(json["histogram"]);
+    if (n_ != 0 && n_ != found) refuse("the result has order {}, but -n is {}", found, n_);
+    n_ = found;
     return Histogram(json["histogram"].get<std::vector<std::uint64_t>>());
   }
 

@@ -15,13 +15,8 @@ namespace {
 
 namespace fs = std::filesystem;
 
-struct SpectrumPanel {
-  std::string label;
-  /// Unset for independent points of the disk, which the paper shows for contrast.
-  std::optional<Recipe> recipe;
-};
-
-std::vector<SpectrumPanel> spectrum_panels(Index n) {
+/// Each has its label. One without a recipe is of independent points of the disk, for contrast.
+std::vector<std::pair<std::string, std::optional<Recipe>>> spectrum_panels(Index n) {
   using enum EntryLaw;
   const auto cycle = [n](EntryLaw xi) { return Recipe{.ensemble = "pl-max", .n = n, .xi = xi}; };
   const auto band = [n](double alpha) {

@@ -51,6 +51,8 @@ struct Ensemble {
 const Ensemble& find_ensemble(std::string_view name);
 
 bool draws_complex(const Recipe& recipe);
+/// The matrix is U·A·V*, and not a plain draw.
+inline bool is_two_sided(const Recipe& r) { return r.model != Model::naive || r.matrix; }
 
 /// Fills a contiguous n × n block.
 template <class Scalar>

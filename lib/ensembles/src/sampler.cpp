@@ -5,8 +5,6 @@ namespace gepp {
 namespace detail {
 namespace {
 
-bool is_two_sided(const Recipe& recipe) { return recipe.model != Model::naive || recipe.matrix; }
-
 /// Lets a function for real blocks fill a block of either kind.
 template <class Scalar, class Fill>
 void fill_from_real(Block<Scalar> m, Scratch& scratch, Fill fill) {

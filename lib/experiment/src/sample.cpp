@@ -165,7 +165,7 @@ Tally Runner::run(TrialRange range) {
 std::optional<LawName> swap_law(const Recipe& recipe) {
   const detail::DefaultEnvironment environment;
   const detail::Ensemble& ensemble = detail::find_ensemble(recipe.ensemble);
-  if (recipe.model != Model::naive || recipe.matrix) {
+  if (detail::is_two_sided(recipe)) {
     if (!ensemble.is_haar) return std::nullopt;
     if (recipe.matrix && certify(*recipe.matrix).pivots.info != 0) return std::nullopt;
     return ensemble.law;

@@ -9,11 +9,10 @@ namespace gepp {
 namespace {
 
 bool is_pl(const Recipe& recipe) { return detail::find_ensemble(recipe.ensemble).takes_alpha; }
-bool is_plain_draw(const Recipe& recipe) { return recipe.model == Model::naive && !recipe.matrix; }
 
 /// σ² of the independent entries, for the ensembles that are made of such.
 std::optional<double> entry_variance(const Recipe& recipe) {
-  if (!is_plain_draw(recipe)) return std::nullopt;
+  if (detail::is_two_sided(recipe)) return std::nullopt;
   if (recipe.ensemble.starts_with("ginibre")) return 1;
   if (recipe.p && *recipe.p > 0 && *recipe.p < 1) return *recipe.p * (1 - *recipe.p);
   if (!recipe.xi || recipe.xi == EntryLaw::cauchy) return std::nullopt;
@@ -70,7 +69,7 @@ void require_spectrum(const Recipe& recipe, const std::optional<std::string>& le
   spectrum_scale(recipe);
   bool is_complex = detail::draws_complex(recipe);
   if (left) {
-    if (!is_pl(recipe) || !is_plain_draw(recipe)) {
+    if (!is_pl(recipe) || detail::is_two_sided(recipe)) {
       detail::refuse("the left factor replaces the P of pl or pl-max, and applies to nothing else");
     }
     is_complex = detail::draws_complex(validated({.ensemble = *left, .n = recipe.n})) || is_complex;
