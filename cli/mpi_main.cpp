@@ -33,8 +33,8 @@ class MpiCommunicator final : public gepp::cli::Communicator {
     MPI_Gatherv(message.data(), length, MPI_CHAR, all.data(), lengths.data(), starts.data(),
                 MPI_CHAR, 0, MPI_COMM_WORLD);
     std::vector<std::string> messages;
-    for (int i = 0; is_root() && i < size; ++i)
-      messages.push_back(all.substr(starts[i], lengths[i]));
+    if (!is_root()) return messages;
+    for (int i = 0; i < size; ++i) messages.push_back(all.substr(starts[i], lengths[i]));
     return messages;
   }
 

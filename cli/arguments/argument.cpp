@@ -5,8 +5,9 @@ namespace gepp::cli {
 std::size_t parse_choice(std::string_view text, std::string_view name,
                          const std::vector<std::string>& choices) {
   const auto found = std::ranges::find(choices, text);
-  if (found == choices.end())
+  if (found == choices.end()) {
     refuse("unknown {} '{}'; choose from: {}", name, text, fmt::join(choices, ", "));
+  }
   return found - choices.begin();
 }
 

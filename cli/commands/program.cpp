@@ -52,8 +52,9 @@ Exit dispatch(const std::vector<std::string>& arguments, Communicator& world) {
   app.require_subcommand(1);
   std::vector<std::string> names;
   for (const auto& [name, summary, run] : subcommands) {
-    if (!world.samples_only || run == sample_command)
+    if (!world.samples_only || run == sample_command) {
       app.add_subcommand(names.emplace_back(name), summary);
+    }
   }
   if (arguments.empty() && world.is_root()) fmt::print(stderr, "{}", app.help());
   if (arguments.empty()) return Exit::bad_input;

@@ -47,8 +47,9 @@ void say_exact_matrix(std::string_view name, const Matrix<ComplexRational>& a) {
   }
   say("\n{}", name);
   for (Index i = 0; i < a.rows(); ++i) {
-    for (Index j = 0; j < a.cols(); ++j)
+    for (Index j = 0; j < a.cols(); ++j) {
       write_output(fmt::format("  {:>{}}", columns[j][i], widths[j]));
+    }
     say("");
   }
 }

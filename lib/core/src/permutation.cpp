@@ -57,9 +57,8 @@ Permutation operator*(const Permutation& sigma, const Permutation& tau) {
 
 std::string detail::spaced(const std::vector<Index>& numbers, Index base) {
   std::string text;
-  for (const Index k : numbers)
-    text.append(text.empty() ? "" : " ").append(std::to_string(k + base));
-  return text;
+  for (const Index k : numbers) text += std::to_string(k + base) + ' ';
+  return text.substr(0, text.size() - 1);
 }
 
 std::string to_string(const Permutation& sigma) {

@@ -26,8 +26,9 @@ void check_parameters(const Recipe& recipe, const detail::Ensemble& ensemble) {
   allow(recipe.p.has_value(), ensemble.takes_p, "Recipe::p");
   allow(recipe.alpha.has_value(), ensemble.takes_alpha, "Recipe::alpha");
   allow(recipe.plus_identity, ensemble.takes_alpha, "Recipe::plus_identity");
-  if (recipe.plus_identity && !recipe.alpha)
+  if (recipe.plus_identity && !recipe.alpha) {
     detail::refuse("Recipe::plus_identity needs Recipe::alpha");
+  }
   if (recipe.alpha) require_sparsity(*recipe.alpha);
   if (recipe.p && !(*recipe.p >= 0 && *recipe.p <= 1)) {
     detail::refuse("Recipe::p must lie in [0, 1], not {}", *recipe.p);
@@ -35,8 +36,9 @@ void check_parameters(const Recipe& recipe, const detail::Ensemble& ensemble) {
 }
 
 void check_given_matrix(const Recipe& recipe, const DoubleMatrix& matrix) {
-  if (recipe.model != Model::naive)
+  if (recipe.model != Model::naive) {
     detail::refuse("Recipe::matrix and Recipe::model exclude each other");
+  }
   const auto check = [&](const auto& a) {
     if (a.rows() != recipe.n || a.cols() != recipe.n) {
       detail::refuse("the matrix is {} x {}, but must be square and of order {}", a.rows(),

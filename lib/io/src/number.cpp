@@ -89,8 +89,9 @@ std::optional<Part> parse_unsigned(std::string_view text, bool exact_decimals) {
     Part part;
     const auto [end, error] = std::from_chars(text.begin(), text.end(), part.value);
     if (error != std::errc() || end != text.end()) part.value = to_double(numeral->exact());
-    if (std::isinf(part.value))
+    if (std::isinf(part.value)) {
       refuse("is past the largest double; ReadOptions::exact_decimals takes it as written");
+    }
     return part;
   }
   const std::size_t slash = text.find('/');

@@ -125,8 +125,8 @@ std::optional<Factorization<Scalar>> factor_without_pivoting(Matrix<Scalar> a) {
 /// multipliers.
 template <class Scalar>
 Matrix<Scalar> intermediate(Matrix<Scalar> a, Index steps, Rule rule = Rule::modulus) {
-  if (steps < 0 || steps > std::min(a.rows(), a.cols()))
-    throw std::invalid_argument("no such step");
+  const Index most = std::min(a.rows(), a.cols());
+  if (steps < 0 || steps > most) throw std::invalid_argument("no such step");
   Matrix<Scalar> result = detail::eliminate(std::move(a), steps, rule).packed();
   for (Index k = 0; k < steps; ++k) result.col(k).tail(result.rows() - k - 1).setZero();
   return result;
@@ -146,8 +146,9 @@ auto intermediate(const detail::EigenExpression auto& a, Index steps, Rule rule 
 template <class Scalar>
 Rational Factorization<Scalar>::growth_squared() const {
   const detail::DefaultEnvironment environment;
-  if (detail::is_zero(largest_given_))
+  if (detail::is_zero(largest_given_)) {
     throw std::invalid_argument("a zero matrix has no growth factor");
+  }
   return norm(ComplexRational(to_exact(largest_seen_) / to_exact(largest_given_)));
 }
 
