@@ -308,7 +308,7 @@ void probe_ownership() {
 extern "C" [[gnu::visibility("default")]] int run_host(int argc, char** argv) {
   const std::vector<std::string> arguments(argv + 1, argv + argc);
   host::enter(arguments.at(0));
-  if (arguments[0] == "NarrowMpfr") BigFloat::default_precision(3);
+  if (arguments[0] == "NarrowMpfr") BigFloat::default_precision(200);
   probe_ownership();
   probe_oracle();
   probe_judge();

@@ -1,9 +1,13 @@
 #include "gepp/numbers/detail/environment.hpp"
 
 #include <algorithm>
+#include <boost/multiprecision/mpfr.hpp>
+#include <boost/version.hpp>
 
 namespace gepp::detail {
 namespace {
+
+namespace mp = boost::multiprecision;
 
 /// The host's environment while this thread is in the library's own code, and otherwise null.
 thread_local const Environment* suspended = nullptr;
@@ -16,6 +20,11 @@ Environment::Environment() {
                : "=m"(sse_), "=m"(x87_control_), "=m"(x87_status_));
 #else
   std::fegetenv(&*saved_);
+#endif
+#if BOOST_VERSION >= 107700
+  boost_precision_ = {
+      mp::mpfr_float::thread_default_precision(),
+      static_cast<int>(mp::mpfr_float::thread_default_variable_precision_options())};
 #endif
 }
 
@@ -33,6 +42,10 @@ Environment Environment::with_defaults() const {
   defaults.least_exponent_ = std::min(least_exponent_, MPFR_EMIN_DEFAULT);
   defaults.greatest_exponent_ = std::max(greatest_exponent_, MPFR_EMAX_DEFAULT);
   defaults.mpfr_rounding_ = MPFR_RNDN;
+#if BOOST_VERSION >= 107700
+  defaults.boost_precision_ = {
+      1, static_cast<int>(mp::variable_precision_options::preserve_related_precision)};
+#endif
   return defaults;
 }
 
@@ -53,6 +66,11 @@ void Environment::install(const Environment& now) const {
   if (now.greatest_exponent_ != greatest_exponent_) mpfr_set_emax(greatest_exponent_);
   if (now.mpfr_rounding_ != mpfr_rounding_) mpfr_set_default_rounding_mode(mpfr_rounding_);
   if (now.mpfr_flags_ != mpfr_flags_) mpfr_flags_restore(mpfr_flags_, MPFR_FLAGS_ALL);
+#if BOOST_VERSION >= 107700
+  mp::mpfr_float::thread_default_precision(boost_precision_.first);
+  mp::mpfr_float::thread_default_variable_precision_options(
+      static_cast<mp::variable_precision_options>(boost_precision_.second));
+#endif
 }
 
 DefaultEnvironment::DefaultEnvironment() {
