@@ -254,47 +254,38 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace gepp::detail {
 
-HWY_EXPORT(real_product);
-HWY_EXPORT(complex_product);
-HWY_EXPORT(real_solve);
-HWY_EXPORT(complex_solve);
-HWY_EXPORT(real_adjoint);
-HWY_EXPORT(complex_adjoint);
-HWY_EXPORT(find_largest);
-HWY_EXPORT(real_peak);
-HWY_EXPORT(complex_peak);
-HWY_EXPORT(divide_each);
-HWY_EXPORT(run_gates);
+// The body of a function that calls the best version of `kernel` for this processor.
+#define GEPP_DISPATCH(kernel, ...) \
+  HWY_EXPORT(kernel);              \
+  return HWY_DYNAMIC_DISPATCH(kernel)(__VA_ARGS__)
 
 void subtract_product(Block<double> c, Block<double> a, Block<double> b) {
-  HWY_DYNAMIC_DISPATCH(real_product)(c, a, b);
+  GEPP_DISPATCH(real_product, c, a, b);
 }
 void subtract_product(Block<ComplexDouble> c, Block<ComplexDouble> a, Block<ComplexDouble> b) {
-  HWY_DYNAMIC_DISPATCH(complex_product)(as_real(c), as_real(a), as_real(b));
+  GEPP_DISPATCH(complex_product, as_real(c), as_real(a), as_real(b));
 }
-void solve_unit_lower(Block<double> l, Block<double> b) { HWY_DYNAMIC_DISPATCH(real_solve)(l, b); }
+void solve_unit_lower(Block<double> l, Block<double> b) { GEPP_DISPATCH(real_solve, l, b); }
 void solve_unit_lower(Block<ComplexDouble> l, Block<ComplexDouble> b) {
-  HWY_DYNAMIC_DISPATCH(complex_solve)(l, b);
+  GEPP_DISPATCH(complex_solve, l, b);
 }
-void adjoint(Block<double> a, Block<double> out) { HWY_DYNAMIC_DISPATCH(real_adjoint)(a, out); }
+void adjoint(Block<double> a, Block<double> out) { GEPP_DISPATCH(real_adjoint, a, out); }
 void adjoint(Block<ComplexDouble> a, Block<ComplexDouble> out) {
-  HWY_DYNAMIC_DISPATCH(complex_adjoint)(a, out);
+  GEPP_DISPATCH(complex_adjoint, a, out);
 }
-Index first_largest(const double* x, Index count) {
-  return HWY_DYNAMIC_DISPATCH(find_largest)(x, count);
-}
+Index first_largest(const double* x, Index count) { GEPP_DISPATCH(find_largest, x, count); }
 double subtract_and_peak(double* x, const double* l, double factor, Index count) {
-  return HWY_DYNAMIC_DISPATCH(real_peak)(x, l, factor, count);
+  GEPP_DISPATCH(real_peak, x, l, factor, count);
 }
 double subtract_and_peak(ComplexDouble* x, const ComplexDouble* l, ComplexDouble factor,
                          Index count) {
-  return HWY_DYNAMIC_DISPATCH(complex_peak)(x, l, factor, count);
+  GEPP_DISPATCH(complex_peak, x, l, factor, count);
 }
 void apply_to_rows(std::span<const Gate> gates, Block<double> m) {
-  HWY_DYNAMIC_DISPATCH(run_gates)(gates, m);
+  GEPP_DISPATCH(run_gates, gates, m);
 }
 void divide_all(double* x, Index count, double divisor) {
-  HWY_DYNAMIC_DISPATCH(divide_each)(x, count, divisor);
+  GEPP_DISPATCH(divide_each, x, count, divisor);
 }
 
 }  // namespace gepp::detail
