@@ -19,8 +19,6 @@ class MpiCommunicator final : public gepp::cli::Communicator {
     MPI_Comm_free(&machine);
     samples_only = true;
   }
-  MpiCommunicator(const MpiCommunicator&) = delete;
-  MpiCommunicator& operator=(const MpiCommunicator&) = delete;
   ~MpiCommunicator() override { MPI_Finalize(); }
 
   std::vector<std::string> gather(std::string message) override {

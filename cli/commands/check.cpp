@@ -107,11 +107,8 @@ class Check {
     Reply reply = parse_file(
         path, [&](std::string bytes) { return parse_pivots(std::move(bytes), path, given); });
     options_.shrink = false;
-    return {"the pivots in " + display_name(path),
-            std::nullopt,
-            false,
-            {},
-            check([&](const Case&) { return reply; }, {given}, options_)};
+    return {.subject = "the pivots in " + display_name(path),
+            .report = check([&](const Case&) { return reply; }, {given}, options_)};
   }
 
   [[nodiscard]] std::vector<Case> gather_cases() const {

@@ -9,10 +9,10 @@ namespace gepp::cli {
 struct CheckOutcome {
   std::string subject;
   /// Unset where no cases were generated.
-  std::optional<std::uint64_t> seed;
+  std::optional<std::uint64_t> seed{};
   bool extreme = false;
   /// Where each of a library's routines, and its pivot search, came from.
-  std::map<NumberType, Json> routines;
+  std::map<NumberType, Json> routines{};
   CheckReport report;
 
   void print_text() const;

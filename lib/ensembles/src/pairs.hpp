@@ -1,12 +1,8 @@
 #pragma once
 
-#include <cstdint>
-#include <span>
+#include "gepp/ensembles/random_stream.hpp"
 
 namespace gepp::detail {
-
-/// What the two 64-bit words of one Philox block become: a point of the plane with this law.
-enum class PairLaw : std::uint8_t { unit_square, circle, disk, normal, complex_normal };
 
 struct PhiloxPosition {
   std::uint64_t seed;

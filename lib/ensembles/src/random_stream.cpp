@@ -10,14 +10,8 @@
 namespace gepp {
 namespace {
 
-using detail::PairLaw;
-
 std::uint32_t low_half(std::uint64_t x) { return static_cast<std::uint32_t>(x); }
 std::uint32_t high_half(std::uint64_t x) { return static_cast<std::uint32_t>(x >> 32); }
-
-std::span<double> parts_of(std::span<std::complex<double>> values) {
-  return {reinterpret_cast<double*>(values.data()), 2 * values.size()};
-}
 
 }  // namespace
 
@@ -50,26 +44,14 @@ double RandomStream::normal() {
   return value;
 }
 
-void RandomStream::fill(PairLaw law, std::span<double> out) {
+void RandomStream::fill(Law law, std::span<double> out) {
   const detail::DefaultEnvironment environment;
   detail::fill_pairs(law, {seed_, trial_, next_block_}, out);
   next_block_ += (out.size() + 1) / 2;
 }
 
-void RandomStream::fill_uniform(std::span<double> out) { fill(PairLaw::unit_square, out); }
-
-void RandomStream::fill_normal(std::span<double> out) { fill(PairLaw::normal, out); }
-
-void RandomStream::fill_normal(std::span<std::complex<double>> out) {
-  fill(PairLaw::complex_normal, parts_of(out));
-}
-
-void RandomStream::fill_circle(std::span<std::complex<double>> out) {
-  fill(PairLaw::circle, parts_of(out));
-}
-
-void RandomStream::fill_disk(std::span<std::complex<double>> out) {
-  fill(PairLaw::disk, parts_of(out));
+void RandomStream::fill(Law law, std::span<std::complex<double>> out) {
+  fill(law, std::span(reinterpret_cast<double*>(out.data()), 2 * out.size()));
 }
 
 }  // namespace gepp

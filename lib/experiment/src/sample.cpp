@@ -77,7 +77,6 @@ struct Runner::WorkerPool {
   void prepare(const Origin& origin, Index order, double drawing_bytes, int threads) {
     if (threads < 0) detail::refuse("the number of threads must be positive, not {}", threads);
     n = order;
-    group = detail::group_size(n);
     const double copies = (method.arithmetic == Arithmetic::certified ? 7 : 0) +
                           (method.record_growth ? 2 : 0) + (method.record_permutations ? 1 : 0);
     const double bytes = drawing_bytes + copies * static_cast<double>(n * n) * sizeof(Scalar);
@@ -96,7 +95,6 @@ struct Runner::WorkerPool {
   Recipe recipe;
   Method method;
   Index n = 0;
-  std::uint64_t group = 1;
   /// Each thread makes its own job when it first needs one, so its memory is near it.
   std::function<Job()> make_job;
   std::vector<Job> jobs;
@@ -131,8 +129,9 @@ int Runner::threads() const { return static_cast<int>(pool_->jobs.size()); }
 
 Tally Runner::run(TrialRange range) {
   // Small chunks balance the load, and whole groups keep the vector lanes full.
-  const std::uint64_t groups = range.count / (pool_->group * pool_->jobs.size() * 64);
-  const std::uint64_t chunk = pool_->group * std::clamp<std::uint64_t>(groups, 1, 1024);
+  const std::uint64_t group = detail::group_size(pool_->n);
+  const std::uint64_t groups = range.count / (group * pool_->jobs.size() * 64);
+  const std::uint64_t chunk = group * std::clamp<std::uint64_t>(groups, 1, 1024);
   std::atomic<std::uint64_t> next = 0;
   std::mutex mutex;  // No exception may leave one of OpenMP's critical sections.
   std::exception_ptr failure;

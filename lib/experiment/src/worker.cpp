@@ -8,10 +8,6 @@
 namespace gepp::detail {
 namespace {
 
-bool needs_original(const Method& method) {
-  return method.record_growth || method.arithmetic == Arithmetic::certified;
-}
-
 void record_permutation(std::span<const Index> targets, Tally& tally) {
   const Index n = std::ssize(targets);
   Index row_start = 0;
@@ -37,7 +33,8 @@ class Worker {
         method_(method),
         draw_(std::move(draw)),
         matrices_(memory_.matrix<Scalar>(n, n * group_size(n))),
-        work_(group_size(n) > 1 || needs_original(method)
+        work_(group_size(n) > 1 || method.record_growth ||
+                      method.arithmetic == Arithmetic::certified
                   ? memory_.matrix<Scalar>(n, n * group_size(n))
                   : matrices_),
         targets_(memory_.values<Index>(n * group_size(n))),

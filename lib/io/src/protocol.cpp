@@ -16,9 +16,7 @@ Json part_json(double x) {
   return std::isnan(x) ? "NaN" : x > 0 ? "Infinity" : "-Infinity";
 }
 
-std::string brief(const Json& value) {
-  return excerpt(value.dump(-1, ' ', false, Json::error_handler_t::replace));
-}
+std::string brief(const Json& value) { return excerpt(value.dump()); }
 
 double parse_part(const Json& value) {
   if (value.is_number()) return value.get<double>();

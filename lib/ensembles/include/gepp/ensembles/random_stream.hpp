@@ -8,8 +8,9 @@
 namespace gepp {
 
 namespace detail {
-enum class PairLaw : std::uint8_t;
-}
+/// What the two 64-bit words of one Philox block become: a point of the plane with this law.
+enum class PairLaw : std::uint8_t { unit_square, circle, disk, normal, complex_normal };
+}  // namespace detail
 
 inline constexpr std::uint64_t default_seed = 230113452;
 
@@ -29,16 +30,18 @@ class RandomStream {
   double normal();
 
   // These are much quicker for each value than the calls above.
-  void fill_uniform(std::span<double> out);
-  void fill_normal(std::span<double> out);
+  void fill_uniform(std::span<double> out) { fill(Law::unit_square, out); }
+  void fill_normal(std::span<double> out) { fill(Law::normal, out); }
   /// Standard complex normals, with E|z|² = 1.
-  void fill_normal(std::span<std::complex<double>> out);
+  void fill_normal(std::span<std::complex<double>> out) { fill(Law::complex_normal, out); }
   /// cos θ + i sin θ, for uniform θ.
-  void fill_circle(std::span<std::complex<double>> out);
-  void fill_disk(std::span<std::complex<double>> out);
+  void fill_circle(std::span<std::complex<double>> out) { fill(Law::circle, out); }
+  void fill_disk(std::span<std::complex<double>> out) { fill(Law::disk, out); }
 
  private:
-  void fill(detail::PairLaw law, std::span<double> out);
+  using Law = detail::PairLaw;
+  void fill(Law law, std::span<double> out);
+  void fill(Law law, std::span<std::complex<double>> out);
 
   std::uint64_t seed_;
   std::uint64_t trial_;
