@@ -2,6 +2,7 @@
 
 #include <boost/multiprecision/gmp.hpp>
 #include <boost/multiprecision/mpfr.hpp>
+#include <boost/version.hpp>
 #include <variant>
 
 #include "gepp/numbers/complex.hpp"
