@@ -58,6 +58,18 @@ class Factorization {
 
 namespace detail {
 
+/// The first of the largest candidates on or below the diagonal. A tie is added to `ties`.
+template <class Scalar>
+Index pivot_row(const Matrix<Scalar>& a, Index k, Rule rule, std::vector<Index>& ties) {
+  Largest<Scalar> pivot(rule);
+  Index row = k;
+  for (Index i = k; i < a.rows(); ++i) {
+    if (pivot.offer(a(i, k))) row = i;
+  }
+  if (pivot.tied && !is_zero(pivot.entry)) ties.push_back(k);
+  return row;
+}
+
 /// The first `steps` steps of elimination, in place. Without a `rule` no row is swapped.
 template <class Scalar>
 Factorization<Scalar> eliminate(Matrix<Scalar> a, Index steps, std::optional<Rule> rule) {
@@ -72,15 +84,7 @@ Factorization<Scalar> eliminate(Matrix<Scalar> a, Index steps, std::optional<Rul
   Pivots pivots;
   std::vector<Index> targets(steps);
   for (Index k = 0; k < steps; ++k) {
-    // The pivot is the first of the largest candidates on or below the diagonal.
-    targets[k] = k;
-    if (rule) {
-      Largest<Scalar> pivot(*rule);
-      for (Index i = k; i < a.rows(); ++i) {
-        if (pivot.offer(a(i, k))) targets[k] = i;
-      }
-      if (pivot.tied && !is_zero(pivot.entry)) pivots.ties.push_back(k);
-    }
+    targets[k] = rule ? pivot_row(a, k, *rule, pivots.ties) : k;
     if (targets[k] != k) a.row(k).swap(a.row(targets[k]));
     if (is_zero(a(k, k))) {
       if (pivots.info == 0) pivots.info = k + 1;
