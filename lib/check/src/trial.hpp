@@ -44,4 +44,12 @@ std::optional<Failure> find_convention(std::span<Trial> trials, const CheckOptio
 /// The smallest and plainest matrix found on which the subject fails for the same cause.
 Trial shrink(Trial failing, const Subject& subject, const Standard& standard);
 
+/// Adds to a sorted list without repeats.
+void add_type(std::vector<NumberType>& types, NumberType type);
+
+std::vector<Finding> explain(std::span<Trial> trials,
+                             std::vector<std::pair<std::string, Trial*>> failures,
+                             const Subject& subject, const Standard& standard,
+                             const CheckOptions& options);
+
 }  // namespace gepp::detail
