@@ -2,7 +2,6 @@
 
 #include <chrono>
 
-#include "evidence.hpp"
 #include "trial.hpp"
 
 namespace gepp {
@@ -63,7 +62,7 @@ std::vector<Trial> put_cases(const Subject& subject, std::vector<Case> cases,
     if (std::holds_alternative<Declined>(response)) {
       ++report.unsupported;
     } else {
-      trials.emplace_back(std::move(given), std::move(response));
+      trials.emplace_back(std::move(given), std::move(response), Standard{.ties = options.ties});
     }
   }
   return trials;
@@ -77,7 +76,7 @@ std::optional<Rule> likelier_rule(std::span<Trial> trials, NumberType type, Ties
     if (trial.given().type != type) continue;
     if (trial.given().a.size() > 64 && wrong_and_inexact[0] != wrong_and_inexact[1]) break;
     for (const Rule rule : {Rule::modulus, Rule::abs1}) {
-      const Verdict verdict = trial.judgement(rule, ties).verdict;
+      const Verdict verdict = trial.judgement({rule, ties}).verdict;
       auto& [wrong, inexact] = wrong_and_inexact[static_cast<int>(rule)];
       wrong += verdict == Verdict::wrong ? 1 : 0;
       inexact += verdict != Verdict::exact ? 1 : 0;
@@ -114,17 +113,16 @@ CheckReport check(const Subject& subject, std::vector<Case> cases, const CheckOp
     if (rule) report.rules[type] = *rule;
   }
 
-  const Standard standard{report.rules, options.ties};
-  std::vector<std::pair<std::string, Trial*>> failures;
   for (Trial& trial : trials) {
     if (options.progress) detail::call_host(options.progress, 1);
-    const auto [verdict, cause, message] = standard(trial);
+    const auto rule = report.rules.find(trial.given().type);
+    if (rule != report.rules.end()) trial.standard.rule = rule->second;
+    const Verdict verdict = trial.judgement(trial.standard).verdict;
     ++(verdict == Verdict::exact      ? report.exact
        : verdict == Verdict::rounding ? report.rounding
                                       : report.wrong);
-    if (verdict == Verdict::wrong) failures.emplace_back(cause, &trial);
   }
-  report.findings = detail::explain(trials, std::move(failures), subject, standard, options);
+  report.findings = detail::explain(trials, subject, options);
   report.uniformity = test_theorem_one(trials);
   return report;
 }

@@ -76,15 +76,13 @@ constexpr std::array<Misreading, 8> misreadings{{
 
 using Hypothesis = std::vector<const Misreading*>;
 
-bool explains(const Hypothesis& hypothesis, Trial& trial, Rule rule, Ties ties) {
+bool explains(const Hypothesis& hypothesis, const Trial& trial, const Standard& standard) {
   Case given = trial.given();
   Reply reply = *trial.reply();
   for (const Misreading* misreading : hypothesis) {
     if (!misreading->undo(given, reply)) return false;
   }
-  return (given.a == trial.given().a ? judge_against(given, trial.exact(rule), reply, rule, ties)
-                                     : judge(given, reply, rule, ties))
-             .verdict != Verdict::wrong;
+  return !find_fault(given, reply, standard);
 }
 
 bool explains_all(const Hypothesis& hypothesis, std::span<Trial> trials, Rule rule, Ties ties) {
@@ -96,10 +94,10 @@ bool explains_all(const Hypothesis& hypothesis, std::span<Trial> trials, Rule ru
   for (Trial& trial : trials) {
     const auto& a = trial.given().a;
     if (!a.allFinite() || (scrambles && a.rows() != a.cols())) continue;
-    if (trial.reply() == nullptr || !explains(hypothesis, trial, rule, ties)) return false;
+    if (trial.reply() == nullptr || !explains(hypothesis, trial, {rule, ties})) return false;
     if (explained >= convincing) continue;
-    const Judgement plain = trial.judgement(rule, ties);
-    if (plain.verdict != Verdict::wrong || plain.cause == "tie-break") continue;
+    const Fault plain = trial.fault({rule, ties});
+    if (!plain || plain->cause == "tie-break") continue;
     explained += scrambles && !trial.reply()->lu ? a.rows() - 1 : convincing;
   }
   return explained >= convincing;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "precision.hpp"
+#include "standard.hpp"
 
 /// The two kinds of proof that a reply is wrong: from its pivots, and from its factors.
 namespace gepp::detail {
@@ -20,14 +20,15 @@ struct PivotEvidence {
 };
 
 PivotEvidence examine_pivots(const Case& given, const SwapList& swaps, std::optional<Index> info,
-                             Rule rule, Ties ties);
+                             const Standard& standard);
 
 /// Whether PA = LU to rounding. `rows` is the row order, and `lu` is finite and shaped like A.
 Fault examine_residual(const Case& given, const std::vector<Index>& rows,
                        const Matrix<ComplexDouble>& lu);
 
 /// Whether each pivot was the largest, by the multipliers under it.
-Fault examine_multipliers(const Case& given, const Matrix<ComplexDouble>& lu, Rule rule);
+Fault examine_multipliers(const Case& given, const Matrix<ComplexDouble>& lu,
+                          const Standard& standard);
 
 /// Whether `info` names the first zero on the diagonal of U.
 Fault examine_info(const Matrix<ComplexDouble>& lu, Index info);
@@ -35,9 +36,13 @@ Fault examine_info(const Matrix<ComplexDouble>& lu, Index info);
 /// The exact pivots, by the quickest way that proves them.
 Pivots exact_pivots(const Case& given, Rule rule);
 
-/// `judge`, for one who knows the exact pivots. They are unset for a matrix that is not finite.
-Judgement judge_against(const Case& given, const std::optional<Pivots>& exact, const Reply& reply,
-                        Rule rule, Ties ties);
+/// The proof that a reply is wrong, if there is one. It needs no exact pivots, which can cost
+/// minutes, but is quicker if they are given.
+Fault find_fault(const Case& given, const Reply& reply, const Standard& standard,
+                 const std::optional<Pivots>& exact = {});
+
+/// Whether a reply has these pivots and this info, and no factor that is not finite.
+bool is_exact(const Case& given, const Reply& reply, const Pivots& exact);
 
 /// The swaps that a reply means, if it is in range.
 std::optional<SwapList> swaps_of(const Case& given, const Reply& reply);

@@ -48,7 +48,9 @@ Fault examine_residual(const Case& given, const std::vector<Index>& rows,
   return std::nullopt;
 }
 
-Fault examine_multipliers(const Case& given, const Matrix<ComplexDouble>& lu, Rule rule) {
+Fault examine_multipliers(const Case& given, const Matrix<ComplexDouble>& lu,
+                          const Standard& standard) {
+  const Rule rule = standard.rule;
   const Precision precision(given.type);
   for (Index k = 0; k < std::min(lu.rows(), lu.cols()); ++k) {
     const WideComplex pivot = lu(k, k) == 0.0 ? WideComplex(1) : widen(lu(k, k));

@@ -15,10 +15,10 @@ struct Group {
   std::vector<Trial*> members;
 };
 
-Finding to_finding(const Group& group, Trial example, const Standard& standard) {
-  const Rule rule = standard.rule_for(example);
+Finding to_finding(const Group& group, Trial example) {
+  const Rule rule = example.standard.rule;
   Finding finding{group.cause,
-                  standard(example).message,
+                  example.fault()->message,
                   example.given(),
                   example.exact(rule),
                   std::nullopt,
@@ -43,7 +43,11 @@ const Trial& best_example(const Group& group) {
 }
 
 /// By cause. Cases that stand alone are also split by family, unless ordinary ones share the cause.
-std::vector<Group> group_failures(std::vector<std::pair<std::string, Trial*>> failures) {
+std::vector<Group> group_failures(std::span<Trial> trials) {
+  std::vector<std::pair<std::string, Trial*>> failures;
+  for (Trial& trial : trials) {
+    if (const Fault fault = trial.fault()) failures.emplace_back(fault->cause, &trial);
+  }
   std::ranges::stable_partition(
       failures, [](const auto& failure) { return !failure.second->given().stands_alone; });
   std::vector<Group> groups;
@@ -61,11 +65,9 @@ std::vector<Group> group_failures(std::vector<std::pair<std::string, Trial*>> fa
 
 }  // namespace
 
-std::vector<Finding> explain(std::span<Trial> trials,
-                             std::vector<std::pair<std::string, Trial*>> failures,
-                             const Subject& subject, const Standard& standard,
+std::vector<Finding> explain(std::span<Trial> trials, const Subject& subject,
                              const CheckOptions& options) {
-  const std::vector<Group> groups = group_failures(std::move(failures));
+  const std::vector<Group> groups = group_failures(trials);
   if (groups.empty()) return {};
   if (const auto convention = find_convention(trials, options)) {
     Group all{convention->cause, {}};
@@ -73,19 +75,20 @@ std::vector<Finding> explain(std::span<Trial> trials,
       std::ranges::copy(group.members, std::back_inserter(all.members));
     }
     std::ranges::sort(all.members);  // They lie in one array, by size.
-    Finding finding = to_finding(all, best_example(all), standard);
+    Finding finding = to_finding(all, best_example(all));
     finding.message = convention->message;
     return {std::move(finding)};
   }
   std::vector<Finding> findings;
+  const std::chrono::duration<double> time(6 / static_cast<double>(groups.size()));
   for (const Group& group : groups) {
     Trial example = best_example(group);
     const Case& given = example.given();
     const bool is_minimal = given.stands_alone && given.a.size() <= 4;
     if (options.shrink && !is_minimal && group.cause != "timeout" && given.a.allFinite()) {
-      example = shrink(std::move(example), subject, standard);
+      example = shrink(std::move(example), subject, time);
     }
-    findings.push_back(to_finding(group, std::move(example), standard));
+    findings.push_back(to_finding(group, std::move(example)));
   }
   return findings;
 }

@@ -57,7 +57,7 @@ Fault examine_shapes(const Case& given, const Reply& reply) {
 
 /// The faults in the order in which one causes the next.
 Fault first_fault(const Case& given, const SwapList& swaps, const Reply& reply,
-                  const PivotEvidence& evidence, Rule rule) {
+                  const PivotEvidence& evidence, const Standard& standard) {
   if (evidence.false_zero) return evidence.false_zero;
   const bool has_factors = reply.lu && reply.lu->allFinite();
   if (reply.lu && !has_factors && !evidence.excuses_overflow) {
@@ -71,7 +71,7 @@ Fault first_fault(const Case& given, const SwapList& swaps, const Reply& reply,
   }
   if (evidence.pivot) return evidence.pivot;
   if (has_factors) {
-    if (Fault fault = examine_multipliers(given, *reply.lu, rule)) return fault;
+    if (Fault fault = examine_multipliers(given, *reply.lu, standard)) return fault;
   }
   if (evidence.missed_zero) return evidence.missed_zero;
   return has_factors && reply.info ? examine_info(*reply.lu, *reply.info) : std::nullopt;
@@ -88,32 +88,21 @@ std::optional<SwapList> swaps_of(const Case& given, const Reply& reply) {
   return SwapList(std::move(targets), given.a.rows());
 }
 
-Judgement judge_against(const Case& given, const std::optional<Pivots>& exact, const Reply& reply,
-                        Rule rule, Ties ties) {
+Fault find_fault(const Case& given, const Reply& reply, const Standard& standard,
+                 const std::optional<Pivots>& exact) {
   const std::optional<SwapList> swaps = swaps_of(given, reply);
-  if (!swaps) return examine_range(given, reply).value_or(Judgement{});
-  if (!exact) return {Verdict::rounding};
-  if (Fault fault = examine_shapes(given, reply)) return std::move(*fault);
-
-  const bool same = *swaps == exact->swaps && reply.info.value_or(exact->info) == exact->info;
-  const bool finite = !reply.lu || reply.lu->allFinite();
-  const PivotEvidence evidence =
-      same && finite ? PivotEvidence{} : examine_pivots(given, *swaps, reply.info, rule, ties);
-  return first_fault(given, *swaps, reply, evidence, rule)
-      .value_or(Judgement{same && finite ? Verdict::exact : Verdict::rounding});
+  if (!swaps) return examine_range(given, reply);
+  if (!given.a.allFinite()) return std::nullopt;
+  if (Fault fault = examine_shapes(given, reply)) return fault;
+  const PivotEvidence evidence = exact && is_exact(given, reply, *exact)
+                                     ? PivotEvidence{}
+                                     : examine_pivots(given, *swaps, reply.info, standard);
+  return first_fault(given, *swaps, reply, evidence, standard);
 }
 
-const std::optional<Pivots>& Trial::exact(Rule rule) {
-  std::optional<Pivots>& known = exact_[is_complex_type(given_.type) ? static_cast<int>(rule) : 0];
-  if (!known && given_.a.allFinite()) known = exact_pivots(given_, rule);
-  return known;
-}
-
-Judgement Trial::judgement(Rule rule, Ties ties) {
-  if (const auto* failure = std::get_if<Failure>(&response_)) {
-    return {Verdict::wrong, failure->cause, failure->message};
-  }
-  return judge_against(given_, exact(rule), std::get<Reply>(response_), rule, ties);
+bool is_exact(const Case& given, const Reply& reply, const Pivots& exact) {
+  return swaps_of(given, reply) == exact.swaps && reply.info.value_or(exact.info) == exact.info &&
+         (!reply.lu || reply.lu->allFinite());
 }
 
 void require_held_exactly(const Case& given) {
@@ -152,7 +141,7 @@ Matrix<ComplexDouble> rounded_to(NumberType type, const Matrix<ComplexDouble>& a
 Judgement judge(const Case& given, const Reply& reply, Rule rule, Ties ties) {
   const detail::DefaultEnvironment environment;
   detail::require_held_exactly(given);
-  return detail::Trial(given, reply).judgement(rule, ties);
+  return detail::Trial(given, reply, {}).judgement({rule, ties});
 }
 
 }  // namespace gepp

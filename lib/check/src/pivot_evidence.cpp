@@ -92,10 +92,10 @@ Fault confirm(const Case& given, const SwapList& swaps, std::vector<Suspicion> s
 }  // namespace
 
 PivotEvidence examine_pivots(const Case& given, const SwapList& swaps, std::optional<Index> info,
-                             Rule rule, Ties ties) {
+                             const Standard& standard) {
   PivotEvidence evidence;
   std::vector<Suspicion> suspicions;
-  RoundingTrace trace(given, rule);
+  RoundingTrace trace(given, standard.rule);
   const Precision precision(given.type);
   const Wide noise = 64 * precision.unit_roundoff;
   for (Index k = 0; k < trace.steps() && !trace.may_overflow(); ++k) {
@@ -108,7 +108,7 @@ PivotEvidence examine_pivots(const Case& given, const SwapList& swaps, std::opti
                       "an exact zero counts",
                       k + 1, size_text(trace.size(best), given.type))};
     }
-    evidence.pivot = examine_step(trace, given, k, chosen, ties);
+    evidence.pivot = examine_step(trace, given, k, chosen, standard.ties);
     if (evidence.pivot) break;
     // Magnitudes that overflow all look alike.
     if (trace.size(chosen) < (1 - noise) * std::min(trace.size(best), precision.greatest)) {
@@ -125,7 +125,8 @@ PivotEvidence examine_pivots(const Case& given, const SwapList& swaps, std::opti
     evidence.excuses_overflow |= !trace.is_zero(chosen) && !trace.is_nonzero(chosen);
     trace.step(chosen);
   }
-  if (Fault earlier = confirm(given, swaps, std::move(suspicions), rule)) evidence.pivot = earlier;
+  if (Fault earlier = confirm(given, swaps, std::move(suspicions), standard.rule))
+    evidence.pivot = earlier;
   if (!evidence.pivot && !trace.may_overflow()) trace.finish();
   evidence.excuses_overflow |= trace.may_overflow();
   return evidence;

@@ -1,5 +1,3 @@
-#include <chrono>
-
 #include "trial.hpp"
 
 namespace gepp::detail {
@@ -8,11 +6,8 @@ namespace {
 /// Greedy: any change that keeps the cause is kept.
 class Shrinker {
  public:
-  Shrinker(Trial failing, const Subject& subject, const Standard& standard)
-      : best_(std::move(failing)),
-        cause_(standard(best_).cause),
-        subject_(subject),
-        standard_(standard) {}
+  Shrinker(Trial failing, const Subject& subject, std::chrono::duration<double> time)
+      : best_(std::move(failing)), cause_(best_.fault()->cause), subject_(subject), time_(time) {}
 
   Trial run() && {
     while (drop_lines() || drop_pair()) {
@@ -27,15 +22,13 @@ class Shrinker {
 
   bool attempt(Matrix<ComplexDouble> smaller) {
     if (smaller.size() == 0 || attempts_left_ == 0 ||
-        std::chrono::steady_clock::now() > deadline_) {
+        std::chrono::steady_clock::now() - start_ > time_) {
       return false;
     }
     --attempts_left_;
-    Case given{best_.given().family, best_.given().type, std::move(smaller)};
-    Response response = call_host(subject_, given);
-    Trial trial(std::move(given), std::move(response));
-    if (trial.was_declined() || standard_(trial).cause != cause_) return false;
-    best_ = std::move(trial);
+    std::optional<Trial> trial = retry(best_, std::move(smaller), subject_);
+    if (!trial || trial->fault().value_or(Judgement{}).cause != cause_) return false;
+    best_ = std::move(*trial);
     return true;
   }
 
@@ -109,16 +102,15 @@ class Shrinker {
   Trial best_;
   std::string cause_;
   const Subject& subject_;
-  const Standard& standard_;
   int attempts_left_ = 400;
-  std::chrono::steady_clock::time_point deadline_ =
-      std::chrono::steady_clock::now() + std::chrono::seconds(5);
+  std::chrono::duration<double> time_;
+  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
 };
 
 }  // namespace
 
-Trial shrink(Trial failing, const Subject& subject, const Standard& standard) {
-  return Shrinker(std::move(failing), subject, standard).run();
+Trial shrink(Trial failing, const Subject& subject, std::chrono::duration<double> time) {
+  return Shrinker(std::move(failing), subject, time).run();
 }
 
 }  // namespace gepp::detail

@@ -1,55 +1,56 @@
 #pragma once
 
 #include <array>
+#include <chrono>
 
+#include "evidence.hpp"
 #include "gepp/check/check.hpp"
 
 namespace gepp::detail {
 
-/// A case with the subject's response to it.
+/// A case with the subject's response to it, which is a reply or a failure.
 class Trial {
  public:
-  Trial(Case given, Response response) : given_(std::move(given)), response_(std::move(response)) {}
+  Trial(Case given, Response response, const Standard& held_to)
+      : standard(held_to), given_(std::move(given)), response_(std::move(response)) {}
 
   [[nodiscard]] const Case& given() const { return given_; }
   [[nodiscard]] const Reply* reply() const { return std::get_if<Reply>(&response_); }
-  [[nodiscard]] bool was_declined() const { return std::holds_alternative<Declined>(response_); }
 
   /// The exact pivots, found once for each rule. Unset for a matrix that is not finite.
   const std::optional<Pivots>& exact(Rule rule);
-  /// A failure is wrong. The case must not have been declined.
-  Judgement judgement(Rule rule, Ties ties);
+  /// Found once for each standard. A failure is a fault under all of them.
+  Fault fault(const Standard& under);
+  Fault fault() { return fault(standard); }
+  Judgement judgement(const Standard& under);
+
+  Standard standard;
 
  private:
+  std::optional<Pivots>& known_pivots(Rule rule);
+
   Case given_;
   Response response_;
   std::array<std::optional<Pivots>, 2> exact_;
+  std::vector<std::pair<Standard, Fault>> faults_;
 };
 
-/// The rule to which each type is held.
-struct Standard {
-  std::map<NumberType, Rule> rules;
-  Ties ties = Ties::first;
-
-  [[nodiscard]] Rule rule_for(const Trial& trial) const {
-    const auto found = rules.find(trial.given().type);
-    return found == rules.end() ? Rule::modulus : found->second;
-  }
-  Judgement operator()(Trial& trial) const { return trial.judgement(rule_for(trial), ties); }
-};
+/// Puts another matrix to the subject, in the type and family of `like` and under its standard.
+/// Empty if the subject declines it.
+std::optional<Trial> retry(const Trial& like, Matrix<ComplexDouble> a, const Subject& subject);
 
 /// If one misread convention explains every wrong reply, says which, and how to fix it.
 std::optional<Failure> find_convention(std::span<Trial> trials, const CheckOptions& options);
 
-/// The smallest and plainest matrix found on which the subject fails for the same cause.
-Trial shrink(Trial failing, const Subject& subject, const Standard& standard);
+/// The smallest and plainest matrix found in this time on which the subject fails for the same
+/// cause.
+Trial shrink(Trial failing, const Subject& subject, std::chrono::duration<double> time);
 
 /// Adds to a sorted list without repeats.
 void add_type(std::vector<NumberType>& types, NumberType type);
 
-std::vector<Finding> explain(std::span<Trial> trials,
-                             std::vector<std::pair<std::string, Trial*>> failures,
-                             const Subject& subject, const Standard& standard,
+/// The findings for the trials that have a fault. The trials are sorted by size.
+std::vector<Finding> explain(std::span<Trial> trials, const Subject& subject,
                              const CheckOptions& options);
 
 }  // namespace gepp::detail
