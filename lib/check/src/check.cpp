@@ -2,13 +2,16 @@
 
 #include <chrono>
 
-#include "trial.hpp"
+#include <fmt/ranges.h>
+
+#include "designs.hpp"
 
 namespace gepp {
 namespace {
 
 using detail::Standard;
 using detail::Trial;
+using detail::Trials;
 
 /// Keeps a subject that crashes or hangs from taking for ever.
 class FailureBudget {
@@ -70,13 +73,12 @@ std::vector<Trial> put_cases(const Subject& subject, std::vector<Case> cases,
 
 /// The rule with fewer wrong replies in this type, and then with more exact ones. Small cases
 /// tell the two apart, so large ones are consulted only if they are all there is.
-std::optional<Rule> likelier_rule(std::span<Trial> trials, NumberType type, Ties ties) {
+std::optional<Rule> likelier_rule(const Trials& trials) {
   std::array<std::pair<int, int>, 2> wrong_and_inexact{};
-  for (Trial& trial : trials) {
-    if (trial.given().type != type) continue;
-    if (trial.given().a.size() > 64 && wrong_and_inexact[0] != wrong_and_inexact[1]) break;
+  for (Trial* trial : trials) {
+    if (trial->given().a.size() > 64 && wrong_and_inexact[0] != wrong_and_inexact[1]) break;
     for (const Rule rule : {Rule::modulus, Rule::abs1}) {
-      const Verdict verdict = trial.judgement({rule, ties}).verdict;
+      const Verdict verdict = trial->judgement(trial->standard.with(rule)).verdict;
       auto& [wrong, inexact] = wrong_and_inexact[static_cast<int>(rule)];
       wrong += verdict == Verdict::wrong ? 1 : 0;
       inexact += verdict != Verdict::exact ? 1 : 0;
@@ -84,6 +86,24 @@ std::optional<Rule> likelier_rule(std::span<Trial> trials, NumberType type, Ties
   }
   if (wrong_and_inexact[0] == wrong_and_inexact[1]) return std::nullopt;
   return wrong_and_inexact[0] < wrong_and_inexact[1] ? Rule::modulus : Rule::abs1;
+}
+
+/// Finds out what the trials of one type are to be held to, and returns notes on it.
+std::vector<std::string> settle_standard(const Trials& trials, const Subject& subject,
+                                         const CheckOptions& options, CheckReport& report) {
+  const NumberType type = trials[0]->given().type;
+  const detail::Printing printing = detail::find_printing(trials);
+  for (Trial* trial : trials) trial->standard.printing = printing;
+  std::optional<Rule> rule;
+  if (is_complex_type(type)) rule = options.rule ? options.rule : likelier_rule(trials);
+  if (rule) report.rules[type] = *rule;
+  for (Trial* trial : trials) {
+    if (options.progress) detail::call_host(options.progress, 1);
+    trial->standard.rule = rule.value_or(Rule::modulus);
+    trial->exact(trial->standard.rule);
+    trial->fault();
+  }
+  return detail::settle_design(trials, options.shrink ? subject : Subject());
 }
 
 std::optional<Fit> test_theorem_one(std::span<const Trial> trials) {
@@ -107,16 +127,21 @@ CheckReport check(const Subject& subject, std::vector<Case> cases, const CheckOp
   CheckReport report;
   std::vector<Trial> trials = put_cases(subject, std::move(cases), options, report);
   for (const Trial& trial : trials) detail::add_type(report.types, trial.given().type);
+  std::map<std::string, std::vector<std::string_view>> noted_in;
   for (const NumberType type : report.types) {
-    if (!is_complex_type(type)) continue;
-    const auto rule = options.rule ? options.rule : likelier_rule(trials, type, options.ties);
-    if (rule) report.rules[type] = *rule;
+    Trials of_type;
+    for (Trial& trial : trials) {
+      if (trial.given().type == type) of_type.push_back(&trial);
+    }
+    for (const std::string& note : settle_standard(of_type, subject, options, report)) {
+      noted_in[note].push_back(to_string(type));
+    }
+  }
+  for (const auto& [note, types] : noted_in) {
+    report.notes.push_back(fmt::format("in {}, {}", fmt::join(types, ", "), note));
   }
 
   for (Trial& trial : trials) {
-    if (options.progress) detail::call_host(options.progress, 1);
-    const auto rule = report.rules.find(trial.given().type);
-    if (rule != report.rules.end()) trial.standard.rule = rule->second;
     const Verdict verdict = trial.judgement(trial.standard).verdict;
     ++(verdict == Verdict::exact      ? report.exact
        : verdict == Verdict::rounding ? report.rounding

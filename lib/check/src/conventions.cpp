@@ -85,7 +85,7 @@ bool explains(const Hypothesis& hypothesis, const Trial& trial, const Standard& 
   return !find_fault(given, reply, standard);
 }
 
-bool explains_all(const Hypothesis& hypothesis, std::span<Trial> trials, Rule rule, Ties ties) {
+bool explains_all(const Hypothesis& hypothesis, std::span<Trial> trials, Rule rule) {
   // The pivots of a small transpose often match by chance, so it takes this many steps to show one.
   constexpr Index convincing = 4;
   // Reading the storage in the wrong order scrambles a matrix that is not square.
@@ -94,9 +94,11 @@ bool explains_all(const Hypothesis& hypothesis, std::span<Trial> trials, Rule ru
   for (Trial& trial : trials) {
     const auto& a = trial.given().a;
     if (!a.allFinite() || (scrambles && a.rows() != a.cols())) continue;
-    if (trial.reply() == nullptr || !explains(hypothesis, trial, {rule, ties})) return false;
+    // The design could not be found from misread replies.
+    const Standard standard = trial.standard.with(rule).with(loosest_design);
+    if (trial.reply() == nullptr || !explains(hypothesis, trial, standard)) return false;
     if (explained >= convincing) continue;
-    const Fault plain = trial.fault({rule, ties});
+    const Fault plain = trial.fault(trial.standard.with(rule));
     if (!plain || plain->cause == "tie-break") continue;
     explained += scrambles && !trial.reply()->lu ? a.rows() - 1 : convincing;
   }
@@ -123,8 +125,7 @@ std::vector<Hypothesis> hypotheses() {
 std::optional<Failure> find_convention(std::span<Trial> trials, const CheckOptions& options) {
   for (const Hypothesis& hypothesis : hypotheses()) {
     const auto holds_under = [&](Rule rule) {
-      return options.rule.value_or(rule) == rule &&
-             explains_all(hypothesis, trials, rule, options.ties);
+      return options.rule.value_or(rule) == rule && explains_all(hypothesis, trials, rule);
     };
     if (!holds_under(Rule::abs1) && !holds_under(Rule::modulus)) continue;
     Failure explanation{hypothesis[0]->cause, hypothesis[0]->advice};

@@ -22,16 +22,21 @@ struct PivotEvidence {
 PivotEvidence examine_pivots(const Case& given, const SwapList& swaps, std::optional<Index> info,
                              const Standard& standard);
 
+/// Whether finite factors differ from the exact ones in an entry where a classical code cannot
+/// round.
+bool shows_rounding(const Case& given, const SwapList& swaps, const Matrix<ComplexDouble>& lu,
+                    Rule rule);
+
 /// Whether PA = LU to rounding. `rows` is the row order, and `lu` is finite and shaped like A.
 Fault examine_residual(const Case& given, const std::vector<Index>& rows,
-                       const Matrix<ComplexDouble>& lu);
+                       const Matrix<ComplexDouble>& lu, const Standard& standard);
 
 /// Whether each pivot was the largest, by the multipliers under it.
 Fault examine_multipliers(const Case& given, const Matrix<ComplexDouble>& lu,
                           const Standard& standard);
 
 /// Whether `info` names the first zero on the diagonal of U.
-Fault examine_info(const Matrix<ComplexDouble>& lu, Index info);
+Fault examine_info(const Matrix<ComplexDouble>& lu, Index info, Printing printing);
 
 /// The exact pivots, by the quickest way that proves them.
 Pivots exact_pivots(const Case& given, Rule rule);

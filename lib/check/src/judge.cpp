@@ -1,8 +1,7 @@
 #include "gepp/check/judge.hpp"
 
-#include "evidence.hpp"
+#include "designs.hpp"
 #include "refuse.hpp"
-#include "trial.hpp"
 
 namespace gepp {
 namespace detail {
@@ -67,14 +66,15 @@ Fault first_fault(const Case& given, const SwapList& swaps, const Reply& reply,
   }
   if (has_factors) {
     const auto rows = reply.pivots_are_rows ? reply.pivots : swaps.permutation().rows();
-    if (Fault fault = examine_residual(given, rows, *reply.lu)) return fault;
+    if (Fault fault = examine_residual(given, rows, *reply.lu, standard)) return fault;
   }
   if (evidence.pivot) return evidence.pivot;
   if (has_factors) {
     if (Fault fault = examine_multipliers(given, *reply.lu, standard)) return fault;
   }
   if (evidence.missed_zero) return evidence.missed_zero;
-  return has_factors && reply.info ? examine_info(*reply.lu, *reply.info) : std::nullopt;
+  return has_factors && reply.info ? examine_info(*reply.lu, *reply.info, standard.printing)
+                                   : std::nullopt;
 }
 
 }  // namespace
@@ -141,7 +141,11 @@ Matrix<ComplexDouble> rounded_to(NumberType type, const Matrix<ComplexDouble>& a
 Judgement judge(const Case& given, const Reply& reply, Rule rule, Ties ties) {
   const detail::DefaultEnvironment environment;
   detail::require_held_exactly(given);
-  return detail::Trial(given, reply, {}).judgement({rule, ties});
+  detail::Trial trial(given, reply, {rule, ties});
+  trial.standard.printing = detail::find_printing({&trial});
+  trial.exact(rule);
+  detail::settle_design({&trial}, {});
+  return trial.judgement(trial.standard);
 }
 
 }  // namespace gepp

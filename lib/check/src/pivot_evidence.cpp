@@ -51,7 +51,7 @@ Fault examine_step(const RoundingTrace& trace, const Case& given, Index k, Index
 /// well-conditioned leading block.
 template <class Float>
 bool is_confirmed(const Case& given, const Matrix<Float>& a, const SwapList& swaps,
-                  const Suspicion& suspicion, Rule rule) {
+                  const Suspicion& suspicion, const Standard& standard) {
   RowOrder order(a.rows());
   std::vector<Step> steps;
   for (Index k = 0; k < suspicion.step; ++k) {
@@ -61,16 +61,18 @@ bool is_confirmed(const Case& given, const Matrix<Float>& a, const SwapList& swa
   steps.push_back({order.at(suspicion.better)});
   const Matrix<Float> leading = a.leftCols(suspicion.step + 1);
   const Monitor unwatched;
-  const Problem problem(leading, rule, unwatched);
+  const Problem problem(leading, standard.rule, unwatched);
   const Precision precision(given.type);
   return FloatProof<Float>(problem, steps)
-      .rules_out(suspicion.step, order.at(swaps[suspicion.step]),
-                 static_cast<double>(precision.error(suspicion.step)),
-                 static_cast<double>(8 * (suspicion.step + 1) * precision.least_normal));
+      .rules_out(
+          suspicion.step, order.at(swaps[suspicion.step]),
+          static_cast<double>(precision.error(suspicion.step)),
+          static_cast<double>(8 * (suspicion.step + 1) * underflow_limit(given, standard.design)),
+          standard.design.inverts);
 }
 
 Fault confirm(const Case& given, const SwapList& swaps, std::vector<Suspicion> suspicions,
-              Rule rule) {
+              const Standard& standard) {
   // Each costs an elimination, so only the first few and the gravest are tried.
   constexpr std::size_t tried = 4;
   if (suspicions.size() > tried) {
@@ -81,8 +83,8 @@ Fault confirm(const Case& given, const SwapList& swaps, std::vector<Suspicion> s
   }
   for (const Suspicion& suspicion : suspicions) {
     if (is_complex_type(given.type)
-            ? is_confirmed<ComplexDouble>(given, given.a, swaps, suspicion, rule)
-            : is_confirmed<double>(given, given.a.real(), swaps, suspicion, rule)) {
+            ? is_confirmed<ComplexDouble>(given, given.a, swaps, suspicion, standard)
+            : is_confirmed<double>(given, given.a.real(), swaps, suspicion, standard)) {
       return suspicion.charge;
     }
   }
@@ -95,7 +97,7 @@ PivotEvidence examine_pivots(const Case& given, const SwapList& swaps, std::opti
                              const Standard& standard) {
   PivotEvidence evidence;
   std::vector<Suspicion> suspicions;
-  RoundingTrace trace(given, standard.rule);
+  RoundingTrace trace(given, standard.rule, standard.design);
   const Precision precision(given.type);
   const Wide noise = 64 * precision.unit_roundoff;
   for (Index k = 0; k < trace.steps() && !trace.may_overflow(); ++k) {
@@ -125,11 +127,27 @@ PivotEvidence examine_pivots(const Case& given, const SwapList& swaps, std::opti
     evidence.excuses_overflow |= !trace.is_zero(chosen) && !trace.is_nonzero(chosen);
     trace.step(chosen);
   }
-  if (Fault earlier = confirm(given, swaps, std::move(suspicions), standard.rule))
+  if (Fault earlier = confirm(given, swaps, std::move(suspicions), standard))
     evidence.pivot = earlier;
   if (!evidence.pivot && !trace.may_overflow()) trace.finish();
   evidence.excuses_overflow |= trace.may_overflow();
   return evidence;
+}
+
+bool shows_rounding(const Case& given, const SwapList& swaps, const Matrix<ComplexDouble>& lu,
+                    Rule rule) {
+  const Permutation final_place = swaps.permutation();
+  RoundingTrace trace(given, rule);
+  for (Index k = 0; k < trace.steps() && !trace.may_overflow(); ++k) {
+    for (Index place = 0; place < given.a.rows(); ++place) {
+      RoundingTrace::Value ours = trace.candidate(place);
+      if (place >= k && place != swaps[k]) ours = trace.multiplier(ours, trace.candidate(swaps[k]));
+      const WideComplex theirs = widen(lu(final_place(trace.row_at(place)), k));
+      if (ours.radius == 0 && abs1(theirs - ours.mid) != 0) return true;
+    }
+    trace.step(swaps[k]);
+  }
+  return false;
 }
 
 Pivots exact_pivots(const Case& given, Rule rule) {

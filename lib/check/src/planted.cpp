@@ -15,6 +15,16 @@ Matrix<ComplexDouble> planted_matrix(const Plan& plan, RandomStream& stream) {
   };
   // Large matrices get more zeros, which makes them quicker to judge.
   const auto is_kept = [&] { return m <= 64 || stream.below(2) == 0; };
+  // In a shallow matrix, each row and each column either passes updates on or takes them.
+  std::vector<bool> row_takes(m);
+  std::vector<bool> column_takes(plan.cols);
+  for (Index i = 0; plan.is_shallow && i < m; ++i) row_takes[i] = stream.below(2) == 0;
+  for (Index j = 0; plan.is_shallow && j < plan.cols; ++j) {
+    column_takes[j] = !plan.ties.contains(j) && !plan.zeros.contains(j) && stream.below(2) == 0;
+  }
+  const auto may_update = [&](const std::vector<bool>& takes, Index from, Index to) {
+    return !plan.is_shallow || (!takes[from] && takes[to]);
+  };
 
   Matrix<ComplexDouble> a = Matrix<ComplexDouble>::Zero(m, plan.cols);
   std::vector<Index> row_at = Permutation::identity(m).images();
@@ -23,7 +33,7 @@ Matrix<ComplexDouble> planted_matrix(const Plan& plan, RandomStream& stream) {
     const Index target = zero ? k : plan.swaps[k];
     Eigen::VectorXcd lower = Eigen::VectorXcd::Zero(m);
     for (Index place = k; !zero && place < m; ++place) {
-      if (!is_kept()) continue;
+      if (!may_update(row_takes, row_at[target], row_at[place]) || !is_kept()) continue;
       lower[row_at[place]] = unit() * up_to(2) / 4.0;
       lower[row_at[place]] += unit() * up_to(1) / 4.0;
     }
@@ -39,7 +49,7 @@ Matrix<ComplexDouble> planted_matrix(const Plan& plan, RandomStream& stream) {
       a.col(k) += lower * (phase * std::exp2(up_to(2)));
     }
     for (Index j = k + 1; j < plan.cols; ++j) {
-      if (!is_kept()) continue;
+      if (!may_update(column_takes, k, j) || !is_kept()) continue;
       const ComplexDouble phase = unit();
       a.col(j) += lower * (phase * up_to(4));
     }

@@ -19,6 +19,9 @@ struct Plan {
   std::set<Index> ties{};
   /// These steps have only zeros. They do not swap, whatever `swaps` says.
   std::set<Index> zeros{};
+  /// No entry of L or U depends on more than one other, and no update reaches a tie or a zero. The
+  /// pivots then survive scaling and inverted blocks too.
+  bool is_shallow = false;
 };
 
 /// PᵀLU with quarters in L and small integers in U, whose diagonal has powers of two. Eliminating

@@ -26,57 +26,57 @@ Value exact_value(const WideComplex& z) {
 bool is_exact_zero(const Value& value) { return value.radius == 0 && abs1(value.mid) == 0; }
 bool is_on_axis(const WideComplex& z) { return z.real() == 0 || z.imag() == 0; }
 
-/// a − Σ l·u, as the terms come in.
-struct Sum {
-  Value value;
-  /// |a| + Σ |l||u|, which bounds every partial sum in any order.
-  Wide mass = 0;
-  Index terms = 0;
-
-  /// The sum is exact if its terms are multiples of one quantum, and all of them together fit the
-  /// significand. Two bits are spared for complex products that use three multiplications.
-  [[nodiscard]] Value finish(const Precision& precision) const {
-    if (terms == 0) return value;
-    const int room = precision.digits - (precision.is_complex ? 2 : 0);
-    if (value.radius == 0 && value.quantum >= precision.least_exponent &&
-        std::ilogb(mass) < value.quantum + room) {
-      return exact_value(value.mid);
-    }
-    const Wide rounding = precision.error(terms) * (mass + value.radius) +
-                          4 * static_cast<Wide>(terms) * precision.least_normal;
-    return {value.mid, std::min(value.radius + rounding, Wide{0x1p4000L})};
-  }
-};
-
 }  // namespace
 
-RoundingTrace::RoundingTrace(const Case& given, Rule rule)
+RoundingTrace::RoundingTrace(const Case& given, Rule rule, Design design)
     : a_(given.a),
       precision_(given.type),
       rule_(rule),
+      design_(design),
+      underflow_(underflow_limit(given, design)),
       row_at_(Permutation::identity(a_.rows()).images()),
       column_(a_.rows()) {
   if (steps() > 0) load_column(0);
+}
+
+/// A sum is exact if its terms are multiples of one quantum, and all of them together fit the
+/// significand. Two bits are spared for complex products that use three multiplications.
+Value RoundingTrace::total(const Sum& sum) const {
+  const Value& value = sum.value;
+  if (sum.terms == 0) return value;
+  const int room = precision_.digits - (precision_.is_complex ? 2 : 0);
+  if (!design_.scales && value.radius == 0 && value.quantum >= precision_.least_exponent &&
+      std::ilogb(sum.mass) < value.quantum + room) {
+    return exact_value(value.mid);
+  }
+  const Index terms = design_.inverts ? step_ : sum.terms;
+  const Wide rounding = precision_.error(terms) * (sum.mass + value.radius) +
+                        4 * static_cast<Wide>(terms) * underflow_;
+  return {value.mid, std::min(value.radius + rounding, Wide{0x1p4000L})};
 }
 
 void RoundingTrace::load_column(Index j) {
   std::vector<Sum> sums(a_.rows());
   for (Index row = 0; row < a_.rows(); ++row) {
     const WideComplex entry = widen(a_(row, j));
-    sums[row] = {exact_value(entry), abs1(entry)};
+    Sum& sum = sums[row] = {exact_value(entry), abs1(entry)};
+    if (design_.scales && sum.mass > 0 && sum.mass < underflow_) sum.value.radius = underflow_;
   }
   for (Index place = 0; place < a_.rows(); ++place) {
     const Sum& own = sums[row_at_[place]];
     may_overflow_ = may_overflow_ || (own.terms > 0 && own.mass > precision_.greatest / 4);
-    const Value upper = column_[place] = own.finish(precision_);
-    if (place >= step_ || is_exact_zero(upper)) continue;
+    const Value upper = column_[place] = total(own);
+    if (place >= step_ || (design_.inverts ? own.mass == 0 : is_exact_zero(upper))) continue;
     const Wide upper_size = abs1(upper.mid);
+    // With an inverse, the terms of an entry of U can reach later sums before they have cancelled.
+    const int quantum = design_.inverts ? own.value.quantum : upper.quantum;
     for (const auto& [row, lower, lower_size] : multipliers_[place]) {
       Sum& sum = sums[row];
       sum.value.mid -= lower.mid * upper.mid;
       sum.value.radius += lower_size * upper.radius + lower.radius * (upper_size + upper.radius);
-      sum.value.quantum = std::min(sum.value.quantum, lower.quantum + upper.quantum);
-      sum.mass += lower_size * upper_size;
+      sum.value.quantum = std::min(sum.value.quantum, lower.quantum + quantum);
+      sum.mass +=
+          design_.inverts ? (lower_size + lower.radius) * own.mass : lower_size * upper_size;
       ++sum.terms;
     }
   }
@@ -93,8 +93,8 @@ Value RoundingTrace::multiplier(const Value& entry, const Value& pivot) const {
   const bool in_range = reach * std::abs(pivot.quantum) < -precision_.least_exponent &&
                         entry.quantum - pivot.quantum >= precision_.least_exponent &&
                         (reach == 1 || entry.quantum + pivot.quantum >= precision_.least_exponent);
-  if (entry.radius == 0 && pivot.radius == 0 && in_range && is_on_axis(pivot.mid) &&
-      std::ilogb(pivot_size) == pivot.quantum) {
+  if (!design_.scales && entry.radius == 0 && pivot.radius == 0 && in_range &&
+      is_on_axis(pivot.mid) && std::ilogb(pivot_size) == pivot.quantum) {
     return exact_value(quotient);
   }
   Wide radius = largest_multiplier + size;
@@ -132,14 +132,15 @@ bool RoundingTrace::has_exact_size(Index place) const {
   if (value.radius != 0) return false;
   if (is_on_axis(value.mid)) return true;
   const int top = std::ilogb(abs1(value.mid));
-  return rule_ == Rule::abs1 && top < value.quantum + precision_.digits &&
+  return !design_.scales && rule_ == Rule::abs1 && top < value.quantum + precision_.digits &&
          top <= precision_.greatest_exponent;
 }
 
 Wide RoundingTrace::uncertainty(Index place) const {
-  if (has_exact_size(place)) return 0;
+  // Scaling keeps a tie and a zero, but may close a gap.
+  if (design_.scales ? is_zero(place) : has_exact_size(place)) return 0;
   return largest_multiplier * column_[place].radius + 8 * precision_.unit_roundoff * size(place) +
-         precision_.unit_roundoff * 4 * precision_.least_normal;
+         precision_.unit_roundoff * 4 * underflow_;
 }
 
 bool RoundingTrace::exceeds(Index place, Index other) const {

@@ -1,14 +1,12 @@
 #pragma once
 
-#include <span>
-
-#include "precision.hpp"
+#include "standard.hpp"
 
 namespace gepp::detail {
 
-/// Encloses what any correct elimination in the case's type computes along given swaps, whatever
-/// its order of operations. A radius of 0 means that no such elimination can have rounded. Other
-/// radii about double with each dense step.
+/// Encloses what any correct elimination of this design computes along given swaps, whatever its
+/// order of operations. A radius of 0 means that no such elimination can have rounded, except as it
+/// scaled the matrix. Other radii about double with each dense step.
 class RoundingTrace {
  public:
   struct Value {
@@ -19,12 +17,15 @@ class RoundingTrace {
   };
 
   /// Starts with the candidates of step 0, if there is a step.
-  RoundingTrace(const Case& given, Rule rule);
+  RoundingTrace(const Case& given, Rule rule, Design design = {});
 
   [[nodiscard]] Index steps() const { return std::min(a_.rows(), a_.cols()); }
-  /// The candidate in row `place` of the current step.
+  /// The entry in row `place` of the current column: a candidate, or above them an entry of U.
   [[nodiscard]] const Value& candidate(Index place) const { return column_[place]; }
   [[nodiscard]] Wide size(Index place) const { return size_under(rule_, column_[place].mid); }
+  /// The row of the matrix that now stands in this place.
+  [[nodiscard]] Index row_at(Index place) const { return row_at_[place]; }
+  [[nodiscard]] Value multiplier(const Value& entry, const Value& pivot) const;
   /// The first candidate whose midpoint is largest.
   [[nodiscard]] Index best() const;
 
@@ -43,8 +44,16 @@ class RoundingTrace {
   void finish();
 
  private:
+  /// a − Σ l·u, as the terms come in.
+  struct Sum {
+    Value value;
+    /// |a| + Σ |l||u|, which bounds every partial sum in any order.
+    Wide mass = 0;
+    Index terms = 0;
+  };
+
   void load_column(Index j);
-  [[nodiscard]] Value multiplier(const Value& entry, const Value& pivot) const;
+  [[nodiscard]] Value total(const Sum& sum) const;
   /// How far a correct code's magnitude can be from `size`.
   [[nodiscard]] Wide uncertainty(Index place) const;
   /// Every code computes this magnitude without rounding.
@@ -59,6 +68,8 @@ class RoundingTrace {
   const Matrix<ComplexDouble>& a_;
   Precision precision_;
   Rule rule_;
+  Design design_;
+  Wide underflow_;
   Index step_ = 0;
   std::vector<Index> row_at_;
   /// For each step taken, its multipliers that are not exactly zero.

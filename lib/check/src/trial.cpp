@@ -16,6 +16,8 @@ Fault Trial::fault(const Standard& under) {
   if (const auto* failure = std::get_if<Failure>(&response_)) {
     return Judgement{Verdict::wrong, failure->cause, failure->message};
   }
+  // Every design excuses all that the classical one does.
+  if (under.design != Design{} && !fault(under.with(Design{}))) return std::nullopt;
   for (const auto& [tried, found] : faults_) {
     if (tried == under) return found;
   }

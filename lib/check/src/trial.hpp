@@ -35,6 +35,8 @@ class Trial {
   std::vector<std::pair<Standard, Fault>> faults_;
 };
 
+using Trials = std::vector<Trial*>;
+
 /// Puts another matrix to the subject, in the type and family of `like` and under its standard.
 /// Empty if the subject declines it.
 std::optional<Trial> retry(const Trial& like, Matrix<ComplexDouble> a, const Subject& subject);

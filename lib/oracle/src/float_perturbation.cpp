@@ -1,3 +1,5 @@
+#include <numeric>
+
 #include "float_proof.hpp"
 
 // The bounds of a FloatProof, widened to hold for A + Δ, where Δ is someone else's backward error.
@@ -5,14 +7,17 @@
 namespace gepp::detail {
 
 template <class Float>
-bool FloatProof<Float>::rules_out(Index k, Index row, double error, double underflow) const {
+bool FloatProof<Float>::rules_out(Index k, Index row, double error, double underflow,
+                                  bool inverts) const {
   if (k >= std::ssize(shortlists_)) return false;
   const double weight = *std::ranges::max_element(r_);
-  const double gamma = 1.5 * error;  // So |Δ_ij| ≤ γ·‖their U_j‖₁, underflow aside.
   std::vector<double> g(k + 1);
   for (Index j = 0; j <= k; ++j) {
     for (Index i = j; i <= k; ++i) g[i] += size_bound(y_(i, j)) * weight;
   }
+  // So |Δ_ij| ≤ γ·‖their U_j‖₁, underflow aside. Their Σ|L⁻¹| is taken to be at most twice ours.
+  const double inverse_mass = 2 * std::reduce(g.begin(), g.end()) / weight;
+  const double gamma = 1.5 * error * (inverts ? 1.5 * inverse_mass : 1);
 
   std::vector<double> weights(a_.rows, weight);
   std::vector<double> delta(k + 1);
@@ -54,7 +59,7 @@ bool FloatProof<Float>::rules_out(Index k, Index row, double error, double under
   return size(lu_(place, k)) + doubt < size(1);
 }
 
-template bool FloatProof<double>::rules_out(Index, Index, double, double) const;
-template bool FloatProof<ComplexDouble>::rules_out(Index, Index, double, double) const;
+template bool FloatProof<double>::rules_out(Index, Index, double, double, bool) const;
+template bool FloatProof<ComplexDouble>::rules_out(Index, Index, double, double, bool) const;
 
 }  // namespace gepp::detail

@@ -43,8 +43,10 @@ class FloatProof {
 
   /// Whether a floating-point elimination that took the first k steps must find `row` smaller at
   /// step k than this proof's pivot. It has PA + Δ = LU with |Δ| ≤ error·|L||U| + underflow·(1 +
-  /// |U|), and no multiplier above 1.5. None of the steps to k may be a zero step.
-  [[nodiscard]] bool rules_out(Index k, Index row, double error, double underflow) const;
+  /// |U|), and no multiplier above 1.5. None of the steps to k may be a zero step. If it
+  /// `inverts` blocks of L, the bound has |L||L⁻¹||L| in place of |L|.
+  [[nodiscard]] bool rules_out(Index k, Index row, double error, double underflow,
+                               bool inverts = false) const;
 
  private:
   /// The tests hold the envelope to exact arithmetic.

@@ -26,7 +26,8 @@ struct CheckOptions {
   /// Unset, each complex type is held to the rule that suits it better.
   std::optional<Rule> rule{};
   Ties ties = Ties::first;
-  /// Whether the subject may be asked about other matrices, to find smaller failures.
+  /// Whether the subject may be asked about other matrices: to find smaller failures, and to tell
+  /// a design that rounds more from a fault.
   bool shrink = true;
   /// Called with the share of the cases done.
   std::function<void(double)> progress{};
@@ -59,6 +60,8 @@ struct CheckReport {
   std::map<NumberType, Rule> rules;
   /// Theorem 1 on the subject's permutations. It has no part in the verdict.
   std::optional<Fit> uniformity;
+  /// What is no fault but worth knowing, such as that the subject scales the matrix first.
+  std::vector<std::string> notes{};
 
   /// Something was judged, and nothing was wrong.
   [[nodiscard]] bool passed() const { return wrong == 0 && exact + rounding > 0; }

@@ -1,0 +1,159 @@
+#include "designs.hpp"
+
+#include <fmt/format.h>
+
+#include "planted.hpp"
+
+namespace gepp::detail {
+namespace {
+
+template <class Keep>
+Trials those(Trials trials, Keep keep) {
+  std::erase_if(trials, [&](Trial* trial) { return !keep(*trial); });
+  return trials;
+}
+
+/// Factors to the last bit, which show what the subject's arithmetic did.
+bool has_whole_factors(const Trial& trial) {
+  return trial.reply()->lu && trial.standard.printing == Printing{};
+}
+
+/// The factors prove that the subject does not round as a classical code does.
+bool is_witness(Trial& trial) {
+  const auto& lu = trial.reply()->lu;
+  if (!lu || !lu->allFinite()) return false;
+  if (trial.fault()->cause == "factors") return true;
+  return has_whole_factors(trial) &&
+         shows_rounding(trial.given(), *swaps_of(trial.given(), *trial.reply()), *lu,
+                        trial.standard.rule);
+}
+
+/// What became of the controls: matrices with the shapes, pivots, ties and zeros of the excused
+/// trials, whose answers no design can round away.
+struct Controls {
+  /// Each excused trial whose control failed, with that control.
+  std::vector<std::pair<Trial*, Trial>> failed;
+  /// The subject's search is right in a kind of case that it gets wrong after arithmetic.
+  bool blame_arithmetic = false;
+};
+
+Controls put_controls(const Trials& excused, Design design, const Subject& subject) {
+  // A faulty code can pass one control by chance, so it gets at least this many in all.
+  constexpr Index fewest = 16;
+  const Index each = (fewest - 1) / std::ssize(excused) + 1;
+  RandomStream stream(default_seed, 0);
+  Controls controls;
+  // For matrices that are not singular, and for those that are.
+  std::array<Index, 2> put{};
+  std::array<Index, 2> passed{};
+  for (Trial* trial : excused) {
+    const Pivots& exact = *trial->exact(trial->standard.rule);
+    Plan plan{exact.swaps,
+              trial->given().a.cols(),
+              is_complex_type(trial->given().type),
+              {exact.ties.begin(), exact.ties.end()},
+              {},
+              true};
+    if (exact.info > 0) plan.zeros.insert(exact.info - 1);
+    const int kind = exact.info > 0 ? 1 : 0;
+    for (Index copy = 0; copy < each; ++copy) {
+      ++put[kind];
+      std::optional<Trial> control = retry(*trial, planted_matrix(plan, stream), subject);
+      if (!control) break;
+      if (control->fault(trial->standard.with(design))) {
+        controls.failed.emplace_back(trial, std::move(*control));
+        break;
+      }
+      ++passed[kind];
+    }
+  }
+  const auto all_of_many = [&](int kind) {
+    return passed[kind] == put[kind] && put[kind] >= fewest;
+  };
+  controls.blame_arithmetic = passed == put || all_of_many(0) || all_of_many(1);
+  return controls;
+}
+
+std::string printing_note(Printing printing) {
+  const bool is_fixed = printing.digits == 0;
+  return fmt::format(
+      "its factors have at most {} {}, and could be held only to those digits; its pivots were "
+      "judged in full",
+      is_fixed ? printing.decimals : printing.digits, is_fixed ? "decimals" : "significant digits");
+}
+
+/// The trials with a fault under the classical design that this one excuses. None if it leaves a
+/// residual unexplained, since the subject's arithmetic is then not of this design.
+Trials excused_by(Design design, const Trials& faulty) {
+  Trials excused;
+  for (Trial* trial : faulty) {
+    Fault fault = trial->fault(trial->standard.with(loosest_design));
+    if (!fault) fault = trial->fault(trial->standard.with(design));
+    if (!fault) {
+      excused.push_back(trial);
+    } else if (fault->cause == "factors" && trial->reply()->lu->allFinite()) {
+      return {};
+    }
+  }
+  return excused;
+}
+
+}  // namespace
+
+std::vector<std::string> settle_design(const Trials& trials, const Subject& subject) {
+  std::vector<std::string> notes;
+  const auto needs_printing = [](Trial* trial) {
+    return trial->fault({trial->standard.rule, trial->standard.ties}) &&
+           !trial->fault(trial->standard.with(loosest_design));
+  };
+  const Printing printing = trials.at(0)->standard.printing;
+  if (printing != Printing{} && std::ranges::any_of(trials, needs_printing)) {
+    notes.push_back(printing_note(printing));
+  }
+
+  const Trials faulty =
+      those(trials, [](Trial& trial) { return trial.reply() != nullptr && trial.fault(); });
+  Design found;
+  Controls kept;
+  std::size_t most_excused = 0;
+  bool is_untested = false;
+  for (const Design design : {Design{.inverts = true}, Design{.scales = true}, loosest_design}) {
+    const Trials excused = excused_by(design, faulty);
+    if (excused.size() <= most_excused) continue;
+    const bool is_shown =
+        std::ranges::any_of(excused, [](Trial* trial) { return is_witness(*trial); });
+    // Scaling shows at ties and zeros. A code that misses only small gaps compares carelessly.
+    const bool is_possible = std::ranges::any_of(excused, [&](Trial* trial) {
+      return !has_whole_factors(*trial) &&
+             (!design.scales || trial->fault()->cause != "not-largest");
+    });
+    is_untested |= is_possible && !subject && design.scales;
+    if (!is_shown && !(is_possible && subject)) continue;
+    Controls controls = subject ? put_controls(excused, design, subject) : Controls{};
+    if (!is_shown && !controls.blame_arithmetic) continue;
+    found = design;
+    kept = std::move(controls);
+    most_excused = excused.size();
+  }
+
+  for (auto& [trial, control] : kept.failed) *trial = std::move(control);
+  for (Trial* trial : trials) trial->standard.design = found;
+  if (found.scales) {
+    notes.emplace_back(
+        "it scales the matrix first, or rounds as if it did, so a tie or a zero that arises by "
+        "cancellation may be lost");
+  }
+  if (found.inverts) {
+    notes.emplace_back(
+        "it inverts blocks of L, or rounds as if it did, so it was held to the weaker bound of "
+        "that design");
+  }
+  if (is_untested && found == Design{}) {
+    notes.emplace_back(
+        "a code that scales the matrix first could rightly give these pivots; its factors would "
+        "show whether this one does");
+  }
+  return notes;
+}
+
+}  // namespace gepp::detail
