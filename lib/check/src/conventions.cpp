@@ -94,6 +94,7 @@ bool explains_all(const Hypothesis& hypothesis, std::span<Trial> trials, Rule ru
   for (Trial& trial : trials) {
     const auto& a = trial.given().a;
     if (!a.allFinite() || (scrambles && a.rows() != a.cols())) continue;
+    if (trial.reply() != nullptr && has_stopped(trial.given(), *trial.reply())) continue;
     // The design could not be found from misread replies.
     const Standard standard = trial.standard.with(rule).with(loosest_design);
     if (trial.reply() == nullptr || !explains(hypothesis, trial, standard)) return false;

@@ -15,13 +15,13 @@ Trials those(Trials trials, Keep keep) {
 
 /// Factors to the last bit, which show what the subject's arithmetic did.
 bool has_whole_factors(const Trial& trial) {
-  return trial.reply()->lu && trial.standard.printing == Printing{};
+  return has_factors(trial) && trial.standard.printing == Printing{};
 }
 
 /// The factors prove that the subject does not round as a classical code does.
 bool is_witness(Trial& trial) {
   const auto& lu = trial.reply()->lu;
-  if (!lu || !lu->allFinite()) return false;
+  if (!has_factors(trial) || !lu->allFinite()) return false;
   if (trial.fault()->cause == "factors") return true;
   return has_whole_factors(trial) &&
          shows_rounding(trial.given(), *swaps_of(trial.given(), *trial.reply()), *lu,

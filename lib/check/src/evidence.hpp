@@ -1,11 +1,18 @@
 #pragma once
 
+#include <fmt/format.h>
+
 #include "standard.hpp"
 
 /// The two kinds of proof that a reply is wrong: from its pivots, and from its factors.
 namespace gepp::detail {
 
 using Fault = std::optional<Judgement>;
+
+template <class... Args>
+Judgement wrong(std::string cause, fmt::format_string<Args...> message, Args&&... args) {
+  return {Verdict::wrong, std::move(cause), fmt::format(message, std::forward<Args>(args)...)};
+}
 
 /// What following a subject's own swaps proves about them.
 struct PivotEvidence {
@@ -49,7 +56,16 @@ Fault find_fault(const Case& given, const Reply& reply, const Standard& standard
 /// Whether a reply has these pivots and this info, and no factor that is not finite.
 bool is_exact(const Case& given, const Reply& reply, const Pivots& exact);
 
-/// The swaps that a reply means, if it is in range.
+/// Whether a reply says that the subject went no further than a zero pivot.
+bool has_stopped(const Case& given, const Reply& reply);
+
+/// The swaps that such a reply gives before its stop, as far as they are in range.
+std::vector<Index> swaps_before_stop(const Case& given, const Reply& reply);
+
+/// Whether those swaps are right, and a correct code can find a zero where it stopped.
+Fault examine_stop(const Case& given, const Reply& reply, const Standard& standard);
+
+/// The swaps that a whole reply means, if it is in range.
 std::optional<SwapList> swaps_of(const Case& given, const Reply& reply);
 
 /// Throws std::invalid_argument if the case's type would round an entry.

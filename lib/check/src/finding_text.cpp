@@ -43,9 +43,10 @@ std::string to_string(const Finding& finding) {
                                 detail::spaced(pivots, 1), exact->info));
   }
   if (const auto& got = finding.got) {
-    add("got", fmt::format("{} [{}]{}", got->pivots_are_rows ? "rows" : "ipiv",
+    add("got", fmt::format("{} [{}]{}{}", got->pivots_are_rows ? "rows" : "ipiv",
                            detail::spaced(got->pivots, 1),
-                           got->info ? fmt::format(", info {}", *got->info) : ""));
+                           got->info ? fmt::format(", info {}", *got->info) : "",
+                           got->singular ? ", singular" : ""));
     if (got->lu) add("their LU", matrix_text(*got->lu, example.type));
   }
   return text;

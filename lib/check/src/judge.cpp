@@ -10,11 +10,6 @@ namespace {
 constexpr Names<NumberType, 4> type_names{"type", {"f32", "f64", "c32", "c64"}};
 constexpr Names<Verdict, 3> verdict_names{"verdict", {"exact", "rounding", "wrong"}};
 
-template <class... Args>
-Judgement wrong(std::string cause, fmt::format_string<Args...> message, Args&&... args) {
-  return {Verdict::wrong, std::move(cause), fmt::format(message, std::forward<Args>(args)...)};
-}
-
 Fault examine_range(const Case& given, const Reply& reply) {
   const Index m = given.a.rows();
   const Index steps = std::min(m, given.a.cols());
@@ -80,7 +75,7 @@ Fault first_fault(const Case& given, const SwapList& swaps, const Reply& reply,
 }  // namespace
 
 std::optional<SwapList> swaps_of(const Case& given, const Reply& reply) {
-  if (examine_range(given, reply)) return std::nullopt;
+  if (has_stopped(given, reply) || examine_range(given, reply)) return std::nullopt;
   std::vector<Index> targets = reply.pivots_are_rows
                                    ? SwapList(Permutation(reply.pivots).inverse()).targets()
                                    : reply.pivots;
@@ -90,6 +85,7 @@ std::optional<SwapList> swaps_of(const Case& given, const Reply& reply) {
 
 Fault find_fault(const Case& given, const Reply& reply, const Standard& standard,
                  const std::optional<Pivots>& exact) {
+  if (has_stopped(given, reply)) return examine_stop(given, reply, standard);
   const std::optional<SwapList> swaps = swaps_of(given, reply);
   if (!swaps) return examine_range(given, reply);
   if (!given.a.allFinite()) return std::nullopt;
@@ -101,6 +97,12 @@ Fault find_fault(const Case& given, const Reply& reply, const Standard& standard
 }
 
 bool is_exact(const Case& given, const Reply& reply, const Pivots& exact) {
+  if (has_stopped(given, reply)) {
+    const std::vector<Index> swaps = swaps_before_stop(given, reply);
+    const bool names_step = reply.info.value_or(0) != 0;
+    return exact.info > 0 && (!names_step || reply.info == exact.info) &&
+           std::equal(swaps.begin(), swaps.end(), exact.swaps.targets().begin());
+  }
   return swaps_of(given, reply) == exact.swaps && reply.info.value_or(exact.info) == exact.info &&
          (!reply.lu || reply.lu->allFinite());
 }

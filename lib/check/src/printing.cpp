@@ -47,7 +47,7 @@ Printing find_printing(const Trials& trials) {
   // With more digits than these, what is lost is within the allowance for rounding.
   const int most_digits = is_single(trials.at(0)->given().type) ? 7 : 15;
   for (const Trial* trial : trials) {
-    if (trial->reply() == nullptr || !trial->reply()->lu) continue;
+    if (!has_factors(*trial)) continue;
     for (const ComplexDouble z : trial->reply()->lu->reshaped()) {
       for (const double part : {z.real(), z.imag()}) {
         if (!std::isfinite(part)) continue;

@@ -35,6 +35,12 @@ class Trial {
   std::vector<std::pair<Standard, Fault>> faults_;
 };
 
+/// The subject finished, and gave factors to judge.
+inline bool has_factors(const Trial& trial) {
+  return trial.reply() != nullptr && trial.reply()->lu &&
+         !has_stopped(trial.given(), *trial.reply());
+}
+
 using Trials = std::vector<Trial*>;
 
 /// Puts another matrix to the subject, in the type and family of `like` and under its standard.

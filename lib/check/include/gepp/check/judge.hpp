@@ -69,6 +69,9 @@ struct Reply {
   bool pivots_are_rows = false;
   std::optional<Matrix<ComplexDouble>> lu{};
   std::optional<Index> info{};
+  /// The subject stopped or threw at a zero pivot. `pivots` may then end early, and `lu` is not
+  /// judged. Too few pivots with a positive `info` say the same.
+  bool singular = false;
 };
 
 enum class Verdict : std::uint8_t {
