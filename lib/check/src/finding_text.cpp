@@ -28,7 +28,8 @@ std::string to_string(const Finding& finding) {
   const Case& example = finding.example;
   const auto types = finding.types | std::views::transform([](auto t) { return to_string(t); });
   std::string text =
-      fmt::format("{}, in {} case{} ({}): {}\n", finding.cause, finding.count,
+      fmt::format("{}{}, in {} case{} ({}): {}\n", finding.cause,
+                  finding.diagnosis ? ", by " + *finding.diagnosis : "", finding.count,
                   finding.count == 1 ? "" : "s", fmt::join(types, ", "), finding.message);
   const auto add = [&](std::string_view label, std::string_view value) {
     text += fmt::format("  {:<10}{}\n", label, value);

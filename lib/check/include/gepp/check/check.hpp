@@ -44,6 +44,8 @@ struct Finding {
   /// How many cases failed this way, and in which types.
   std::uint64_t count = 0;
   std::vector<NumberType> types;
+  /// The known design that explains these cases and fits every reply, such as "scaled-pivoting".
+  std::optional<std::string> diagnosis{};
 };
 
 struct CheckReport {

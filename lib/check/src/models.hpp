@@ -1,0 +1,63 @@
+#pragma once
+
+#include "replay.hpp"
+#include "trial.hpp"
+
+/// LU codes that are not GEPP by design, and what each would have replied.
+namespace gepp::detail {
+
+/// The one way in which a model differs from GEPP.
+enum class Habit : std::uint8_t {
+  // In its search.
+  never_swaps,
+  takes_largest_score,
+  takes_first_above_threshold,
+  keeps_place_above_threshold,
+  keeps_row_above_threshold,  ///< At step k, the row that began as row k.
+  // In its test for a zero pivot.
+  zero_under_threshold,
+  // In the form of its factors.
+  unit_upper,
+  unswapped_lower,
+  unswapped_negated_lower,
+};
+
+struct Model {
+  const char* diagnosis;
+  const char* description;
+  Habit habit;
+  Scale scale{};
+};
+
+/// What replaying a model on one reply shows.
+struct Replayed {
+  /// The model could have given this reply, if its threshold is within these bounds.
+  bool fits = true;
+  Replay::Bounds threshold{0, HUGE_VALL};
+  /// The steps at which it did what GEPP cannot.
+  Index departures = 0;
+  /// It took a zero for its pivot and passed over a candidate that is not one.
+  bool broke_down = false;
+};
+
+/// For a model that differs in its search.
+Replayed replay_search(const Model& model, const Trial& trial, Rule rule);
+
+/// For a model that differs in its test for zero. Where the reply has no pivots, `search` chooses.
+Replayed replay_zero_test(const Model& model, const Model* search, const Trial& trial);
+
+/// For a model that differs in its factors: the reply with them in LAPACK's form. It has none if
+/// that form cannot be recovered.
+Reply in_standard_form(const Model& model, const Trial& trial);
+
+/// A model that fits every reply, and the faults that it accounts for.
+struct Diagnosis {
+  std::string name;
+  std::string description;
+  Trials explained;
+};
+
+/// At most one for the search, one for the test for zero and one for the factors.
+std::vector<Diagnosis> diagnose(std::span<Trial> trials);
+
+}  // namespace gepp::detail
