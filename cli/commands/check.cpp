@@ -47,11 +47,13 @@ class Check {
     if (junit_path_) require_writable(*junit_path_);
     CheckOutcome outcome = library_ || command_ ? test_subject() : judge_pivots();
     for (Finding& finding : outcome.report.findings) finding.message = with_flags(finding.message);
+    for (std::string& note : outcome.report.notes) note = with_flags(note);
     context.json ? say("{}", outcome.json()) : outcome.print_text();
     if (junit_path_) write_atomically(*junit_path_, outcome.junit());
     if (outcome.report.wrong > 0) return Exit::finding;
     if (outcome.report.passed()) return Exit::done;
-    warn("the subject declined every case, which is not a pass");
+    warn(outcome.report.types.empty() ? "the subject declined every case, which is not a pass"
+                                      : "too little was judged to call it a pass");
     return Exit::unfinished;
   }
 

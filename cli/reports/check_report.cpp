@@ -5,6 +5,35 @@
 #include "reports/fit_report.hpp"
 
 namespace gepp::cli {
+namespace {
+
+void print_coverage(const CheckReport& report) {
+  for (const auto& [type, families] : report.coverage) {
+    Coverage all;
+    for (const auto& family : families) {
+      all.judged += family.second.judged;
+      all.declined += family.second.declined;
+      all.with_factors += family.second.with_factors;
+    }
+    std::string text = to_string(all.judged);
+    if (all.judged.count > 0) text += fmt::format(", {} with factors", all.with_factors);
+    if (all.declined.count > 0) text += "; declined " + to_string(all.declined);
+    say_field(fmt::format("Judged in {}", to_string(type)), text);
+  }
+}
+
+/// What stands inside the JUnit test of one family in one type.
+std::string junit_body(const Coverage& coverage, const CheckReport& report) {
+  if (coverage.judged.count == 0) return R"(<skipped message="no case was judged"/>)";
+  if (coverage.findings.empty()) return {};
+  std::string details;
+  for (const std::size_t place : coverage.findings) details += to_string(report.findings[place]);
+  const Finding& first = report.findings[coverage.findings[0]];
+  return fmt::format(R"(<failure type="{}" message="{}">{}</failure>)", first.cause,
+                     escaped(first.message), escaped(details));
+}
+
+}  // namespace
 
 void CheckOutcome::print_text() const {
   say("{:<15}{}", "Subject", subject);
@@ -16,6 +45,7 @@ void CheckOutcome::print_text() const {
   const auto types =
       report.types | std::views::transform([](auto type) { return to_string(type); });
   say_field("Types", types.empty() ? "none" : fmt::to_string(fmt::join(types, ", ")));
+  print_coverage(report);
   for (const auto& [type, rule] : report.rules) {
     say_field(fmt::format("Rule in {}", to_string(type)), to_string(rule));
   }
@@ -33,10 +63,12 @@ void CheckOutcome::print_text() const {
   if (report.uniformity) {
     say_field("Theorem 1", fit_text(*report.uniformity) + "; no part of the verdict");
   }
+  for (const std::string& note : report.notes) say_field("Note", note);
   for (const Finding& finding : report.findings) write_output('\n' + to_string(finding));
-  say("\nVerdict: {}", report.passed()    ? "pass"
-                       : report.wrong > 0 ? "wrong"
-                                          : "none, as every case was declined");
+  say("\nVerdict: {}", report.passed()        ? "pass"
+                       : report.wrong > 0     ? "wrong"
+                       : report.types.empty() ? "none, as every case was declined"
+                                              : "inconclusive");
 }
 
 std::string CheckOutcome::json() const {
@@ -47,25 +79,22 @@ std::string CheckOutcome::json() const {
 
 std::string CheckOutcome::junit() const {
   std::vector<std::string> tests;
-  const auto add = [&](std::string_view name, std::string_view body) {
+  std::map<std::string, int> outcomes;
+  const auto add = [&](std::string_view name, const std::string& body) {
+    ++outcomes[body.substr(0, body.find(' '))];
     tests.push_back(fmt::format(
-        "    <testcase classname=\"gepp.check\" name=\"{}\">{}</testcase>\n", name, body));
+        "    <testcase classname=\"gepp.check\" name=\"{}\">{}</testcase>\n", escaped(name), body));
   };
-  for (const Finding& finding : report.findings) {
-    add(finding.cause, fmt::format(R"(<failure type="{}" message="{}">{}</failure>)", finding.cause,
-                                   escaped(finding.message), escaped(to_string(finding))));
+  for (const auto& [type, families] : report.coverage) {
+    for (const auto& [family, coverage] : families) {
+      add(fmt::format("{} {}", to_string(type), family), junit_body(coverage, report));
+    }
   }
-  for (const NumberType type : report.types) {
-    const auto affects = [type](const Finding& finding) {
-      return std::ranges::count(finding.types, type) > 0;
-    };
-    if (std::ranges::none_of(report.findings, affects)) add(to_string(type), "");
-  }
-  if (report.types.empty()) {
-    add("any case", R"(<error message="the subject declined every case"/>)");
-  }
-  const std::string counts = fmt::format(R"(tests="{}" failures="{}" errors="{}")", tests.size(),
-                                         report.findings.size(), report.types.empty() ? 1 : 0);
+  add("coverage",
+      report.inconclusive ? R"(<error message="too little was judged for a pass"/>)" : "");
+  const std::string counts =
+      fmt::format(R"(tests="{}" failures="{}" errors="{}" skipped="{}")", tests.size(),
+                  outcomes["<failure"], outcomes["<error"], outcomes["<skipped"]);
   return fmt::format(
       "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites {0}>\n"
       "  <testsuite name=\"gepp check {1}\" {0}>\n{2}  </testsuite>\n</testsuites>\n",

@@ -41,6 +41,11 @@ class FailureBudget {
   double seconds_ = 0;
 };
 
+Extent extent_of(const Matrix<ComplexDouble>& a) {
+  const Index order = std::max(a.rows(), a.cols());
+  return {1, order, order, a.rows() == a.cols(), a.rows() > a.cols(), a.rows() < a.cols()};
+}
+
 std::vector<Trial> put_cases(const Subject& subject, std::vector<Case> cases,
                              const CheckOptions& options, CheckReport& report) {
   std::ranges::stable_sort(cases, {}, [](const Case& given) { return given.a.size(); });
@@ -52,6 +57,7 @@ std::vector<Trial> put_cases(const Subject& subject, std::vector<Case> cases,
   for (Case& given : cases) {
     if (options.progress) detail::call_host(options.progress, done / work);
     done += static_cast<double>(given.a.size());
+    Coverage& coverage = report.coverage[given.type][given.family];
     if (!budget.allows(given)) {
       ++report.skipped;
       continue;
@@ -64,8 +70,11 @@ std::vector<Trial> put_cases(const Subject& subject, std::vector<Case> cases,
     }
     if (std::holds_alternative<Declined>(response)) {
       ++report.unsupported;
+      coverage.declined += extent_of(given.a);
     } else {
+      coverage.judged += extent_of(given.a);
       trials.emplace_back(std::move(given), std::move(response), Standard{.ties = options.ties});
+      coverage.with_factors += has_factors(trials.back()) ? 1 : 0;
     }
   }
   return trials;
@@ -106,6 +115,29 @@ std::vector<std::string> settle_standard(const Trials& trials, const Subject& su
   return detail::settle_design(trials, options.shrink ? subject : Subject());
 }
 
+/// Why the trials of one type are too few for a pass, or nothing if they are enough.
+std::string shortfall(const Trials& trials, const CheckReport& report) {
+  constexpr Index enough = 10;
+  std::size_t declined = 0;
+  for (const auto& family : report.coverage.at(trials[0]->given().type)) {
+    declined += family.second.declined.count;
+  }
+  const auto has_choice = [](const Trial* trial) { return trial->given().a.rows() > 1; };
+  if (trials.size() + declined > 1 && std::ranges::none_of(trials, has_choice)) {
+    return "too little was judged for a pass: no case had two rows to choose between";
+  }
+  const auto tells = [](Trial* trial) {
+    const auto& exact = trial->exact(trial->standard.rule);
+    return exact && exact->swaps.rows() > 2 && exact->swaps.steps() > 1 &&
+           exact->swaps.swap_count() > 0;
+  };
+  if (declined <= trials.size() || std::ranges::count_if(trials, tells) >= enough) return {};
+  return fmt::format(
+      "too little was judged for a pass: it declined most cases, and answered fewer than {} that "
+      "need a swap and a choice of pivot after an update",
+      enough);
+}
+
 std::optional<Fit> test_theorem_one(std::span<const Trial> trials) {
   Histogram seen(24);
   for (const Trial& trial : trials) {
@@ -128,14 +160,17 @@ CheckReport check(const Subject& subject, std::vector<Case> cases, const CheckOp
   std::vector<Trial> trials = put_cases(subject, std::move(cases), options, report);
   for (const Trial& trial : trials) detail::add_type(report.types, trial.given().type);
   std::map<std::string, std::vector<std::string_view>> noted_in;
+  bool is_any_type_covered = false;
   for (const NumberType type : report.types) {
     Trials of_type;
     for (Trial& trial : trials) {
       if (trial.given().type == type) of_type.push_back(&trial);
     }
-    for (const std::string& note : settle_standard(of_type, subject, options, report)) {
-      noted_in[note].push_back(to_string(type));
-    }
+    std::vector<std::string> notes = settle_standard(of_type, subject, options, report);
+    std::string lack = shortfall(of_type, report);
+    is_any_type_covered |= lack.empty();
+    if (!lack.empty()) notes.push_back(std::move(lack));
+    for (const std::string& note : notes) noted_in[note].push_back(to_string(type));
   }
   for (const auto& [note, types] : noted_in) {
     report.notes.push_back(fmt::format("in {}, {}", fmt::join(types, ", "), note));
@@ -147,7 +182,8 @@ CheckReport check(const Subject& subject, std::vector<Case> cases, const CheckOp
        : verdict == Verdict::rounding ? report.rounding
                                       : report.wrong);
   }
-  report.findings = detail::explain(trials, subject, options);
+  report.inconclusive = report.wrong == 0 && !is_any_type_covered;
+  detail::explain(trials, subject, options, report);
   report.uniformity = test_theorem_one(trials);
   return report;
 }

@@ -87,19 +87,18 @@ void add_type(std::vector<NumberType>& types, NumberType type) {
   if (at == types.end() || *at != type) types.insert(at, type);
 }
 
-std::vector<Finding> explain(std::span<Trial> trials, const Subject& subject,
-                             const CheckOptions& options) {
+void explain(std::span<Trial> trials, const Subject& subject, const CheckOptions& options,
+             CheckReport& report) {
   Trials failures;
   for (Trial& trial : trials) {
     if (trial.fault()) failures.push_back(&trial);
   }
-  if (failures.empty()) return {};
+  if (failures.empty()) return;
   const std::optional<Failure> convention = find_convention(trials, options);
   const std::vector<Group> groups =
       convention ? std::vector<Group>{{convention->cause, failures, {}, convention->message}}
                  : group_failures(trials, failures);
   const std::chrono::duration<double> shrinking_time(6 / static_cast<double>(groups.size()));
-  std::vector<Finding> findings;
   for (const Group& group : groups) {
     Trial example = best_example(group);
     const Case& given = example.given();
@@ -107,9 +106,13 @@ std::vector<Finding> explain(std::span<Trial> trials, const Subject& subject,
     if (options.shrink && !is_minimal && group.cause != "timeout" && given.a.allFinite()) {
       example = shrink(std::move(example), subject, shrinking_time);
     }
-    findings.push_back(to_finding(group, std::move(example)));
+    const std::size_t place = report.findings.size();
+    report.findings.push_back(to_finding(group, std::move(example)));
+    for (const Trial* member : group.members) {
+      auto& places = report.coverage[member->given().type][member->given().family].findings;
+      if (places.empty() || places.back() != place) places.push_back(place);
+    }
   }
-  return findings;
 }
 
 }  // namespace gepp::detail

@@ -57,8 +57,8 @@ Trial shrink(Trial failing, const Subject& subject, std::chrono::duration<double
 /// Adds to a sorted list without repeats.
 void add_type(std::vector<NumberType>& types, NumberType type);
 
-/// The findings for the trials that have a fault. The trials are sorted by size.
-std::vector<Finding> explain(std::span<Trial> trials, const Subject& subject,
-                             const CheckOptions& options);
+/// Adds the findings for the trials that have a fault. The trials are sorted by size.
+void explain(std::span<Trial> trials, const Subject& subject, const CheckOptions& options,
+             CheckReport& report);
 
 }  // namespace gepp::detail

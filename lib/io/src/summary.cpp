@@ -47,7 +47,22 @@ Json finding_json(const Finding& finding) {
           {"message", finding.message},
           {"family", example.family},
           {"count", finding.count},
-          {"types", types_json(finding.types)}};
+          {"types", types_json(finding.types)},
+          {"diagnosis", detail::or_null(finding.diagnosis)}};
+}
+
+Json coverage_json(const CheckReport& report) {
+  Json json = Json::object();
+  for (const auto& [type, families] : report.coverage) {
+    for (const auto& [family, coverage] : families) {
+      json[to_string(type)][family] = {{"judged", coverage.judged.count},
+                                       {"with_factors", coverage.with_factors},
+                                       {"declined", coverage.declined.count},
+                                       {"largest", coverage.judged.largest},
+                                       {"shapes", coverage.judged.shapes()}};
+    }
+  }
+  return json;
 }
 
 }  // namespace
@@ -91,7 +106,9 @@ std::string format_summary(const Fit& fit, const Distance& distance, double leve
 
 std::string format_summary(const CheckReport& report) {
   const detail::DefaultEnvironment environment;
-  const Json no_pass = report.wrong > 0 ? Json("wrong") : Json();
+  const Json no_pass = report.wrong > 0       ? Json("wrong")
+                       : report.types.empty() ? Json()
+                                              : Json("inconclusive");
   Json json{{"verdict", report.passed() ? Json("pass") : no_pass},
             {"exact", report.exact},
             {"rounding", report.rounding},
@@ -102,7 +119,9 @@ std::string format_summary(const CheckReport& report) {
             {"rule", nullptr},
             {"rules", Json::object()},
             {"uniformity", report.uniformity ? fit_json(*report.uniformity) : Json()},
-            {"findings", Json::array()}};
+            {"findings", Json::array()},
+            {"notes", report.notes},
+            {"coverage", coverage_json(report)}};
   for (const auto& [type, rule] : report.rules) {
     json["rules"][to_string(type)] = to_string(rule);
     json["rule"] = rule == report.rules.begin()->second ? to_string(rule) : "mixed";

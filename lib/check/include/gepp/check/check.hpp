@@ -5,6 +5,7 @@
 #include <variant>
 
 #include "gepp/check/cases.hpp"
+#include "gepp/check/coverage.hpp"
 #include "gepp/fit/fit.hpp"
 
 /// Puts many cases to someone else's LU, and explains what is wrong with it.
@@ -64,9 +65,13 @@ struct CheckReport {
   std::optional<Fit> uniformity;
   /// What is no fault but worth knowing, such as that the subject scales the matrix first.
   std::vector<std::string> notes{};
+  /// By type and then by family, with every family of the cases given.
+  std::map<NumberType, std::map<std::string, Coverage>> coverage{};
+  /// Nothing was wrong, but too little was judged to call that a pass. The notes say why.
+  bool inconclusive = false;
 
-  /// Something was judged, and nothing was wrong.
-  [[nodiscard]] bool passed() const { return wrong == 0 && exact + rounding > 0; }
+  /// Enough was judged, and nothing was wrong.
+  [[nodiscard]] bool passed() const { return wrong == 0 && !inconclusive && exact + rounding > 0; }
 };
 
 /// Exceptions from the subject pass through.

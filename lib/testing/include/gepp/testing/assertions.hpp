@@ -24,7 +24,8 @@ Subject as_subject(Lu lu) {
 inline ::testing::AssertionResult passes(const CheckReport& report) {
   if (report.passed()) return ::testing::AssertionSuccess();
   auto failure = ::testing::AssertionFailure();
-  if (report.findings.empty()) failure << "every case was declined";
+  if (report.types.empty()) failure << "every case was declined";
+  for (const std::string& note : report.notes) failure << "\nNote: " << note;
   for (const Finding& finding : report.findings) failure << '\n' << to_string(finding);
   return failure;
 }
