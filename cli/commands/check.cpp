@@ -76,14 +76,17 @@ class Check {
     return given;
   }
 
-  [[nodiscard]] Reply parse_pivots(std::string bytes, const std::string& path,
-                                   const Case& given) const {
+  [[nodiscard]] Response parse_pivots(std::string bytes, const std::string& path,
+                                      const Case& given) const {
     Reply reply{{}, rows_path_.has_value()};
     if (const auto object = parse_json_object(bytes)) {
       Json json = Json::parse(*object);
       if (base_) json["base"] = *base_;
       json.erase("unsupported");
-      reply = std::get<Reply>(parse_reply(json.dump(), {0, given}));
+      Response response = parse_reply(json.dump(), {0, given});
+      if (!std::holds_alternative<Reply>(response)) return response;
+      reply = std::get<Reply>(std::move(response));
+      if (reply.singular || reply.info > 0) return reply;
     } else {
       const Matrix<Index> list = parse_whole_numbers(std::move(bytes), display_name(path), {});
       if (std::min(list.rows(), list.cols()) > 1) {
@@ -106,11 +109,11 @@ class Check {
     const std::string path = ipiv_path_.value_or(rows_path_.value_or(""));
     if (path == "-" && files_[0] == "-") refuse("stdin cannot hold both the matrix and the pivots");
     const Case given = load_case(files_[0]);
-    Reply reply = parse_file(
+    const Response reply = parse_file(
         path, [&](std::string bytes) { return parse_pivots(std::move(bytes), path, given); });
     options_.shrink = false;
     return {.subject = "the pivots in " + display_name(path),
-            .report = check([&](const Case&) { return reply; }, {given}, options_)};
+            .report = check([&](const Case&) { return Response(reply); }, {given}, options_)};
   }
 
   [[nodiscard]] std::vector<Case> gather_cases() const {
@@ -148,6 +151,7 @@ class Check {
     const Subject subject = [&](const Case& given) -> Response {
       Response response = process.ask(given);
       if (!library_ || !std::holds_alternative<Reply>(response)) return response;
+      std::get<Reply>(response).unread_keys.clear();
       Json& remarks = outcome.routines[given.type] = remarks_of(process.last_line());
       const std::string damage = remarks.value("wrote_outside", "");
       if (remarks.erase("wrote_outside") > 0) return Failure{"wrote-outside", damage};

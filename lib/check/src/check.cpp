@@ -115,6 +115,21 @@ std::vector<std::string> settle_standard(const Trials& trials, const Subject& su
   return detail::settle_design(trials, options.shrink ? subject : Subject());
 }
 
+void note_unread_keys(std::span<const Trial> trials, CheckReport& report) {
+  constexpr std::size_t most_named = 24;
+  std::vector<std::string> keys;
+  for (const Trial& trial : trials) {
+    if (trial.reply() == nullptr) continue;
+    for (const std::string& key : trial.reply()->unread_keys) {
+      if (keys.size() <= most_named && std::ranges::count(keys, key) == 0) keys.push_back(key);
+    }
+  }
+  if (keys.size() > most_named) keys.back() = "and more";
+  if (keys.empty()) return;
+  report.notes.push_back(
+      fmt::format("these keys of its replies were not read: {}", fmt::join(keys, ", ")));
+}
+
 /// Why the trials of one type are too few for a pass, or nothing if they are enough.
 std::string shortfall(const Trials& trials, const CheckReport& report) {
   constexpr Index enough = 10;
@@ -175,6 +190,7 @@ CheckReport check(const Subject& subject, std::vector<Case> cases, const CheckOp
   for (const auto& [note, types] : noted_in) {
     report.notes.push_back(fmt::format("in {}, {}", fmt::join(types, ", "), note));
   }
+  note_unread_keys(trials, report);
 
   for (Trial& trial : trials) {
     const Verdict verdict = trial.judgement(trial.standard).verdict;

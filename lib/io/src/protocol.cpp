@@ -3,6 +3,7 @@
 #include <clocale>
 
 #include "json.hpp"
+#include "separate_factors.hpp"
 #include "text.hpp"
 
 namespace gepp {
@@ -18,20 +19,23 @@ Json part_json(double x) {
 
 std::string brief(const Json& value) { return excerpt(value.dump()); }
 
-double parse_part(const Json& value) {
+double parse_part(const Json& value, std::string_view name) {
   if (value.is_number()) return value.get<double>();
   if (value.is_null()) return std::numeric_limits<double>::quiet_NaN();
-  if (!value.is_string()) refuse("lu holds {}, which is not a number", brief(value));
+  if (!value.is_string()) refuse("{} holds {}, which is not a number", name, brief(value));
   const auto& text = value.get_ref<const std::string&>();
   char* end = nullptr;
   static const locale_t plain = newlocale(LC_ALL_MASK, "C", nullptr);  // Not the host's.
   const double x = strtod_l(text.c_str(), &end, plain);
-  return end != text.c_str() && *end == '\0' ? x : std::numeric_limits<double>::quiet_NaN();
+  if (end != text.c_str() && *end == '\0') return x;
+  const std::optional<Rational> fraction = *end == '/' ? parse_rational(text) : std::nullopt;
+  return fraction ? to_double(*fraction) : std::numeric_limits<double>::quiet_NaN();
 }
 
-ComplexDouble parse_entry(const Json& value) {
-  if (value.is_array() && value.size() == 2) return {parse_part(value[0]), parse_part(value[1])};
-  return parse_part(value);
+ComplexDouble parse_entry(const Json& value, std::string_view name) {
+  if (value.is_array() && value.size() == 2)
+    return {parse_part(value[0], name), parse_part(value[1], name)};
+  return parse_part(value, name);
 }
 
 Index parse_whole(const Json& value, std::string_view name) {
@@ -45,25 +49,51 @@ Index parse_whole(const Json& value, std::string_view name) {
 bool has(const Json& json, const char* key) { return json.contains(key) && !json[key].is_null(); }
 
 /// An m × n matrix, also where Octave has dropped the brackets of a dimension of 1.
-Matrix<ComplexDouble> parse_matrix_json(const Json& rows, Index m, Index n) {
-  if (!rows.is_array()) return Matrix<ComplexDouble>::Constant(1, 1, parse_entry(rows));
+Matrix<ComplexDouble> parse_matrix_json(const Json& json, const char* name, Index m, Index n) {
+  const Json& rows = json[name];
+  if (!rows.is_array()) return Matrix<ComplexDouble>::Constant(1, 1, parse_entry(rows, name));
   const bool is_flat = std::ranges::none_of(rows, [](const Json& row) { return row.is_array(); });
   if (is_flat && (std::min(m, n) != 1 || std::ssize(rows) != m * n)) {
-    refuse("lu must be a list of {} rows", m);
+    refuse("{} must be a list of {} rows", name, m);
   }
   if (is_flat) {
     return Matrix<ComplexDouble>::NullaryExpr(
-        m, n, [&](Index i, Index j) { return parse_entry(rows[i + j]); });
+        m, n, [&](Index i, Index j) { return parse_entry(rows[i + j], name); });
   }
   // Any even shape is taken, so that a transposed one can be recognized.
   for (Index i = 0; i < std::ssize(rows); ++i) {
     if (!rows[i].is_array() || rows[i].size() != rows[0].size()) {
-      refuse("row {} of lu is not a list as long as the first", i + 1);
+      refuse("row {} of {} is not a list as long as the first", i + 1, name);
     }
   }
   return Matrix<ComplexDouble>::NullaryExpr(
       std::ssize(rows), std::ssize(rows[0]),
-      [&](Index i, Index j) { return parse_entry(rows[i][j]); });
+      [&](Index i, Index j) { return parse_entry(rows[i][j], name); });
+}
+
+bool is_true(const Json& json, const char* key) {
+  return json.contains(key) && (json[key] == true || json[key] == 1);
+}
+
+/// Fills in the pivots from the first of the three keys that can give them, and returns that key.
+std::string_view read_pivots(const Json& json, Index rows, Reply& reply) {
+  const Index base = has(json, "base") ? parse_whole(json["base"], "base") : 1;
+  if (base != 0 && base != 1) refuse("base must be 0 or 1, not {}", base);
+  for (const char* name : {"ipiv", "rows"}) {
+    if (!has(json, name)) continue;
+    if (json[name].is_object()) refuse("{} must be a list", name);
+    // A lone number iterates as a list of one, which is how Octave writes it.
+    for (const Json& pivot : json[name]) reply.pivots.push_back(parse_whole(pivot, name) - base);
+    reply.pivots_are_rows = name == std::string_view("rows");
+    return name;
+  }
+  if (has(json, "P")) {
+    reply.pivots = detail::row_order(parse_matrix_json(json, "P", rows, rows), rows);
+    reply.pivots_are_rows = true;
+  } else if (!reply.singular) {
+    refuse("it has neither ipiv nor rows nor P");
+  }
+  return "P";
 }
 
 }  // namespace
@@ -83,6 +113,7 @@ Json detail::matrix_json(const Matrix<ComplexDouble>& a, NumberType type) {
 Json detail::reply_json(const Reply& reply, NumberType type) {
   Json json{{reply.pivots_are_rows ? "rows" : "ipiv", from_one(reply.pivots)},
             {"info", or_null(reply.info)}};
+  if (reply.singular) json["singular"] = true;
   if (reply.lu) json["lu"] = matrix_json(*reply.lu, type);
   return json;
 }
@@ -103,7 +134,7 @@ Request parse_request(std::string_view line) {
   }
   return {json["id"],
           {"", parse_number_type(printable(json["type"].get<std::string>())),
-           parse_matrix_json(json["a"], 0, 0)}};
+           parse_matrix_json(json, "a", 0, 0)}};
 }
 
 std::string format_reply(const Reply& reply, const Request& request) {
@@ -118,20 +149,31 @@ Response parse_reply(std::string_view line, const Request& request) {
   const auto& [id, given] = request;
   const Json json = detail::parse_json(line);
   if (id != 0 && json.value("id", Json()) != id) refuse("its id is not {}, the request's", id);
-  if (json.contains("unsupported") && (json["unsupported"] == true || json["unsupported"] == 1)) {
-    return Declined{};
-  }
-  if (!has(json, "ipiv") && !has(json, "rows")) refuse("it has neither ipiv nor rows");
-  const Index base = has(json, "base") ? parse_whole(json["base"], "base") : 1;
-  if (base != 0 && base != 1) refuse("base must be 0 or 1, not {}", base);
+  if (is_true(json, "unsupported")) return Declined{};
 
-  Reply reply{{}, !has(json, "ipiv")};
-  const char* name = reply.pivots_are_rows ? "rows" : "ipiv";
-  if (json[name].is_object()) refuse("{} must be a list", name);
-  // A lone number iterates as a list of one, which is how Octave writes it.
-  for (const Json& pivot : json[name]) reply.pivots.push_back(parse_whole(pivot, name) - base);
-  if (has(json, "lu")) reply.lu = parse_matrix_json(json["lu"], given.a.rows(), given.a.cols());
+  const Index m = given.a.rows();
+  const Index n = given.a.cols();
+  Reply reply{.pivots = {}, .singular = is_true(json, "singular")};
+  std::vector<std::string_view> read{"id", "unsupported", "singular", "base", "info"};
+  read.push_back(read_pivots(json, m, reply));
   if (has(json, "info")) reply.info = parse_whole(json["info"], "info");
+  if (has(json, "lu")) {
+    read.emplace_back("lu");
+    reply.lu = parse_matrix_json(json, "lu", m, n);
+  } else if (has(json, "L") || has(json, "U")) {
+    if (!has(json, "L") || !has(json, "U")) refuse("it has one of L and U without the other");
+    read.insert(read.end(), {"L", "U"});
+    if (!reply.singular) {
+      const auto lower = parse_matrix_json(json, "L", m, std::min(m, n));
+      auto lu = detail::packed(lower, parse_matrix_json(json, "U", std::min(m, n), n), given);
+      if (const auto* failure = std::get_if<Failure>(&lu)) return *failure;
+      reply.lu = std::get<0>(std::move(lu));
+    }
+  }
+  for (const auto& [key, value] : json.items()) {
+    if (!value.is_null() && std::ranges::count(read, key) == 0)
+      reply.unread_keys.push_back(excerpt(key));
+  }
   return reply;
 }
 

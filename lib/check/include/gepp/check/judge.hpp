@@ -72,6 +72,8 @@ struct Reply {
   /// The subject stopped or threw at a zero pivot. `pivots` may then end early, and `lu` is not
   /// judged. Too few pivots with a positive `info` say the same.
   bool singular = false;
+  /// What else the subject sent, which nobody has judged. A check names each once.
+  std::vector<std::string> unread_keys{};
 };
 
 enum class Verdict : std::uint8_t {
