@@ -1,32 +1,47 @@
 #include "support/toy_lu.hpp"
 
+#include <fmt/printf.h>
+
 #include "gepp/testing/assertions.hpp"
 
 namespace gepp::support {
 namespace {
+
+void print_and_read(Matrix<ComplexDouble>& lu, const char* format) {
+  const auto part = [&](double x) { return std::strtod(fmt::sprintf(format, x).c_str(), nullptr); };
+  for (ComplexDouble& z : lu.reshaped()) z = {part(z.real()), part(z.imag())};
+}
 
 template <class Scalar>
 class ToyLu {
  public:
   using Real = typename Eigen::NumTraits<Scalar>::Real;
 
-  ToyLu(Toy toy, const Matrix<Scalar>& a)
+  ToyLu(Toy toy, Build build, const Matrix<Scalar>& a)
       : toy_(toy),
+        build_(build),
         original_(a),
         a_(a),
         steps_(std::min(a.rows(), a.cols())),
         ipiv_(Permutation::identity(steps_).images()) {}
 
   Reply run(bool with_factors) && {
-    if (toy_ == Toy::left_looking) {
+    const Real largest = a_.cwiseAbs().maxCoeff();
+    const Real scale = build_.scales && largest > 0 ? largest : 1;
+    if (build_.scales) a_ *= 1 / scale;
+    if (build_.inverted_block > 0) {
+      blocked(build_.inverted_block);
+    } else if (toy_ == Toy::left_looking) {
       left_looking();
     } else if (toy_ == Toy::recursive) {
       recursive(0, a_.cols());
     } else {
       right_looking();
     }
+    for (Index k = 0; build_.scales && k < steps_; ++k) a_.row(k).tail(a_.cols() - k) *= scale;
     Reply reply{ipiv_, false, std::nullopt, info_};
     if (with_factors) reply.lu = a_.template cast<ComplexDouble>();
+    if (with_factors && build_.format != nullptr) print_and_read(*reply.lu, build_.format);
     return reply;
   }
 
@@ -54,9 +69,14 @@ class ToyLu {
     for (Index i = best + 1; i < end; ++i) {
       const bool is_zero = size(i, k) == 0;
       const bool wins_ties =
-          (toy_ == Toy::last_tie_wins && !is_zero) || (toy_ == Toy::swaps_at_zero && is_zero) ||
+          (toy_ == Toy::last_tie_wins && !is_zero) ||
+          (toy_ == Toy::last_tie_wins_late && !is_zero && k >= 16) ||
+          (toy_ == Toy::swaps_at_zero && is_zero) ||
           (toy_ == Toy::ties_by_lane && !is_zero && (i - k) % 8 < (best - k) % 8);
-      if (wins_ties ? size(i, k) >= size(best, k) : size(i, k) > size(best, k)) best = i;
+      const Real margin =
+          toy_ == Toy::ignores_small_gaps ? std::numeric_limits<Real>::epsilon() : 0;
+      if (wins_ties ? size(i, k) >= size(best, k) : size(i, k) > (1 + margin) * size(best, k))
+        best = i;
     }
     return toy_ == Toy::threshold && size(k, k) >= Real(0.9) * size(best, k) ? k : best;
   }
@@ -132,7 +152,52 @@ class ToyLu {
     recursive(middle, last);
   }
 
+  /// The inverse of a unit lower triangle, by halves.
+  static Matrix<Scalar> inverse_of(const Matrix<Scalar>& lower) {
+    const Index top = lower.rows() / 2;
+    const Index rest = lower.rows() - top;
+    Matrix<Scalar> x = Matrix<Scalar>::Identity(lower.rows(), lower.rows());
+    if (top == 0) return x;
+    const Matrix<Scalar> first = inverse_of(lower.topLeftCorner(top, top));
+    const Matrix<Scalar> second = inverse_of(lower.bottomRightCorner(rest, rest));
+    x << first, Matrix<Scalar>::Zero(top, rest),
+        -product(second, product(lower.bottomLeftCorner(rest, top), first)), second;
+    return x;
+  }
+
+  static Matrix<Scalar> product(const Matrix<Scalar>& left, const Matrix<Scalar>& right) {
+    Matrix<Scalar> sum = Matrix<Scalar>::Zero(left.rows(), right.cols());
+    for (Index j = 0; j < right.cols(); ++j) {
+      for (Index k = 0; k < left.cols(); ++k) sum.col(j) += left.col(k) * right(k, j);
+    }
+    return sum;
+  }
+
+  void blocked(Index block) {
+    const Index cols = toy_ == Toy::update_stops_at_64 ? std::min<Index>(a_.cols(), 64) : a_.cols();
+    for (Index first = 0; first < steps_; first += block) {
+      const Index last = std::min(first + block, steps_);
+      for (Index j = first; j < last; ++j) {
+        update_column(j, first, j);
+        pivot(j);
+      }
+      if (last >= cols) continue;
+      const Index width = last - first;
+      auto upper = a_.block(first, last, width, cols - last);
+      upper = product(inverse_of(a_.block(first, first, width, width)), upper);
+      if constexpr (!is_complex<Scalar>) {
+        if (toy_ == Toy::solves_in_float)
+          upper = rounded_to(NumberType::f32, upper.template cast<ComplexDouble>())
+                      .real()
+                      .template cast<Scalar>();
+      }
+      a_.block(last, last, a_.rows() - last, cols - last) -=
+          product(a_.block(last, first, a_.rows() - last, width), upper);
+    }
+  }
+
   Toy toy_;
+  Build build_;
   Matrix<Scalar> original_;
   Matrix<Scalar> a_;
   Index steps_;
@@ -141,17 +206,18 @@ class ToyLu {
 };
 
 template <class Scalar>
-Subject toy_in(Toy toy, bool with_factors) {
+Subject toy_in(Toy toy, bool with_factors, Build build) {
   return testing::as_subject<Scalar>(
-      [=](const Matrix<Scalar>& a) { return ToyLu<Scalar>(toy, a).run(with_factors); });
+      [=](const Matrix<Scalar>& a) { return ToyLu<Scalar>(toy, build, a).run(with_factors); });
 }
 
 }  // namespace
 
-Subject toy_subject(Toy toy, bool with_factors) {
-  const std::array by_type{toy_in<float>(toy, with_factors), toy_in<double>(toy, with_factors),
-                           toy_in<std::complex<float>>(toy, with_factors),
-                           toy_in<ComplexDouble>(toy, with_factors)};
+Subject toy_subject(Toy toy, bool with_factors, Build build) {
+  const std::array by_type{toy_in<float>(toy, with_factors, build),
+                           toy_in<double>(toy, with_factors, build),
+                           toy_in<std::complex<float>>(toy, with_factors, build),
+                           toy_in<ComplexDouble>(toy, with_factors, build)};
   return [by_type](const Case& given) { return by_type[static_cast<int>(given.type)](given); };
 }
 

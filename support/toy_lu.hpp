@@ -17,6 +17,8 @@ enum class Toy : std::uint8_t {
   abs1,
   // Faults of the search.
   last_tie_wins,
+  last_tie_wins_late,
+  ignores_small_gaps,
   ignores_sign,
   skips_last_row,
   skips_diagonal,
@@ -38,6 +40,7 @@ enum class Toy : std::uint8_t {
   updates_in_float,
   divides_by_zero,
   update_stops_at_64,
+  solves_in_float,
   // Faults around zero pivots.
   small_is_zero,
   stops_at_zero,
@@ -50,7 +53,17 @@ enum class Toy : std::uint8_t {
 inline constexpr std::array correct_toys{Toy::right_looking, Toy::left_looking, Toy::recursive,
                                          Toy::reciprocal,    Toy::fused,        Toy::abs1};
 
+/// What correct codes do otherwise than LAPACK. Any toy can do it too.
+struct Build {
+  /// It divides the matrix by its largest modulus, and multiplies U by that at the end.
+  bool scales = false;
+  /// If not 0, it works in panels of this width, and multiplies by the inverse of each one's L.
+  Index inverted_block = 0;
+  /// If set, its factors pass through this format of printf.
+  const char* format = nullptr;
+};
+
 /// The toy as a subject in all four types. Without `with_factors` it returns pivots and info alone.
-Subject toy_subject(Toy toy, bool with_factors = true);
+Subject toy_subject(Toy toy, bool with_factors = true, Build build = {});
 
 }  // namespace gepp::support

@@ -38,10 +38,10 @@ Arguments table_arguments(ReadOptions& options) {
                             options.decimal_mark)};
 }
 
-AnyMatrix load_matrix(const std::string& path, const ReadOptions& options) {
+MatrixFile load_matrix(const std::string& path, const ReadOptions& options) {
   MatrixFile file = read_matrix(path, options);
   for (const std::string& note : file.notes) warn(display_name(path) + ": " + note);
-  return std::move(file.matrix);
+  return file;
 }
 
 Arguments RecipeArguments::arguments() {
@@ -71,7 +71,7 @@ Recipe RecipeArguments::recipe() const {
   Recipe recipe = recipe_;
   if (matrix_path_) {
     if (model_given_) refuse("--matrix and --model exclude each other");
-    recipe.matrix = to_double(load_matrix(*matrix_path_, read_options_));
+    recipe.matrix = to_double(load_matrix(*matrix_path_, read_options_).matrix);
     const Index rows = std::visit([](const auto& a) { return a.rows(); }, *recipe.matrix);
     if (recipe.n == 0) recipe.n = rows;
   } else if (recipe.n == 0) {

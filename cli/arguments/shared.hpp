@@ -22,7 +22,7 @@ Argument law_argument(std::string names, std::string_view help, std::optional<La
 Arguments table_arguments(ReadOptions& options);
 
 /// Reads a file, and says on stderr what was skipped.
-AnyMatrix load_matrix(const std::string& path, const ReadOptions& options);
+MatrixFile load_matrix(const std::string& path, const ReadOptions& options);
 
 /// The ensemble and every flag that defines its matrices.
 class RecipeArguments {

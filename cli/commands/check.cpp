@@ -58,11 +58,13 @@ class Check {
   }
 
  private:
-  /// The file as the subject's own code would see it: rounded to --type, or else to double.
+  /// The file as the subject's own code would see it: rounded to --type, or else in its own type.
   [[nodiscard]] Case load_case(const std::string& path) const {
-    const DoubleMatrix a = to_double(load_matrix(path, read_options_));
+    const MatrixFile file = load_matrix(path, read_options_);
+    const DoubleMatrix a = to_double(file.matrix);
     const bool is_real = std::holds_alternative<Matrix<double>>(a);
-    const NumberType type = type_.value_or(is_real ? NumberType::f64 : NumberType::c64);
+    const bool is_narrow = file.is_single && !library_ && !command_;
+    const NumberType type = type_.value_or(all_types[(is_real ? 0 : 2) + (is_narrow ? 1 : 0)]);
     Case given{display_name(path), type, rounded_to(type, to_complex(a)), true};
     if (!is_real && !is_complex_type(type)) {
       refuse("{}: it is complex, and --type is not", given.family);
@@ -86,7 +88,6 @@ class Check {
       Response response = parse_reply(json.dump(), {0, given});
       if (!std::holds_alternative<Reply>(response)) return response;
       reply = std::get<Reply>(std::move(response));
-      if (reply.singular || reply.info > 0) return reply;
     } else {
       const Matrix<Index> list = parse_whole_numbers(std::move(bytes), display_name(path), {});
       if (std::min(list.rows(), list.cols()) > 1) {
@@ -96,6 +97,7 @@ class Check {
     }
     const Index needed =
         reply.pivots_are_rows ? given.a.rows() : std::min(given.a.rows(), given.a.cols());
+    if (reply.singular || (reply.info > 0 && std::ssize(reply.pivots) < needed)) return reply;
     if (std::ssize(reply.pivots) != needed && std::ssize(reply.pivots) != given.a.rows()) {
       refuse("it has {} pivots, and the {} x {} matrix needs {}", reply.pivots.size(),
              given.a.rows(), given.a.cols(), needed);

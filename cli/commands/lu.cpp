@@ -32,7 +32,7 @@ class Lu {
             seconds_argument("--time-limit", "Stop after S seconds, with what is proved",
                              time_limit_)} +
             table_arguments(options_));
-    a_ = load_matrix(path_.value_or("-"), options_);
+    a_ = load_matrix(path_.value_or("-"), options_).matrix;
     catch_stop_signals();
     LuReport report = investigate(!context.json);
     bar_.clear();

@@ -151,7 +151,8 @@ MatrixFile parse_npy(std::string_view bytes) {
       builder.set(i, j, entry);
     }
   }
-  return {std::move(builder).finish(), std::move(notes)};
+  return {std::move(builder).finish(), std::move(notes),
+          (type.kind == 'f' || is_complex) && type.width <= sizeof(float)};
 }
 
 }  // namespace gepp::detail

@@ -116,7 +116,8 @@ std::optional<MatrixFile> parse_octave(std::string_view text, const ReadOptions&
     if (content.empty()) continue;
     if (content[0] != '#' && content[0] != '%') break;
     if (named && content.substr(1).starts_with(" type: ")) {
-      return MatrixFile{OctaveReader(text, options).read(), {}};
+      return MatrixFile{
+          OctaveReader(text, options).read(), {}, content.substr(1).starts_with(" type: float ")};
     }
     named = content.substr(1).starts_with(" name: ");
   }

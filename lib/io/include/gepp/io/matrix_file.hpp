@@ -27,6 +27,8 @@ struct MatrixFile {
   AnyMatrix matrix;
   /// What was skipped or assumed, for the user to see.
   std::vector<std::string> notes;
+  /// The file says that its entries are floats of 32 bits or fewer.
+  bool is_single = false;
 };
 
 /// The content decides the format, and may be gzipped. Throws std::invalid_argument with the line
