@@ -11,6 +11,16 @@ namespace {
 
 constexpr std::array all_types{NumberType::f64, NumberType::f32, NumberType::c64, NumberType::c32};
 
+std::vector<NumberType> parse_types(const std::string& text) {
+  std::vector<std::string> names;
+  std::vector<NumberType> types;
+  for (const std::string& name : boost::split(names, text, boost::is_any_of(","))) {
+    const NumberType type = parse_number_type(boost::trim_copy(name));
+    if (std::ranges::count(types, type) == 0) types.push_back(type);
+  }
+  return types;
+}
+
 class Check {
  public:
   Exit run(Context& context) {
@@ -25,8 +35,10 @@ class Check {
             text_argument("--rows", "FILE", "Judge this final row order", rows_path_),
             {"--base", "0|1", "What --ipiv or --rows counts from (default 1)",
              [this](const std::string& text) { base_ = parse_count(text, "--base", 0, 1); }},
-            {"--type", "f32|f64|c32|c64", "Only this type; with --ipiv, the arithmetic used",
-             [this](const std::string& text) { type_ = parse_number_type(text); }},
+            {"--type", "f32,f64,c32,c64", "Only these types; with --ipiv, the arithmetic used",
+             [this](const std::string& text) { types_ = parse_types(text); }},
+            count_argument("--largest", "N", "Put no case with more rows or columns", largest_),
+            switch_argument("--square", "Put only square cases", square_),
             switch_argument("--extreme", "Add subnormal, near-overflow and non-finite entries",
                             extreme_),
             choice_argument<Ties>("--ties", {"first", "any"},
@@ -58,24 +70,33 @@ class Check {
   }
 
  private:
-  /// The file as the subject's own code would see it: rounded to --type, or else in its own type.
-  [[nodiscard]] Case load_case(const std::string& path) const {
+  /// The file as the subject's own code would see it: rounded to each --type that suits it, or else
+  /// in its own type. A subject also gets it in the other width, if that is the same matrix.
+  [[nodiscard]] std::vector<Case> load_cases(const std::string& path) const {
     const MatrixFile file = load_matrix(path, read_options_);
-    const DoubleMatrix a = to_double(file.matrix);
-    const bool is_real = std::holds_alternative<Matrix<double>>(a);
-    const bool is_narrow = file.is_single && !library_ && !command_;
-    const NumberType type = type_.value_or(all_types[(is_real ? 0 : 2) + (is_narrow ? 1 : 0)]);
-    Case given{display_name(path), type, rounded_to(type, to_complex(a)), true};
-    if (!is_real && !is_complex_type(type)) {
-      refuse("{}: it is complex, and --type is not", given.family);
+    const DoubleMatrix loaded = to_double(file.matrix);
+    const bool is_real = std::holds_alternative<Matrix<double>>(loaded);
+    const Matrix<ComplexDouble> a = to_complex(loaded);
+    const std::string name = display_name(path);
+    if (a.size() == 0) refuse("{}: it has no entries, so there is no pivot to judge", name);
+
+    std::vector<NumberType> types = types_;
+    if (types.empty()) {
+      const NumberType narrow = is_real ? NumberType::f32 : NumberType::c32;
+      const bool has_subject = library_ || command_;
+      if (has_subject || !file.is_single)
+        types.push_back(is_real ? NumberType::f64 : NumberType::c64);
+      if (has_subject ? rounded_to(narrow, a) == a : file.is_single) types.push_back(narrow);
     }
-    if (given.a.size() == 0) {
-      refuse("{}: it has no entries, so there is no pivot to judge", given.family);
+    std::vector<Case> cases;
+    for (const NumberType type : types) {
+      if (!is_real && !is_complex_type(type)) continue;
+      cases.push_back({name, type, rounded_to(type, a), true});
+      if (!cases.back().a.allFinite())
+        refuse("{}: an entry is too large for {}", name, to_string(type));
     }
-    if (!given.a.allFinite()) {
-      refuse("{}: an entry is too large for {}", given.family, to_string(type));
-    }
-    return given;
+    if (cases.empty()) refuse("{}: it is complex, and --type is not", name);
+    return cases;
   }
 
   [[nodiscard]] Response parse_pivots(std::string bytes, const std::string& path,
@@ -107,10 +128,14 @@ class Check {
 
   CheckOutcome judge_pivots() {
     if (files_.size() != 1) refuse("--ipiv and --rows need exactly one matrix FILE");
+    if (types_.size() > 1)
+      refuse("--ipiv and --rows need one --type, the arithmetic that was used");
     if (extreme_ || timeout_) refuse("--extreme and --timeout need --lapack or --exec");
+    if (square_ || largest_ != largest_count)
+      refuse("--largest and --square need --lapack or --exec");
     const std::string path = ipiv_path_.value_or(rows_path_.value_or(""));
     if (path == "-" && files_[0] == "-") refuse("stdin cannot hold both the matrix and the pivots");
-    const Case given = load_case(files_[0]);
+    const Case given = load_cases(files_[0]).at(0);
     const Response reply = parse_file(
         path, [&](std::string bytes) { return parse_pivots(std::move(bytes), path, given); });
     options_.shrink = false;
@@ -120,17 +145,20 @@ class Check {
 
   [[nodiscard]] std::vector<Case> gather_cases() const {
     std::vector<Case> cases;
-    for (const std::string& path : files_) {
-      Case given = cases.emplace_back(load_case(path));
-      // In single precision too, if that is the same matrix.
-      given.type = is_complex_type(given.type) ? NumberType::c32 : NumberType::f32;
-      if (!type_ && rounded_to(given.type, given.a) == given.a) cases.push_back(std::move(given));
-    }
     const auto add = [&](std::vector<Case> more) {
-      std::ranges::move(more, std::back_inserter(cases));
+      const std::size_t before = cases.size();
+      for (Case& given : more) {
+        const auto [least, most] = std::minmax({given.a.rows(), given.a.cols()});
+        if (most <= largest_ && (!square_ || least == most)) cases.push_back(std::move(given));
+      }
+      return cases.size() > before;
     };
+    for (const std::string& path : files_) {
+      if (!add(load_cases(path)))
+        warn(display_name(path) + ": --largest or --square leaves it out");
+    }
     for (const NumberType type : all_types) {
-      if (type_.value_or(type) != type) continue;
+      if (!types_.empty() && std::ranges::count(types_, type) == 0) continue;
       add(standard_cases(type, seed_));
       if (extreme_) add(extreme_cases(type));
       if (extreme_ && library_) add(nonfinite_cases(type));
@@ -171,7 +199,9 @@ class Check {
   std::vector<std::string> files_;
   std::optional<std::string> library_, command_, ipiv_path_, rows_path_, junit_path_;
   std::optional<Index> base_;
-  std::optional<NumberType> type_;
+  std::vector<NumberType> types_;
+  Index largest_ = largest_count;
+  bool square_ = false;
   bool extreme_ = false;
   std::uint64_t seed_ = default_seed;
   std::optional<double> timeout_;
