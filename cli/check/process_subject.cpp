@@ -5,6 +5,7 @@
 #include <cstring>
 
 #include "terminal/output.hpp"
+#include "terminal/progress.hpp"
 
 namespace gepp::cli {
 namespace {
@@ -21,11 +22,23 @@ std::string quoted_errors(const std::string& errors) {
 }  // namespace
 
 ProcessSubject::ProcessSubject(std::vector<std::string> command, std::string name,
-                               std::optional<double> timeout_seconds)
-    : command_(std::move(command)), name_(std::move(name)), timeout_(timeout_seconds) {}
+                               Timeouts timeouts)
+    : command_(std::move(command)), name_(std::move(name)), timeouts_(timeouts) {}
 
 ProcessSubject::~ProcessSubject() {
   if (child_) child_->finish(grace_seconds);
+}
+
+double ProcessSubject::start_allowance(NumberType type) const {
+  const double whole = timeouts_.start.value_or(60);
+  // A JIT compiler starts again for each type.
+  if (!start_seconds_ || (!timeouts_.reply && !warm_types_.contains(type))) return whole;
+  return has_answered_ ? 0 : std::min(whole, 1 + 2 * *start_seconds_);
+}
+
+void ProcessSubject::require_a_reply() const {
+  if (start_seconds_ || first_failure_.empty()) return;
+  throw std::runtime_error(fmt::format("{} gave no reply at all: {}", name_, first_failure_));
 }
 
 Response ProcessSubject::ask(const Case& given) {
@@ -35,29 +48,38 @@ Response ProcessSubject::ask(const Case& given) {
   }
   const std::size_t longest_reply = (1 << 20) + 256 * given.a.size();
   const Index operations = given.a.size() * std::min(given.a.rows(), given.a.cols());
-  const double seconds = timeout_.value_or(10 + std::floor(2e-6 * static_cast<double>(operations)));
+  const double seconds =
+      timeouts_.reply.value_or(10 + std::floor(2e-6 * static_cast<double>(operations)));
   const Request request{++id_, given};
-  const auto outcome = child_->ask(format_request(request) + '\n', seconds, longest_reply, line_);
+  const double allowance = start_allowance(given.type);
+  const Stopwatch clock;
+  const auto outcome =
+      child_->ask(format_request(request) + '\n', seconds + allowance, longest_reply, line_);
   if (outcome == Child::Outcome::ended) return diagnose_end();
-  has_started_ = true;
   if (outcome == Child::Outcome::interrupted) throw std::runtime_error("interrupted");
-  if (outcome == Child::Outcome::line) return read_reply(request);
-  if (outcome == Child::Outcome::flooded) {
-    return give_up("protocol",
-                   fmt::format("it wrote over {} bytes without ending a line, starting {}",
-                               longest_reply, excerpt(line_)));
+  if (outcome == Child::Outcome::timed_out) {
+    const char* advice = !line_.empty()   ? ": its reply lacks a newline"
+                         : start_seconds_ ? ""
+                                          : ": does it flush stdout after each reply?";
+    const std::string besides =
+        start_seconds_ ? "" : fmt::format(" and the --start-timeout of {} s", allowance);
+    Failure failure = give_up("timeout", fmt::format("no reply within the --timeout of {} s{}{}",
+                                                     seconds, besides, advice));
+    require_a_reply();
+    return failure;
   }
-  const char* advice = !line_.empty()  ? ": its reply lacks a newline"
-                       : has_answered_ ? ""
-                                       : ": does it flush stdout after each reply?";
-  return give_up("timeout",
-                 fmt::format("no reply within the --timeout of {} s{}", seconds, advice));
+  if (!start_seconds_) start_seconds_ = clock.seconds();
+  if (outcome == Child::Outcome::line) return read_reply(request);
+  return give_up("protocol",
+                 fmt::format("it wrote over {} bytes without ending a line, starting {}",
+                             longest_reply, excerpt(line_)));
 }
 
 Response ProcessSubject::read_reply(const Request& request) {
   try {
     Response response = parse_reply(line_, request);
     has_answered_ = true;
+    if (!std::holds_alternative<Declined>(response)) warm_types_.insert(request.given.type);
     return response;
   } catch (const std::invalid_argument& error) {
     return give_up("protocol",
@@ -74,12 +96,11 @@ Failure ProcessSubject::diagnose_end() {
   const int signal = WIFSIGNALED(status)             ? WTERMSIG(status)
                      : code > 128 && code < 128 + 32 ? code - 128
                                                      : 0;
-  if (!has_started_ && signal == 0 && code != 0 && (!has_read || code == 126 || code == 127)) {
+  if (id_ == 1 && signal == 0 && code != 0 && (!has_read || code == 126 || code == 127)) {
     throw std::runtime_error(
         fmt::format("{} did not start: it exited with status {} before reading a request{}", name_,
                     code, quoted_errors(child_->errors())));
   }
-  has_started_ = true;
   if (signal != 0) {
     return give_up("crash",
                    fmt::format("it was ended by signal {} ({})", signal, strsignal(signal)));
@@ -93,6 +114,7 @@ Failure ProcessSubject::give_up(std::string cause, std::string message) {
   child_->finish(0);
   message += quoted_errors(child_->errors());
   child_.reset();
+  if (first_failure_.empty()) first_failure_ = message;
   return {std::move(cause), std::move(message)};
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <set>
 
 #include "gepp/io/protocol.hpp"
 #include "processes/child.hpp"
@@ -10,18 +11,29 @@ namespace gepp::cli {
 /// A program that speaks the protocol. It is started again after each failure.
 class ProcessSubject {
  public:
-  /// `name` is how messages call it. The default timeout leaves a slow interpreter time enough.
-  ProcessSubject(std::vector<std::string> command, std::string name,
-                 std::optional<double> timeout_seconds);
+  /// In seconds. The defaults leave a slow interpreter time enough.
+  struct Timeouts {
+    std::optional<double> reply;
+    /// What its first reply may take besides.
+    std::optional<double> start;
+  };
+
+  /// `name` is how messages call it.
+  ProcessSubject(std::vector<std::string> command, std::string name, Timeouts timeouts);
   ~ProcessSubject();
 
   /// Throws std::runtime_error if the program does not start, or on a stop signal.
   Response ask(const Case& given);
 
+  /// Throws std::runtime_error, with its first failure, if it has never written a reply of any
+  /// kind.
+  void require_a_reply() const;
+
   /// What the program last wrote.
   [[nodiscard]] const std::string& last_line() const { return line_; }
 
  private:
+  [[nodiscard]] double start_allowance(NumberType type) const;
   Response read_reply(const Request& request);
   Failure diagnose_end();
   /// Stops the program, and adds the end of its stderr to the message.
@@ -29,10 +41,14 @@ class ProcessSubject {
 
   std::vector<std::string> command_;
   std::string name_;
-  std::optional<double> timeout_;
+  Timeouts timeouts_;
   std::unique_ptr<Child> child_;
   std::uint64_t id_ = 0;
-  bool has_started_ = false;
+  /// How long its first reply took, once there has been one.
+  std::optional<double> start_seconds_;
+  std::string first_failure_;
+  /// The types in which some process has done more than decline.
+  std::set<NumberType> warm_types_;
   /// The present process has answered something.
   bool has_answered_ = false;
   std::string line_;

@@ -47,7 +47,11 @@ class Check {
             rule_argument(options_.rule, "either, if it is kept to"),
             seed_argument(seed_),
             seconds_argument("--timeout",
-                             "How long one reply may take (default: 10 to 64, by size)", timeout_),
+                             "How long one reply may take (default: 10 to 64, by size)",
+                             timeouts_.reply),
+            seconds_argument("--start-timeout",
+                             "How much longer its first reply may take (default 60)",
+                             timeouts_.start),
             text_argument("--junit", "FILE", "Also write the report as JUnit XML", junit_path_)} +
             table_arguments(read_options_));
     if (std::ranges::count(std::array{library_, command_, ipiv_path_, rows_path_}, true,
@@ -130,7 +134,8 @@ class Check {
     if (files_.size() != 1) refuse("--ipiv and --rows need exactly one matrix FILE");
     if (types_.size() > 1)
       refuse("--ipiv and --rows need one --type, the arithmetic that was used");
-    if (extreme_ || timeout_) refuse("--extreme and --timeout need --lapack or --exec");
+    if (extreme_ || timeouts_.reply || timeouts_.start)
+      refuse("--extreme, --timeout and --start-timeout need --lapack or --exec");
     if (square_ || largest_ != largest_count)
       refuse("--largest and --square need --lapack or --exec");
     const std::string path = ipiv_path_.value_or(rows_path_.value_or(""));
@@ -177,7 +182,7 @@ class Check {
     ProcessSubject process(
         library_ ? Words{"/proc/self/exe", std::string(lapack_host_argument), name}
                  : Words{"/bin/sh", "-c", name},
-        fmt::format("the {} '{}'", library_ ? "library" : "command", name), timeout_);
+        fmt::format("the {} '{}'", library_ ? "library" : "command", name), timeouts_);
     const Subject subject = [&](const Case& given) -> Response {
       Response response = process.ask(given);
       if (!library_ || !std::holds_alternative<Reply>(response)) return response;
@@ -193,6 +198,7 @@ class Check {
       bar.show(fraction < 1 ? "asking the subject" : "judging its replies", fraction);
     };
     outcome.report = check(subject, std::move(cases), options_);
+    process.require_a_reply();
     return outcome;
   }
 
@@ -204,7 +210,7 @@ class Check {
   bool square_ = false;
   bool extreme_ = false;
   std::uint64_t seed_ = default_seed;
-  std::optional<double> timeout_;
+  ProcessSubject::Timeouts timeouts_;
   CheckOptions options_;
   ReadOptions read_options_;
 };
