@@ -24,12 +24,16 @@ std::vector<NumberType> parse_types(const std::string& text) {
 class Check {
  public:
   Exit run(Context& context) {
+    const std::vector<std::string> routines{"getrf", "getf2", "getrf2"};
     context.parse(
         "gepp check --exec 'python3 examples/scipy_adapter.py'",
         Arguments{
             files_argument("Matrices to add to the cases, or the one that --ipiv is about", files_),
             text_argument("--lapack", "LIBRARY", "Test the ?getrf of this shared library",
                           library_),
+            choice_argument("--routine", routines,
+                            "With --lapack, the routine to test (default getrf)", routines,
+                            routine_),
             text_argument("--exec", "COMMAND", "Test a program that answers JSON lines", command_),
             text_argument("--ipiv", "FILE", "Judge this swap list", ipiv_path_),
             text_argument("--rows", "FILE", "Judge this final row order", rows_path_),
@@ -60,6 +64,7 @@ class Check {
           "give exactly one of --lapack LIBRARY, --exec COMMAND, FILE --ipiv FILE and FILE --rows "
           "FILE");
     }
+    if (routine_ && !library_) refuse("--routine needs --lapack");
     if (junit_path_) require_writable(*junit_path_);
     CheckOutcome outcome = library_ || command_ ? test_subject() : judge_pivots();
     for (Finding& finding : outcome.report.findings) finding.message = with_flags(finding.message);
@@ -179,17 +184,18 @@ class Check {
     std::vector<Case> cases = gather_cases();
     catch_stop_signals();
     using Words = std::vector<std::string>;
-    ProcessSubject process(
-        library_ ? Words{"/proc/self/exe", std::string(lapack_host_argument), name}
-                 : Words{"/bin/sh", "-c", name},
-        fmt::format("the {} '{}'", library_ ? "library" : "command", name), timeouts_);
+    ProcessSubject process(library_ ? Words{"/proc/self/exe", std::string(lapack_host_argument),
+                                            name, routine_.value_or("getrf")}
+                                    : Words{"/bin/sh", "-c", name},
+                           fmt::format("the {} '{}'", library_ ? "library" : "command", name),
+                           timeouts_);
     const Subject subject = [&](const Case& given) -> Response {
       Response response = process.ask(given);
       if (!library_ || !std::holds_alternative<Reply>(response)) return response;
       std::get<Reply>(response).unread_keys.clear();
       Json& remarks = outcome.routines[given.type] = remarks_of(process.last_line());
-      const std::string damage = remarks.value("wrote_outside", "");
-      if (remarks.erase("wrote_outside") > 0) return Failure{"wrote-outside", damage};
+      const Json fault = remarks.value("fault", Json());
+      if (remarks.erase("fault") > 0) return Failure{fault[0], fault[1]};
       return response;
     };
     ProgressBar bar;
@@ -203,7 +209,7 @@ class Check {
   }
 
   std::vector<std::string> files_;
-  std::optional<std::string> library_, command_, ipiv_path_, rows_path_, junit_path_;
+  std::optional<std::string> library_, routine_, command_, ipiv_path_, rows_path_, junit_path_;
   std::optional<Index> base_;
   std::vector<NumberType> types_;
   Index largest_ = largest_count;

@@ -88,8 +88,8 @@ Exit dispatch(const std::vector<std::string>& arguments, Communicator& world) {
 }  // namespace
 
 int run_program(const std::vector<std::string>& arguments, Communicator& world) {
-  if (arguments.size() == 2 && arguments[0] == lapack_host_argument) {
-    return host_lapack(arguments[1]);
+  if (arguments.size() == 3 && arguments[0] == lapack_host_argument) {
+    return host_lapack(arguments[1], arguments[2]);
   }
   // A closed pipe or a file size limit then fails the write, and is reported like a full disk.
   static_cast<void>(std::signal(SIGPIPE, SIG_IGN));
