@@ -98,6 +98,33 @@ Trials excused_by(Design design, const Trials& faulty) {
   return excused;
 }
 
+/// The fault is only that the subject did not go on past a zero pivot, and did not say so.
+bool is_unannounced_stop(Trial& trial) {
+  const Fault fault = trial.fault();
+  const auto& exact = trial.exact(trial.standard.rule);
+  if (!fault || !exact || exact->info == 0) return false;
+  if (trial.reply() == nullptr) return fault->cause == "crash";
+  Reply announced = *trial.reply();
+  announced.singular = true;
+  const bool is_finite = !announced.lu || announced.lu->allFinite();
+  return announced.info > 0 && is_finite && fault->cause != "tie-break" && fault->cause != "info" &&
+         !find_fault(trial.given(), announced, trial.standard);
+}
+
+void note_stops(const Trials& trials, std::vector<std::string>& notes) {
+  const auto has_said_so = [](Trial* trial) {
+    return trial->reply() != nullptr && has_stopped(trial->given(), *trial->reply());
+  };
+  const Trials faulty = those(trials, [](Trial& trial) { return trial.fault().has_value(); });
+  if (std::ranges::any_of(trials, has_said_so)) {
+    notes.emplace_back("it stops at a zero pivot, and was judged up to that step");
+  } else if (2 * those(faulty, is_unannounced_stop).size() > faulty.size()) {
+    notes.emplace_back(
+        "it seems to stop at a zero pivot, where LAPACK goes on; if that is meant, a reply with "
+        "\"singular\": true is judged only up to that step");
+  }
+}
+
 }  // namespace
 
 std::vector<std::string> settle_design(const Trials& trials, const Subject& subject) {
@@ -153,6 +180,7 @@ std::vector<std::string> settle_design(const Trials& trials, const Subject& subj
         "a code that scales the matrix first could rightly give these pivots; its factors would "
         "show whether this one does");
   }
+  note_stops(trials, notes);
   return notes;
 }
 
