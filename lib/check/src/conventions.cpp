@@ -99,7 +99,7 @@ bool explains_all(const Hypothesis& hypothesis, std::span<Trial> trials, Rule ru
     const Standard standard = trial.standard.with(rule).with(loosest_design);
     if (trial.reply() == nullptr || !explains(hypothesis, trial, standard)) return false;
     if (explained >= convincing) continue;
-    const Fault plain = trial.fault(trial.standard.with(rule));
+    const Fault plain = trial.fault(standard);
     if (!plain || plain->cause == "tie-break") continue;
     explained += scrambles && !trial.reply()->lu ? a.rows() - 1 : convincing;
   }
