@@ -141,7 +141,7 @@ Match match_search(const Trials& trials) {
 
 Match match_zero_test(const Trials& trials, const Match& search) {
   for (const Model& model : zero_models) {
-    Match found = match(model, trials, 2, [&](const Trial& trial) {
+    Match found = match(model, trials, 1, [&](const Trial& trial) {
       return search.of(&trial).broke_down ? Replayed{}
                                           : replay_zero_test(model, search.model, trial);
     });
@@ -169,15 +169,26 @@ std::pair<const Model*, std::map<const Trial*, Fault>> match_form(const Trials& 
   return {};
 }
 
+/// The factors show a zero pivot over a candidate that is not zero, or they have overflowed after
+/// the search went its own way.
+bool has_ruined_factors(const Trial& trial, Index departures) {
+  if (!has_factors(trial)) return false;
+  const Matrix<ComplexDouble>& lu = *trial.reply()->lu;
+  if (!lu.allFinite()) return departures > 0;
+  for (Index k = 0; k < std::min(lu.rows(), lu.cols()); ++k) {
+    if (lu(k, k) == 0.0 && !lu.col(k).tail(lu.rows() - k).isZero(0)) return true;
+  }
+  return false;
+}
+
 bool search_explains(const Match& search, const Trial& trial, const std::string& cause) {
   if (search.model == nullptr) return false;
   const Replayed replayed = search.of(&trial);
   // These two decide a tie by something other than the order of the rows.
   const bool breaks_ties = search.model->habit == Habit::takes_largest_score ||
                            search.model->habit == Habit::keeps_row_above_threshold;
-  const bool overflowed = has_factors(trial) && !trial.reply()->lu->allFinite();
   return cause == "not-largest" || (cause == "tie-break" && breaks_ties) || replayed.broke_down ||
-         (overflowed && replayed.departures > 0);
+         has_ruined_factors(trial, replayed.departures);
 }
 
 Diagnosis describe(const Model* model, Wide threshold = 0) {
