@@ -23,9 +23,8 @@ bool is_witness(Trial& trial) {
   const auto& lu = trial.reply()->lu;
   if (!has_factors(trial) || !lu->allFinite()) return false;
   if (trial.fault()->cause == "factors") return true;
-  return has_whole_factors(trial) &&
-         shows_rounding(trial.given(), *swaps_of(trial.given(), *trial.reply()), *lu,
-                        trial.standard.rule);
+  return shows_rounding(trial.given(), *swaps_of(trial.given(), *trial.reply()), *lu,
+                        trial.standard);
 }
 
 /// What became of the controls: matrices with the shapes, pivots, ties and zeros of the excused
@@ -38,39 +37,35 @@ struct Controls {
 };
 
 Controls put_controls(const Trials& excused, Design design, const Subject& subject) {
-  // A faulty code can pass one control by chance, so it gets at least this many in all.
+  // A faulty code can pass one control by chance, so each kind gets at least this many.
   constexpr Index fewest = 16;
-  const Index each = (fewest - 1) / std::ssize(excused) + 1;
   RandomStream stream(default_seed, 0);
   Controls controls;
-  // For matrices that are not singular, and for those that are.
-  std::array<Index, 2> put{};
-  std::array<Index, 2> passed{};
-  for (Trial* trial : excused) {
-    const Pivots& exact = *trial->exact(trial->standard.rule);
-    Plan plan{exact.swaps,
-              trial->given().a.cols(),
-              is_complex_type(trial->given().type),
-              {exact.ties.begin(), exact.ties.end()},
-              {},
-              true};
-    if (exact.info > 0) plan.zeros.insert(exact.info - 1);
-    const int kind = exact.info > 0 ? 1 : 0;
-    for (Index copy = 0; copy < each; ++copy) {
-      ++put[kind];
-      std::optional<Trial> control = retry(*trial, planted_matrix(plan, stream), subject);
-      if (!control) break;
-      if (control->fault(trial->standard.with(design))) {
-        controls.failed.emplace_back(trial, std::move(*control));
+  for (const bool with_ties : {false, true}) {
+    const Trials kind = those(excused, [&](Trial& trial) {
+      return trial.exact(trial.standard.rule)->ties.empty() != with_ties;
+    });
+    bool all_pass = !kind.empty();
+    for (Trial* trial : kind) {
+      const Pivots& exact = *trial->exact(trial->standard.rule);
+      Plan plan{exact.swaps,
+                trial->given().a.cols(),
+                is_complex_type(trial->given().type),
+                {exact.ties.begin(), exact.ties.end()},
+                {},
+                true};
+      if (exact.info > 0) plan.zeros.insert(exact.info - 1);
+      for (Index put = 0; put < fewest; put += std::ssize(kind)) {
+        std::optional<Trial> control = retry(*trial, planted_matrix(plan, stream), subject);
+        if (control) control->exact(trial->standard.rule);
+        if (control && !control->fault(trial->standard.with(design))) continue;
+        if (control) controls.failed.emplace_back(trial, std::move(*control));
+        all_pass = false;
         break;
       }
-      ++passed[kind];
     }
+    controls.blame_arithmetic |= all_pass;
   }
-  const auto all_of_many = [&](int kind) {
-    return passed[kind] == put[kind] && put[kind] >= fewest;
-  };
-  controls.blame_arithmetic = passed == put || all_of_many(0) || all_of_many(1);
   return controls;
 }
 
@@ -82,20 +77,27 @@ std::string printing_note(Printing printing) {
       is_fixed ? printing.decimals : printing.digits, is_fixed ? "decimals" : "significant digits");
 }
 
-/// The trials with a fault under the classical design that this one excuses. None if it leaves a
-/// residual unexplained, since the subject's arithmetic is then not of this design.
-Trials excused_by(Design design, const Trials& faulty) {
+/// What a design makes of the trials that have a fault under the classical one.
+struct Hearing {
+  /// Those whose fault it removes, though it may leave another.
   Trials excused;
+  bool leaves_residual = false;
+  bool leaves_small_pivot = false;
+};
+
+Hearing hear(Design design, const Trials& faulty) {
+  Hearing hearing;
   for (Trial* trial : faulty) {
-    Fault fault = trial->fault(trial->standard.with(loosest_design));
-    if (!fault) fault = trial->fault(trial->standard.with(design));
-    if (!fault) {
-      excused.push_back(trial);
-    } else if (fault->cause == "factors" && trial->reply()->lu->allFinite()) {
-      return {};
+    const Fault fault = trial->fault(trial->standard.with(design));
+    if (!fault || (fault->cause != "factors" && trial->fault()->cause == "factors")) {
+      hearing.excused.push_back(trial);
+      continue;
     }
+    hearing.leaves_small_pivot |= fault->cause == "not-largest";
+    hearing.leaves_residual = fault->cause == "factors" && trial->reply()->lu->allFinite();
+    if (hearing.leaves_residual) break;
   }
-  return excused;
+  return hearing;
 }
 
 /// The fault is only that the subject did not go on past a zero pivot, and did not say so.
@@ -145,12 +147,13 @@ std::vector<std::string> settle_design(const Trials& trials, const Subject& subj
   std::size_t most_excused = 0;
   bool is_untested = false;
   for (const Design design : {Design{.inverts = true}, Design{.scales = true}, loosest_design}) {
-    const Trials excused = excused_by(design, faulty);
-    if (excused.size() <= most_excused) continue;
+    if (most_excused == faulty.size()) break;
+    const auto [excused, leaves_residual, leaves_small_pivot] = hear(design, faulty);
+    if (leaves_residual || excused.size() <= most_excused) continue;
     const bool is_shown =
         std::ranges::any_of(excused, [](Trial* trial) { return is_witness(*trial); });
     // Scaling shows at ties and zeros. A code that misses only small gaps compares carelessly.
-    const bool is_possible = std::ranges::any_of(excused, [&](Trial* trial) {
+    const bool is_possible = !leaves_small_pivot && std::ranges::any_of(excused, [&](Trial* trial) {
       return !has_whole_factors(*trial) &&
              (!design.scales || trial->fault()->cause != "not-largest");
     });

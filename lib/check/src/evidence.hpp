@@ -32,7 +32,7 @@ PivotEvidence examine_pivots(const Case& given, const SwapList& swaps, std::opti
 /// Whether finite factors differ from the exact ones in an entry where a classical code cannot
 /// round.
 bool shows_rounding(const Case& given, const SwapList& swaps, const Matrix<ComplexDouble>& lu,
-                    Rule rule);
+                    const Standard& standard);
 
 /// Whether PA = LU to rounding. `rows` is the row order, and `lu` is finite and shaped like A.
 Fault examine_residual(const Case& given, const std::vector<Index>& rows,

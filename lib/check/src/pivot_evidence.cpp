@@ -135,15 +135,17 @@ PivotEvidence examine_pivots(const Case& given, const SwapList& swaps, std::opti
 }
 
 bool shows_rounding(const Case& given, const SwapList& swaps, const Matrix<ComplexDouble>& lu,
-                    Rule rule) {
+                    const Standard& standard) {
   const Permutation final_place = swaps.permutation();
-  RoundingTrace trace(given, rule);
+  const Matrix<ComplexDouble> in_type = rounded_to(given.type, lu);
+  RoundingTrace trace(given, standard.rule);
   for (Index k = 0; k < trace.steps() && !trace.may_overflow(); ++k) {
     for (Index place = 0; place < given.a.rows(); ++place) {
       RoundingTrace::Value ours = trace.candidate(place);
       if (place >= k && place != swaps[k]) ours = trace.multiplier(ours, trace.candidate(swaps[k]));
-      const WideComplex theirs = widen(lu(final_place(trace.row_at(place)), k));
-      if (ours.radius == 0 && abs1(theirs - ours.mid) != 0) return true;
+      const ComplexDouble theirs = in_type(final_place(trace.row_at(place)), k);
+      const Wide printed = standard.printing.loss(theirs, is_complex_type(given.type));
+      if (ours.radius == 0 && abs1(widen(theirs) - ours.mid) > 2 * printed) return true;
     }
     trace.step(swaps[k]);
   }

@@ -60,7 +60,14 @@ Printing find_printing(const Trials& trials) {
   const auto within = [](int count, int limit) {
     return count >= fewest_digits && count <= limit ? count : 0;
   };
-  return {within(most.digits, most_digits), within(most.decimals, most_decimals)};
+  const Printing found{within(most.digits, most_digits), within(most.decimals, most_decimals)};
+  // Factors that are right to the last bit are short only by chance.
+  const auto is_off = [](const Trial* trial) {
+    if (!has_factors(*trial) || !trial->reply()->lu->allFinite()) return false;
+    const Fault fault = find_fault(trial->given(), *trial->reply(), {.design = loosest_design});
+    return fault && (fault->cause == "factors" || !swaps_of(trial->given(), *trial->reply()));
+  };
+  return found != Printing{} && std::ranges::any_of(trials, is_off) ? found : Printing{};
 }
 
 }  // namespace gepp::detail
