@@ -7,6 +7,8 @@ function(gepp_compile_options target)
   target_compile_options(${target} PRIVATE
     -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion -Wnon-virtual-dtor
     -Woverloaded-virtual -Wimplicit-fallthrough -Wold-style-cast
+    # Clang 19 blames us for what libstdc++ 12 uses inside std::stable_sort. GCC still reports ours.
+    $<$<CXX_COMPILER_ID:Clang>:-Wno-deprecated-declarations>
     # Results must not depend on the compiler's choices, whatever flags an enclosing project sets.
     # A multiply and an add fuse only where the source says so.
     -fno-fast-math -ffp-contract=off)
