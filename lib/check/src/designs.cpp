@@ -81,16 +81,25 @@ std::string printing_note(Printing printing) {
 struct Hearing {
   /// Those whose fault it removes, though it may leave another.
   Trials excused;
+  /// The factors of one of them show the rounding.
+  bool is_shown = false;
   bool leaves_residual = false;
   bool leaves_small_pivot = false;
 };
 
-Hearing hear(Design design, const Trials& faulty) {
+/// Ends early once the design cannot excuse as many as are `wanted`.
+Hearing hear(Design design, const Trials& faulty, std::size_t wanted) {
   Hearing hearing;
+  std::size_t left = faulty.size();
   for (Trial* trial : faulty) {
+    if (hearing.excused.size() + left-- < wanted) break;
+    // Scaling that has not shown in the small cases is not worth seeking in the large ones.
+    const bool is_lost = design.scales && hearing.leaves_small_pivot && !hearing.is_shown;
+    if (is_lost && trial->given().a.size() > 1000) break;
     const Fault fault = trial->fault(trial->standard.with(design));
     if (!fault || (fault->cause != "factors" && trial->fault()->cause == "factors")) {
       hearing.excused.push_back(trial);
+      hearing.is_shown = hearing.is_shown || is_witness(*trial);
       continue;
     }
     hearing.leaves_small_pivot |= fault->cause == "not-largest";
@@ -146,12 +155,12 @@ std::vector<std::string> settle_design(const Trials& trials, const Subject& subj
   Controls kept;
   std::size_t most_excused = 0;
   bool is_untested = false;
-  for (const Design design : {Design{.inverts = true}, Design{.scales = true}, loosest_design}) {
-    if (most_excused == faulty.size()) break;
-    const auto [excused, leaves_residual, leaves_small_pivot] = hear(design, faulty);
-    if (leaves_residual || excused.size() <= most_excused) continue;
-    const bool is_shown =
-        std::ranges::any_of(excused, [](Trial* trial) { return is_witness(*trial); });
+  for (const Design design : {Design{.scales = true}, Design{.inverts = true}, loosest_design}) {
+    // Inverting leaves small cases exact, so it is the stricter where both explain as much.
+    const std::size_t wanted = std::max<std::size_t>(1, most_excused + (design.scales ? 1 : 0));
+    const auto [excused, is_shown, leaves_residual, leaves_small_pivot] =
+        hear(design, faulty, wanted);
+    if (leaves_residual || excused.size() < wanted) continue;
     // Scaling shows at ties and zeros. A code that misses only small gaps compares carelessly.
     const bool is_possible = !leaves_small_pivot && std::ranges::any_of(excused, [&](Trial* trial) {
       return !has_whole_factors(*trial) &&

@@ -6,33 +6,40 @@ namespace gepp::detail {
 
 namespace {
 
-using Column = std::vector<Wide>;
-
-/// Packed factors, and the products with them that bound a column of the residual.
+/// Packed factors, and the products with them that bound the residual.
 class PackedFactors {
  public:
   PackedFactors(const Matrix<ComplexDouble>& lu, bool is_complex)
-      : lu_(lu), steps_(std::min(lu.rows(), lu.cols())), is_complex_(is_complex) {}
+      : lu_(lu),
+        sizes_(lu.real().cwiseAbs() + lu.imag().cwiseAbs()),
+        steps_(std::min(lu.rows(), lu.cols())),
+        is_complex_(is_complex) {}
 
-  /// Column j of LU, and of |L||U|.
-  [[nodiscard]] std::pair<std::vector<WideComplex>, Column> product(Index j) const {
-    std::vector<WideComplex> sum(lu_.rows());
-    Column mass(lu_.rows());
-    const Index terms = std::min(j + 1, steps_);
-    for (Index i = 0; i < lu_.rows(); ++i) {
-      // In locals, since a long double is slow to store.
-      WideComplex entry = i < terms ? widen(lu_(i, j)) : WideComplex();
-      Wide size = abs1(entry);
-      for (Index k = 0; k < std::min(i, terms); ++k) {
-        const WideComplex lower = widen(lu_(i, k));
-        const WideComplex upper = widen(lu_(k, j));
-        entry += lower * upper;
-        size += abs1(lower) * abs1(upper);
-      }
-      sum[i] = entry;
-      mass[i] = size;
+  /// Column j of LU and of |L||U|, in double. Their error is under half of any allowance.
+  [[nodiscard]] std::pair<Eigen::VectorXcd, Eigen::VectorXd> rough_product(Index j) const {
+    Eigen::VectorXcd sum = Eigen::VectorXcd::Zero(lu_.rows());
+    Eigen::VectorXd mass = Eigen::VectorXd::Zero(lu_.rows());
+    for (Index k = 0; k <= std::min(j, steps_ - 1); ++k) {
+      if (sizes_(k, j) == 0) continue;
+      const Index below = lu_.rows() - k - 1;
+      sum[k] += lu_(k, j);
+      mass[k] += sizes_(k, j);
+      sum.tail(below) += lu_.col(k).tail(below) * lu_(k, j);
+      mass.tail(below) += sizes_.col(k).tail(below) * sizes_(k, j);
     }
     return {std::move(sum), std::move(mass)};
+  }
+
+  /// Entry (i, j) of LU and of |L||U|.
+  [[nodiscard]] std::pair<WideComplex, Wide> product(Index i, Index j) const {
+    WideComplex sum;
+    Wide mass = 0;
+    for (Index k = 0; k <= std::min({i, j, steps_ - 1}); ++k) {
+      const WideComplex upper = widen(lu_(k, j));
+      sum += i == k ? upper : widen(lu_(i, k)) * upper;
+      mass += lower_size(i, k) * abs1(upper);
+    }
+    return {sum, mass};
   }
 
   /// How far printing can have moved entry (i, j) of LU.
@@ -47,15 +54,10 @@ class PackedFactors {
   }
 
   /// |L||L⁻¹|·mass, over the square part of L.
-  Column amplified(const Column& mass) {
-    if (inverse_.empty()) invert();
-    Column solved(steps_);
-    Column result(steps_);
-    for (Index k = 0; k < steps_; ++k) {
-      for (Index i = k; i < steps_; ++i) solved[i] += inverse_[k][i] * mass[k];
-      for (Index i = k; i < steps_; ++i) result[i] += lower_size(i, k) * solved[k];
-    }
-    return result;
+  Eigen::VectorXd amplified(const Eigen::VectorXd& mass) {
+    if (inverse_sizes_.size() == 0) invert();
+    const Eigen::VectorXd solved = inverse_sizes_ * mass.head(steps_);
+    return sizes_.topLeftCorner(steps_, steps_).triangularView<Eigen::UnitLower>() * solved;
   }
 
  private:
@@ -64,22 +66,22 @@ class PackedFactors {
   }
 
   void invert() {
+    inverse_sizes_.resize(steps_, steps_);
     for (Index j = 0; j < steps_; ++j) {
-      std::vector<WideComplex> x(steps_);
-      Column& sizes = inverse_.emplace_back(steps_);
-      for (Index i = j; i < steps_; ++i) {
-        WideComplex entry(i == j ? 1 : 0);
-        for (Index k = j; k < i; ++k) entry -= widen(lu_(i, k)) * x[k];
-        sizes[i] = abs1(x[i] = entry);
+      Eigen::VectorXcd x = Eigen::VectorXcd::Unit(steps_, j);
+      for (Index k = j; k < steps_; ++k) {
+        x.tail(steps_ - k - 1) -= lu_.col(k).segment(k + 1, steps_ - k - 1) * ComplexDouble(x[k]);
       }
+      inverse_sizes_.col(j) = x.real().cwiseAbs() + x.imag().cwiseAbs();
     }
   }
 
   const Matrix<ComplexDouble>& lu_;
+  Matrix<double> sizes_;
   Index steps_;
   bool is_complex_;
-  /// The columns of |L⁻¹|, once they are needed.
-  std::vector<Column> inverse_;
+  /// |L⁻¹|, once it is needed.
+  Matrix<double> inverse_sizes_;
 };
 
 }  // namespace
@@ -92,24 +94,29 @@ Fault examine_residual(const Case& given, const std::vector<Index>& rows,
   const Wide underflow = underflow_limit(given, standard.design);
   PackedFactors factors(lu, precision.is_complex);
   for (Index j = 0; j < lu.cols(); ++j) {
-    const auto [product, mass] = factors.product(j);
-    Column amplified;
+    const auto [rough, rough_mass] = factors.rough_product(j);
+    Eigen::VectorXd amplified;
     // A product that underflows loses half the least subnormal. A multiplier that does loses that
     // much of its pivot.
     const Wide pivot = j < steps ? abs1(widen(lu(j, j))) : 0;
     const Wide floor = underflow + precision.least_normal * pivot;
     for (Index i = 0; i < lu.rows(); ++i) {
-      const Wide residual = abs1(widen(given.a(rows[i], j)) - product[i]);
-      Wide allowed = tolerance * (mass[i] + floor);
-      // An inverse only ever yields entries above the diagonal.
+      const WideComplex entry = widen(given.a(rows[i], j));
+      const Wide rough_residual = abs1(entry - widen(rough[i]));
+      if (std::isfinite(rough_mass[i]) && 2 * rough_residual <= tolerance * rough_mass[i]) continue;
+      const auto [product, mass] = factors.product(i, j);
+      const Wide residual = abs1(entry - product);
+      Wide allowed = tolerance * (mass + floor);
+      // An inverse only ever yields entries above the diagonal. If it overflows, it bounds nothing.
       if (residual > allowed && standard.design.inverts && i < j) {
-        if (amplified.empty()) amplified = factors.amplified(mass);
-        allowed = tolerance * (amplified[i] + floor);
+        if (amplified.size() == 0) amplified = factors.amplified(rough_mass);
+        if (!std::isfinite(amplified[i])) continue;
+        allowed = std::max(allowed, tolerance * (amplified[i] + floor));
       }
       if (residual > allowed) allowed += factors.printing_error(i, j, standard.printing);
       if (residual <= allowed) continue;
-      const ComplexDouble seen(static_cast<double>(product[i].real()),
-                               static_cast<double>(product[i].imag()));
+      const ComplexDouble seen(static_cast<double>(product.real()),
+                               static_cast<double>(product.imag()));
       return Judgement{
           Verdict::wrong, "factors",
           fmt::format(
@@ -117,8 +124,7 @@ Fault examine_residual(const Case& given, const std::vector<Index>& rows,
               "difference of {:.2g}{}",
               i + 1, j + 1, entry_text(given.a(rows[i], j), given.type),
               entry_text(seen, NumberType::c64), allowed,
-              residual < 1e-5L * mass[i] ? ". Were they computed or stored in a narrower type?"
-                                         : "")};
+              residual < 1e-5L * mass ? ". Were they computed or stored in a narrower type?" : "")};
     }
   }
   return std::nullopt;

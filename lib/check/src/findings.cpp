@@ -98,7 +98,7 @@ void explain(std::span<Trial> trials, const Subject& subject, const CheckOptions
   const std::vector<Group> groups =
       convention ? std::vector<Group>{{convention->cause, failures, {}, convention->message}}
                  : group_failures(trials, failures);
-  const std::chrono::duration<double> shrinking_time(6 / static_cast<double>(groups.size()));
+  const std::chrono::duration<double> shrinking_time(5 / static_cast<double>(groups.size()));
   for (const Group& group : groups) {
     Trial example = best_example(group);
     const Case& given = example.given();

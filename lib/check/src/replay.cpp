@@ -72,7 +72,8 @@ bool Replay::take(Index place) {
   a_.row(k).swap(a_.row(place));
   errors_.row(k).swap(errors_.row(place));
   const Wide pivot = size_under(Rule::modulus, a_(k, k));
-  if (!(pivot > 16 * errors_(k, k))) return false;
+  constexpr Index most_updates = 500'000;
+  if (!(pivot > 16 * errors_(k, k)) || k * a_.size() > most_updates) return false;
   const Wide rounding = precision_.error(0);
   for (Index i = k + 1; i < rows(); ++i) {
     a_(i, k) /= a_(k, k);

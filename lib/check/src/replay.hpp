@@ -29,7 +29,8 @@ class Replay {
   [[nodiscard]] Index place_of(Index row) const;
   /// Each candidate's magnitude divided by its scale, by place.
   [[nodiscard]] std::vector<Bounds> scores(Scale scale) const;
-  /// Takes this pivot. Returns false, and must not be used again, if rounding may have made it.
+  /// Takes this pivot. Returns false, and must not be used again, if rounding may have made it, or
+  /// after as many steps as are worth their cost.
   bool take(Index place);
 
  private:

@@ -35,13 +35,14 @@ RoundingTrace::RoundingTrace(const Case& given, Rule rule, Design design)
       design_(design),
       underflow_(underflow_limit(given, design)),
       row_at_(Permutation::identity(a_.rows()).images()),
+      multipliers_(a_.rows()),
       column_(a_.rows()) {
   if (steps() > 0) load_column(0);
 }
 
 /// A sum is exact if its terms are multiples of one quantum, and all of them together fit the
 /// significand. Two bits are spared for complex products that use three multiplications.
-Value RoundingTrace::total(const Sum& sum) const {
+Value RoundingTrace::total(Sum sum) const {
   const Value& value = sum.value;
   if (sum.terms == 0) return value;
   const int room = precision_.digits - (precision_.is_complex ? 2 : 0);
@@ -56,29 +57,35 @@ Value RoundingTrace::total(const Sum& sum) const {
 }
 
 void RoundingTrace::load_column(Index j) {
-  std::vector<Sum> sums(a_.rows());
-  for (Index row = 0; row < a_.rows(); ++row) {
-    const WideComplex entry = widen(a_(row, j));
-    Sum& sum = sums[row] = {exact_value(entry), abs1(entry)};
-    if (design_.scales && sum.mass > 0 && sum.mass < underflow_) sum.value.radius = underflow_;
-  }
+  /// What an entry of U brings to the sums under it.
+  struct Upper {
+    Wide size = 0;
+    Wide mass = 0;
+    int quantum = 0;
+    bool is_term = false;
+  };
+  std::vector<Upper> uppers(step_);
   for (Index place = 0; place < a_.rows(); ++place) {
-    const Sum& own = sums[row_at_[place]];
-    may_overflow_ = may_overflow_ || (own.terms > 0 && own.mass > precision_.greatest / 4);
-    const Value upper = column_[place] = total(own);
-    if (place >= step_ || (design_.inverts ? own.mass == 0 : is_exact_zero(upper))) continue;
-    const Wide upper_size = abs1(upper.mid);
-    // With an inverse, the terms of an entry of U can reach later sums before they have cancelled.
-    const int quantum = design_.inverts ? own.value.quantum : upper.quantum;
-    for (const auto& [row, lower, lower_size] : multipliers_[place]) {
-      Sum& sum = sums[row];
+    const WideComplex entry = widen(a_(row_at_[place], j));
+    Sum sum{exact_value(entry), abs1(entry)};
+    if (design_.scales && sum.mass > 0 && sum.mass < underflow_) sum.value.radius = underflow_;
+    for (const auto& [k, lower, lower_size] : multipliers_[row_at_[place]]) {
+      if (!uppers[k].is_term) continue;
+      const Value& upper = column_[k];
       sum.value.mid -= lower.mid * upper.mid;
-      sum.value.radius += lower_size * upper.radius + lower.radius * (upper_size + upper.radius);
-      sum.value.quantum = std::min(sum.value.quantum, lower.quantum + quantum);
-      sum.mass +=
-          design_.inverts ? (lower_size + lower.radius) * own.mass : lower_size * upper_size;
+      sum.value.radius +=
+          lower_size * upper.radius + lower.radius * (uppers[k].size + upper.radius);
+      sum.value.quantum = std::min(sum.value.quantum, lower.quantum + uppers[k].quantum);
+      sum.mass += (design_.inverts ? lower_size + lower.radius : lower_size) * uppers[k].mass;
       ++sum.terms;
     }
+    may_overflow_ = may_overflow_ || (sum.terms > 0 && sum.mass > precision_.greatest / 4);
+    const Value& own = column_[place] = total(sum);
+    if (place >= step_) continue;
+    // With an inverse, the terms of an entry of U can reach later sums before they have cancelled.
+    const Wide size = abs1(own.mid);
+    uppers[place] = design_.inverts ? Upper{size, sum.mass, sum.value.quantum, sum.mass > 0}
+                                    : Upper{size, size, own.quantum, !is_exact_zero(own)};
   }
 }
 
@@ -109,11 +116,10 @@ Value RoundingTrace::multiplier(const Value& entry, const Value& pivot) const {
 void RoundingTrace::step(Index place) {
   std::swap(row_at_[step_], row_at_[place]);
   std::swap(column_[step_], column_[place]);
-  auto& stage = multipliers_.emplace_back();
   for (Index i = step_ + 1; i < a_.rows(); ++i) {
     if (is_exact_zero(column_[i])) continue;
     const Value value = multiplier(column_[i], column_[step_]);
-    stage.push_back({row_at_[i], value, abs1(value.mid)});
+    multipliers_[row_at_[i]].push_back({step_, value, abs1(value.mid)});
   }
   if (++step_ < steps()) load_column(step_);
 }

@@ -53,14 +53,14 @@ class RoundingTrace {
   };
 
   void load_column(Index j);
-  [[nodiscard]] Value total(const Sum& sum) const;
+  [[nodiscard]] Value total(Sum sum) const;
   /// How far a correct code's magnitude can be from `size`.
   [[nodiscard]] Wide uncertainty(Index place) const;
   /// Every code computes this magnitude without rounding.
   [[nodiscard]] bool has_exact_size(Index place) const;
 
   struct Multiplier {
-    Index row;
+    Index step;
     Value value;
     Wide size;
   };
@@ -72,7 +72,7 @@ class RoundingTrace {
   Wide underflow_;
   Index step_ = 0;
   std::vector<Index> row_at_;
-  /// For each step taken, its multipliers that are not exactly zero.
+  /// For each row of the matrix, its multipliers that are not exactly zero.
   std::vector<std::vector<Multiplier>> multipliers_;
   std::vector<Value> column_;
   bool may_overflow_ = false;
