@@ -26,8 +26,7 @@ class ToyLu {
         ipiv_(Permutation::identity(steps_).images()) {}
 
   Reply run(bool with_factors) && {
-    const Real largest = a_.cwiseAbs().maxCoeff();
-    const Real scale = build_.scales && largest > 0 ? largest : 1;
+    const Real scale = build_.scales && largest_ > 0 ? largest_ : 1;
     if (build_.scales) a_ *= 1 / scale;
     if (build_.inverted_block > 0) {
       blocked(build_.inverted_block);
@@ -39,6 +38,12 @@ class ToyLu {
       right_looking();
     }
     for (Index k = 0; build_.scales && k < steps_; ++k) a_.row(k).tail(a_.cols() - k) *= scale;
+    if (info_ > 0 && build_.at_zero == Build::AtZero::throws)
+      return {.pivots = {}, .singular = true};
+    if (info_ > 0 && build_.at_zero == Build::AtZero::returns) {
+      return {{ipiv_.begin(), ipiv_.begin() + info_}, false, std::nullopt, info_};
+    }
+    for (Index k = 0; k < steps_; ++k) change_form(k);
     Reply reply{ipiv_, false, std::nullopt, info_};
     if (with_factors) reply.lu = a_.template cast<ComplexDouble>();
     if (with_factors && build_.format != nullptr) print_and_read(*reply.lu, build_.format);
@@ -46,6 +51,14 @@ class ToyLu {
   }
 
  private:
+  void change_form(Index k) {
+    auto lower = a_.col(k).tail(a_.rows() - k - 1);
+    if (toy_ == Toy::negates_and_leaves_l_unswapped) lower = -lower;
+    if (toy_ != Toy::unit_upper || a_(k, k) == Scalar(0)) return;
+    lower *= a_(k, k);
+    for (Index j = k + 1; j < a_.cols(); ++j) a_(k, j) /= a_(k, k);
+  }
+
   [[nodiscard]] Real size(Index i, Index k) const {
     const Scalar x = toy_ == Toy::reads_original_column ? original_(i, k) : a_(i, k);
     if (toy_ == Toy::abs1 || (toy_ == Toy::mixes_rules && a_.rows() % 2 == 0)) {
@@ -57,6 +70,9 @@ class ToyLu {
     if (toy_ == Toy::first_nonzero) return x != Scalar(0) ? 1 : 0;
     if (toy_ == Toy::scaled_pivoting && x != Scalar(0)) {
       return std::abs(x) / original_.row(i).cwiseAbs().maxCoeff();
+    }
+    if (toy_ == Toy::scaled_by_current_sums && x != Scalar(0)) {
+      return std::abs(x) / a_.row(i).tail(a_.cols() - k).cwiseAbs().sum();
     }
     return std::abs(x);
   }
@@ -81,14 +97,22 @@ class ToyLu {
     return toy_ == Toy::threshold && size(k, k) >= Real(0.9) * size(best, k) ? k : best;
   }
 
+  [[nodiscard]] Real zero_limit() const {
+    if (toy_ != Toy::relatively_small_is_zero) return toy_ == Toy::small_is_zero ? Real(1e-12) : 0;
+    const Real epsilon = std::numeric_limits<Real>::epsilon();
+    return static_cast<Real>(a_.rows()) * epsilon * largest_;
+  }
+
   /// Swaps and divides. Returns false at a zero pivot.
   bool pivot(Index k) {
     ipiv_[k] = search(k);
-    const Index width = toy_ == Toy::leaves_l_unswapped ? a_.cols() - k : a_.cols();
+    const bool leaves_l =
+        toy_ == Toy::leaves_l_unswapped || toy_ == Toy::negates_and_leaves_l_unswapped;
+    const Index width = leaves_l ? a_.cols() - k : a_.cols();
     a_.row(k).tail(width).swap(a_.row(ipiv_[k]).tail(width));
     original_.row(k).swap(original_.row(ipiv_[k]));
     const Scalar divisor = a_(k, k);
-    if (std::abs(divisor) <= (toy_ == Toy::small_is_zero ? Real(1e-12) : 0)) {
+    if (std::abs(divisor) <= zero_limit()) {
       if (info_ == 0 || toy_ == Toy::info_is_last_zero) {
         info_ = toy_ == Toy::info_from_zero ? k : k + 1;
       }
@@ -200,6 +224,7 @@ class ToyLu {
   Build build_;
   Matrix<Scalar> original_;
   Matrix<Scalar> a_;
+  Real largest_ = a_.cwiseAbs().maxCoeff();
   Index steps_;
   std::vector<Index> ipiv_;
   Index info_ = 0;

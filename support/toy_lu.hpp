@@ -26,6 +26,7 @@ enum class Toy : std::uint8_t {
   reads_original_column,
   threshold,
   scaled_pivoting,
+  scaled_by_current_sums,
   first_nonzero,
   never_pivots,
   real_part_only,
@@ -34,6 +35,8 @@ enum class Toy : std::uint8_t {
   searches_64_rows,
   // Faults of the elimination.
   leaves_l_unswapped,
+  negates_and_leaves_l_unswapped,
+  unit_upper,
   adds_the_update,
   forgets_last_column,
   conjugates_multiplier,
@@ -43,6 +46,7 @@ enum class Toy : std::uint8_t {
   solves_in_float,
   // Faults around zero pivots.
   small_is_zero,
+  relatively_small_is_zero,
   stops_at_zero,
   info_is_last_zero,
   info_from_zero,
@@ -61,6 +65,8 @@ struct Build {
   Index inverted_block = 0;
   /// If set, its factors pass through this format of printf.
   const char* format = nullptr;
+  /// At its first zero pivot, it may return the pivots so far and `info`, or only say "singular".
+  enum class AtZero : std::uint8_t { goes_on, returns, throws } at_zero = AtZero::goes_on;
 };
 
 /// The toy as a subject in all four types. Without `with_factors` it returns pivots and info alone.

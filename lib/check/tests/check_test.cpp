@@ -18,6 +18,8 @@ struct ToyCase {
   /// The largest order that the example may have.
   Index order = 4;
   NumberType type = f64;
+  /// The design to be named, if any.
+  std::string diagnosis{};
 };
 
 std::string toy_name(const ::testing::TestParamInfo<ToyCase>& info) { return info.param.name; }
@@ -37,6 +39,7 @@ TEST_P(CorrectLu, PassesInEveryTypeWithAndWithoutFactors) {
       const CheckReport report = check(toy_subject(GetParam().toy), cases);
       EXPECT_TRUE(testing::passes(report));
       EXPECT_EQ(report.exact + report.rounding, cases.size());
+      EXPECT_EQ(report.notes, std::vector<std::string>{});
       EXPECT_GT(report.uniformity.value().p_value, 1e-9);
       if (is_complex_type(type)) {
         EXPECT_EQ(report.rules.at(type), GetParam().toy == abs1 ? Rule::abs1 : Rule::modulus);
@@ -67,6 +70,10 @@ TEST_P(FaultyLu, IsCaughtWithItsCauseOnASmallMatrix) {
     ASSERT_NE(finding, nullptr) << testing::passes(report).message();
     EXPECT_LE(std::max(finding->example.a.rows(), finding->example.a.cols()), fault.order)
         << to_string(*finding);
+    EXPECT_EQ(finding->diagnosis.value_or(""), fault.diagnosis) << to_string(*finding);
+    for (const std::string& note : report.notes) {
+      EXPECT_TRUE(fault.toy == stops_at_zero && note.find("singular") != std::string::npos) << note;
+    }
     const Reply again = std::get<Reply>(toy_subject(fault.toy, with_factors)(finding->example));
     const Rule rule = report.rules.empty() ? Rule::modulus : report.rules.begin()->second;
     EXPECT_EQ(judge(finding->example, again, rule).cause, fault.cause);
@@ -75,33 +82,36 @@ TEST_P(FaultyLu, IsCaughtWithItsCauseOnASmallMatrix) {
 
 INSTANTIATE_TEST_SUITE_P(
     Check, FaultyLu,
-    ::testing::Values(ToyCase{"LastTieWins", last_tie_wins, "tie-break", 2},
-                      ToyCase{"IgnoresSign", ignores_sign, "not-largest", 2},
-                      ToyCase{"SkipsLastRow", skips_last_row, "not-largest", 2},
-                      ToyCase{"SkipsDiagonal", skips_diagonal, "not-largest", 2},
-                      ToyCase{"ComparesInFloat", compares_in_float, "not-largest", 2},
-                      ToyCase{"ReadsOriginalColumn", reads_original_column, "not-largest", 3},
-                      ToyCase{"Threshold", threshold, "not-largest", 2, f32},
-                      ToyCase{"ScaledPivoting", scaled_pivoting, "not-largest", 2},
-                      ToyCase{"FirstNonzero", first_nonzero, "not-largest", 2},
-                      ToyCase{"NeverPivots", never_pivots, "not-largest", 2},
-                      ToyCase{"RealPartOnly", real_part_only, "not-largest", 2, c32},
-                      ToyCase{"MixesRules", mixes_rules, "not-largest", 4, c64},
-                      ToyCase{"TiesByLane", ties_by_lane, "tie-break", 300},
-                      ToyCase{"Searches64Rows", searches_64_rows, "not-largest", 70},
-                      ToyCase{"LeavesLUnswapped", leaves_l_unswapped, "factors", 3},
-                      ToyCase{"AddsTheUpdate", adds_the_update, "factors", 2},
-                      ToyCase{"ForgetsLastColumn", forgets_last_column, "factors", 2},
-                      ToyCase{"ConjugatesMultiplier", conjugates_multiplier, "factors", 2, c64},
-                      ToyCase{"UpdatesInFloat", updates_in_float, "factors", 2},
-                      ToyCase{"DividesByZero", divides_by_zero, "factors", 2},
-                      ToyCase{"UpdateStopsAt64", update_stops_at_64, "factors", 65},
-                      ToyCase{"SmallIsZero", small_is_zero, "info", 2},
-                      ToyCase{"StopsAtZero", stops_at_zero, "factors", 4},
-                      ToyCase{"InfoIsLastZero", info_is_last_zero, "info", 2},
-                      ToyCase{"InfoFromZero", info_from_zero, "info", 2},
-                      ToyCase{"InfoNeverSet", info_never_set, "info", 2},
-                      ToyCase{"SwapsAtZero", swaps_at_zero, "tie-break", 2}),
+    ::testing::Values(
+        ToyCase{"LastTieWins", last_tie_wins, "tie-break", 2},
+        ToyCase{"LastTieWinsLate", last_tie_wins_late, "tie-break", 33},
+        ToyCase{"IgnoresSmallGaps", ignores_small_gaps, "not-largest", 2},
+        ToyCase{"IgnoresSign", ignores_sign, "not-largest", 2},
+        ToyCase{"SkipsLastRow", skips_last_row, "not-largest", 2},
+        ToyCase{"SkipsDiagonal", skips_diagonal, "not-largest", 2},
+        ToyCase{"ComparesInFloat", compares_in_float, "not-largest", 2},
+        ToyCase{"ReadsOriginalColumn", reads_original_column, "not-largest", 3},
+        ToyCase{"Threshold", threshold, "not-largest", 2, f32, "threshold-pivoting"},
+        ToyCase{"ScaledPivoting", scaled_pivoting, "not-largest", 2, f64, "scaled-pivoting"},
+        ToyCase{"FirstNonzero", first_nonzero, "not-largest", 2, f64, "first-nonzero"},
+        ToyCase{"NeverPivots", never_pivots, "not-largest", 2, f64, "no-pivoting"},
+        ToyCase{"RealPartOnly", real_part_only, "not-largest", 2, c32},
+        ToyCase{"MixesRules", mixes_rules, "not-largest", 4, c64},
+        ToyCase{"TiesByLane", ties_by_lane, "tie-break", 300},
+        ToyCase{"Searches64Rows", searches_64_rows, "not-largest", 70},
+        ToyCase{"LeavesLUnswapped", leaves_l_unswapped, "factors", 3, f64, "unswapped-lower"},
+        ToyCase{"AddsTheUpdate", adds_the_update, "factors", 2},
+        ToyCase{"ForgetsLastColumn", forgets_last_column, "factors", 2},
+        ToyCase{"ConjugatesMultiplier", conjugates_multiplier, "factors", 2, c64},
+        ToyCase{"UpdatesInFloat", updates_in_float, "factors", 2},
+        ToyCase{"DividesByZero", divides_by_zero, "factors", 2},
+        ToyCase{"UpdateStopsAt64", update_stops_at_64, "factors", 65},
+        ToyCase{"SmallIsZero", small_is_zero, "info", 2, f64, "singularity-threshold"},
+        ToyCase{"StopsAtZero", stops_at_zero, "factors", 4},
+        ToyCase{"InfoIsLastZero", info_is_last_zero, "info", 2},
+        ToyCase{"InfoFromZero", info_from_zero, "info", 2},
+        ToyCase{"InfoNeverSet", info_never_set, "info", 2},
+        ToyCase{"SwapsAtZero", swaps_at_zero, "tie-break", 2}),
     toy_name);
 
 std::vector<Case> small_cases(NumberType type) {
@@ -186,6 +196,29 @@ TEST(Check, DecliningEverythingIsNoPassAndFailingAlwaysEndsEarly) {
   const CheckReport hung = check([](const Case&) { return Failure{"timeout", "no reply"}; }, cases);
   EXPECT_EQ(hung.wrong, 3U);
   EXPECT_EQ(hung.skipped, cases.size() - 3);
+}
+
+TEST(Check, APassNeedsCasesThatTestThePivoting) {
+  const auto answering = [](auto answers) {
+    const Subject correct = toy_subject(right_looking);
+    return check([&](const Case& given) { return answers(given) ? correct(given) : Declined{}; },
+                 small_cases(f64));
+  };
+  for (const Index order : {1, 2, 3}) {
+    const CheckReport report = answering(
+        [&](const Case& given) { return given.a.rows() == order && given.a.cols() == order; });
+    EXPECT_EQ(report.passed(), order == 3);
+    EXPECT_EQ(report.inconclusive, order < 3);
+    // There is one case for each permutation up to order 5.
+    const Coverage& permutations = report.coverage.at(f64).at("permutation");
+    EXPECT_EQ(permutations.judged.count, order == 3 ? 6 : order);
+    EXPECT_EQ(permutations.with_factors, permutations.judged.count);
+    EXPECT_EQ(permutations.judged.largest, order);
+    EXPECT_EQ(permutations.judged.count + permutations.declined.count, 1 + 2 + 6 + 24 + 120);
+  }
+  EXPECT_TRUE(answering([](const Case& given) {
+                return certify(given.a).pivots.swaps.swap_count() == 0;
+              }).inconclusive);
 }
 
 TEST(Check, TheAssertionJudgesACallable) {

@@ -1,3 +1,4 @@
+#include "evidence.hpp"
 #include "rounding_trace.hpp"
 #include "support/inputs.hpp"
 #include "support/toy_lu.hpp"
@@ -43,9 +44,10 @@ Case any_case() {
   return {"", type, rounded_to(type, a)};
 }
 
-void require_within_trace(const Case& given, Toy toy) {
+void require_within_trace(const Case& given, Toy toy, Index inverted_block = 0) {
   const Rule rule = toy == Toy::abs1 ? Rule::abs1 : Rule::modulus;
-  const Reply reply = std::get<Reply>(toy_subject(toy)(given));
+  const Reply reply =
+      std::get<Reply>(toy_subject(toy, true, {.inverted_block = inverted_block})(given));
   const auto require = [&](const std::string& complaint) {
     if (complaint.empty()) return;
     RC_LOG() << "toy " << static_cast<int>(toy) << " in " << to_string(given.type) << '\n'
@@ -53,7 +55,7 @@ void require_within_trace(const Case& given, Toy toy) {
     RC_FAIL(complaint);
   };
   require(judge(given, reply, rule).message);
-  detail::RoundingTrace trace(given, rule);
+  detail::RoundingTrace trace(given, rule, {.inverts = inverted_block > 0});
   for (Index k = 0; k < trace.steps() && !trace.may_overflow() && reply.lu->allFinite(); ++k) {
     const auto& [mid, radius, quantum] = trace.candidate(reply.pivots[k]);
     const auto error = detail::size_under(Rule::modulus, detail::widen((*reply.lu)(k, k)) - mid);
@@ -66,7 +68,45 @@ RC_GTEST_PROP(Judge, TheTraceEnclosesThePivotsOfEveryCorrectCode, ()) {
   for (int round = 0; round < 10; ++round) {
     const Case given = any_case();
     for (const Toy toy : correct_toys) require_within_trace(given, toy);
+    require_within_trace(given, Toy::reciprocal, *gen::between(2, 5));
   }
+}
+
+void require_within_bounds(const Case& given, Toy toy, Build build) {
+  const detail::Standard standard{.rule = toy == Toy::abs1 ? Rule::abs1 : Rule::modulus,
+                                  .design = {build.scales, build.inverted_block > 0}};
+  const Reply reply = std::get<Reply>(toy_subject(toy, true, build)(given));
+  if (const auto fault = detail::find_fault(given, reply, standard)) {
+    RC_LOG() << to_string(given.type) << '\n' << std::hexfloat << given.a;
+    RC_FAIL(fault->message);
+  }
+}
+
+RC_GTEST_PROP(Judge, EachDesignMeetsItsOwnBounds, ()) {
+  for (int round = 0; round < 10; ++round) {
+    const Case given = any_case();
+    for (const Toy toy : correct_toys) {
+      require_within_bounds(given, toy, {.scales = true});
+      require_within_bounds(given, toy, {.scales = true, .at_zero = Build::AtZero::returns});
+      require_within_bounds(given, toy,
+                            {.scales = round % 2 == 0, .inverted_block = *gen::between(2, 5)});
+    }
+  }
+}
+
+TEST(Judge, AnIllConditionedBlockOfLNeedsTheWeakerBound) {
+  // With multipliers near −1, the inverse of L has entries near 2ⁿ, and U is a small part of them.
+  RandomStream stream = fresh_stream();
+  Matrix<double> lower = draw_as({.ensemble = "iid", .n = 40}, stream).array() / 20 - 0.9;
+  lower = lower.triangularView<Eigen::UnitLower>();
+  Matrix<double> upper =
+      draw_as({.ensemble = "iid", .n = 40}, stream).triangularView<Eigen::Upper>();
+  upper.topLeftCorner(24, 24).setIdentity();
+  const Case given{"", f64, times(lower, upper).topRows(24).cast<ComplexDouble>()};
+  const Reply reply =
+      std::get<Reply>(toy_subject(Toy::right_looking, true, {.inverted_block = 24})(given));
+  EXPECT_EQ(detail::find_fault(given, reply, {}).value().cause, "factors");
+  EXPECT_EQ(judge(given, reply).verdict, Verdict::exact);
 }
 
 /// Any shape, with each entry times a power of two from the ends or the middle of the range.
