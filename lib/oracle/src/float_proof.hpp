@@ -26,6 +26,7 @@ class FloatProof {
   /// Stage 2 for one column, at O(n²) a pass: hands `accept` ever tighter enclosures of column j
   /// after k steps, indexed by row, until it returns true. Needs `reaches(k)`. Returns false if
   /// it gives up, at the latest past `most_bits`.
+  // NOLINTNEXTLINE(modernize-use-nodiscard): `accept` may keep what it needs itself.
   bool refine(Index k, Index j, long most_bits, const Accept& accept) const;
 
   static constexpr std::size_t most_peaks = 8;
