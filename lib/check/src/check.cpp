@@ -87,7 +87,12 @@ std::optional<Rule> likelier_rule(const Trials& trials) {
   for (Trial* trial : trials) {
     if (trial->given().a.size() > 64 && wrong_and_inexact[0] != wrong_and_inexact[1]) break;
     for (const Rule rule : {Rule::modulus, Rule::abs1}) {
-      const Verdict verdict = trial->judgement(trial->standard.with(rule)).verdict;
+      const Standard standard = trial->standard.with(rule);
+      Judgement found = trial->judgement(standard);
+      // Bad factors would hide what the pivots tell.
+      if (found.cause == "factors" && has_factors(*trial))
+        found = without_factors(*trial).judgement(standard);
+      const Verdict verdict = found.verdict;
       auto& [wrong, inexact] = wrong_and_inexact[static_cast<int>(rule)];
       wrong += verdict == Verdict::wrong ? 1 : 0;
       inexact += verdict != Verdict::exact ? 1 : 0;

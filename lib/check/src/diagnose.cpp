@@ -234,6 +234,9 @@ std::vector<Diagnosis> diagnose(std::span<Trial> trials) {
     } else if (zero.replays.contains(&trial) && claims_zero &&
                (fault->cause == "info" || fault->cause == "factors")) {
       found[1].explained.push_back(&trial);
+    } else if (remaining.contains(&trial) && without_factors(trial).fault()) {
+      // Its own finding should show this other fault, and not the form of the factors again.
+      trial = without_factors(trial);
     }
   }
   std::erase_if(found, [](const Diagnosis& diagnosis) { return diagnosis.explained.empty(); });

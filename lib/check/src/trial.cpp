@@ -31,6 +31,12 @@ Judgement Trial::judgement(const Standard& under) {
   return {pivots && is_exact(given_, *reply(), *pivots) ? Verdict::exact : Verdict::rounding};
 }
 
+Trial without_factors(const Trial& trial) {
+  Reply bare = *trial.reply();
+  bare.lu.reset();
+  return {trial.given(), std::move(bare), trial.standard};
+}
+
 std::optional<Trial> retry(const Trial& like, Matrix<ComplexDouble> a, const Subject& subject) {
   Case given{like.given().family, like.given().type, std::move(a)};
   Response response = call_host(subject, given);

@@ -43,6 +43,9 @@ inline bool has_factors(const Trial& trial) {
 
 using Trials = std::vector<Trial*>;
 
+/// The same trial with the pivots and info alone. It must have a reply.
+Trial without_factors(const Trial& trial);
+
 /// Puts another matrix to the subject, in the type and family of `like` and under its standard.
 /// Empty if the subject declines it.
 std::optional<Trial> retry(const Trial& like, Matrix<ComplexDouble> a, const Subject& subject);

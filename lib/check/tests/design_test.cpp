@@ -148,6 +148,23 @@ INSTANTIATE_TEST_SUITE_P(
                    "singularity-threshold"}),
     design_name);
 
+TEST(Check, ASecondFaultIsNotHiddenByTheFormOfTheFactors) {
+  const auto like_linpack = [](const Case& given) {
+    Reply reply = std::get<Reply>(toy_subject(last_tie_wins)(given));
+    Entries& lu = reply.lu.value();
+    for (Index k = std::ssize(reply.pivots) - 1; k >= 0; --k) {
+      lu.col(k).tail(lu.rows() - k - 1) *= -1;
+      lu.row(k).head(k).swap(lu.row(reply.pivots[k]).head(k));
+    }
+    return reply;
+  };
+  const CheckReport report = check(like_linpack, cases_up_to(9, c64));
+  ASSERT_EQ(report.findings.size(), 2U) << testing::passes(report).message();
+  EXPECT_EQ(report.findings[0].diagnosis, "unswapped-lower");
+  EXPECT_EQ(report.findings[1].cause, "tie-break");
+  EXPECT_EQ(report.rules.at(c64), Rule::modulus);
+}
+
 TEST(Judge, AMultiplierShowsThatScalingHasRoundedATie) {
   // ALGLIB 3.19's reply. Exactly, step 2 has a tie between 4 and −4.
   const Case given{"", f64, Entries{{0.5, 5, 0}, {2, 4, 0}, {-1, -6, 0}}};
