@@ -16,13 +16,20 @@ foreach(module IN LISTS modules)
 endforeach()
 set_tests_properties(Command.Packaging PROPERTIES LABELS install)
 
-# One library for each fault, and two correct ones: with 64-bit integers, and in single precision
-# with subnormals flushed on return.
-foreach(fault IN ITEMS ignores-lda crashes long-ipiv from-zero wide leaves-modes)
+# One library for each fault, and correct ones: with 64-bit integers, with subnormals flushed on
+# return, and with a name that does not work before one that does.
+function(gepp_add_subject fault routine real integer)
   add_library(subject-${fault} MODULE subject.cpp)
   gepp_compile_options(subject-${fault})
-  target_compile_definitions(subject-${fault} PRIVATE FAULT="${fault}"
-                             INTEGER=$<IF:$<STREQUAL:${fault},wide>,long,int>
-    "$<IF:$<STREQUAL:${fault},leaves-modes>,ROUTINE=sgetrf_;REAL=float,ROUTINE=dgetrf_;REAL=double>")
+  target_compile_definitions(subject-${fault} PRIVATE
+    FAULT="${fault}" ROUTINE=${routine} REAL=${real} INTEGER=${integer} ${ARGN})
   target_include_directories(subject-${fault} PRIVATE ${PROJECT_SOURCE_DIR}/lib/tests)
+endfunction()
+
+foreach(fault IN ITEMS ignores-lda crashes long-ipiv from-zero unset-pivot hollow)
+  gepp_add_subject(${fault} dgetrf_ double int)
 endforeach()
+gepp_add_subject(wide dgetrf_ double long)
+gepp_add_subject(leaves-modes sgetrf_ float int)
+gepp_add_subject(forwards dgetrf_64_ double long STUB=dgetrf_)
+gepp_add_subject(forwards-or-aborts dgetrf_64_ double long STUB=dgetrf_)

@@ -13,6 +13,8 @@ from harness import BUILD, ROOT, SEED, CommandTest, exact_ipiv
 
 LIBRARIES = Path("/usr/lib") / sysconfig.get_config_var("MULTIARCH")
 ALL_TYPES = ["f32", "f64", "c32", "c64"]
+# One reply, after which a subject's silence is a finding.
+DECLINE_ONCE = """test -e replied || { touch replied; read request; echo '{"id": 1, "unsupported": true}'; }"""
 
 
 def causes(report):
@@ -62,6 +64,20 @@ class SmallLibraries(CommandTest):
         self.assertEqual((causes(report), len(report["findings"][0]["a"])), (["crash"], 3))
         self.assertGreater(report["exact"], 500)
 
+    def test_the_name_that_works_is_tested(self):
+        for name in "forwards", "forwards-or-aborts":
+            self.assertEqual(self.check(name, 0)["routines"]["f64"]["symbol"], "dgetrf_64_")
+        hollow = self.gepp("check --lapack", BUILD / "cli/tests/libsubject-hollow.so", exit=3)
+        self.assertIn("dgetrf_ is exported but does nothing", hollow.stderr)
+        finding, = self.check("unset-pivot", 1)["findings"]
+        self.assertEqual((finding["cause"], finding["message"]), ("out-of-range", "it did not set ipiv(1)"))
+
+    def test_another_routine(self):
+        for routine in "getf2", "getrf2":
+            report = self.json("check --largest 9 --type f32,c64 --routine", routine, "--lapack", LIBRARIES / "lapack/liblapack.so.3")
+            self.assertEqual([origin["symbol"] for origin in report["routines"].values()], [f"s{routine}_", f"z{routine}_"])
+        self.refused("needs --lapack", "check --routine getf2 --exec cat")
+
     def test_what_is_missing_is_named(self):
         self.assertIn("absent.so", self.gepp("check --lapack absent.so", exit=3).stderr)
         self.assertIn("dgetrf_", self.gepp("check --lapack libm.so.6", exit=3).stderr)
@@ -82,6 +98,22 @@ class Adapters(CommandTest):
 
     def test_eigen(self):
         self.assertEqual(self.passes(BUILD / "examples/eigen_adapter")["rule"], "modulus")
+
+    def test_alglib_scales_first(self):
+        report = self.json("check --largest 70 --seed", SEED, "--exec", BUILD / "examples/alglib_adapter")
+        self.assertEqual((report["verdict"], report["types"]), ("pass", ["f64", "c64"]))
+        self.assertIn("scales the matrix first", report["notes"][0])
+
+    def test_sundials_stops_at_a_zero_pivot(self):
+        command = shlex.join([sys.executable, "-B", str(ROOT / "examples/sundials_adapter.py")])
+        report = self.json("check --type f64 --seed", SEED, "--exec", command)
+        self.assertIn("stops at a zero pivot", report["notes"][0])
+
+    def test_mpmath_pivots_on_scaled_rows(self):
+        command = shlex.join([sys.executable, "-B", str(ROOT / "examples/mpmath_adapter.py")])
+        report = self.json("check --type f64 --square --largest 9 --seed", SEED, "--exec", command, exit=1)
+        self.assertEqual([(finding["cause"], finding["diagnosis"]) for finding in report["findings"]],
+                         [("not-largest", "scaled-pivoting"), ("info", "singularity-threshold")])
 
 
 class Subjects(CommandTest):
@@ -126,31 +158,89 @@ for line in sys.stdin:
     def test_misbehaviour_is_a_finding_with_its_input(self):
         for cause, command in [
             ("crash", self.python("if len(a) == 3 and len(a[0]) == 1: os.abort()")),
-            ("crash", "read request; exit 1"), ("crash", "sleep 100 & kill -SEGV $$"), ("timeout", "sleep 100"),
+            ("crash", f"{DECLINE_ONCE}; read request; exit 1"), ("crash", f"{DECLINE_ONCE}; sleep 100 & kill -SEGV $$"),
+            ("timeout", f"{DECLINE_ONCE}; sleep 100"),
             ("protocol", "yes"), ("protocol", "cat"), ("protocol", "cat /dev/zero"),
-            ("protocol", "read request; echo '{\"id\": 0, \"ipiv\": [1]}'"), ("protocol", "exec >&-; sleep 100"),
-            ("timeout", "yes >&2"), ("timeout", "yes ''"),
+            ("protocol", "read request; echo '{\"id\": 0, \"ipiv\": [1]}'"), ("protocol", f"{DECLINE_ONCE}; exec >&-; sleep 100"),
+            ("timeout", f"{DECLINE_ONCE}; yes >&2"), ("timeout", f"{DECLINE_ONCE}; yes ''"),
         ]:
             with self.subTest(command):
+                (self.folder / "replied").unlink(missing_ok=True)
                 report = self.check(command, "--timeout", 30 if cause != "timeout" else 0.2, self.write("tall.txt", "1\n2\n3\n"))
                 self.assertEqual(causes(report), [cause])
                 self.assertTrue(report["findings"][0]["a"])
 
     def test_its_text_stays_text(self):
-        command = r"read request; printf 'bad <&\"\033[2J\377 ]]>\n' >&2; exit 7"
+        command = DECLINE_ONCE + r"; read request; printf 'bad <&\"\033[2J\377 ]]>\n' >&2; exit 7"
         done = self.gepp("check --type f64 --junit r.xml --exec", command, exit=1)
         self.assertNotIn("\033", done.stdout)
         for message in done.stdout, ET.parse(self.folder / "r.xml").find(".//failure").text:
             self.assertRegex(message, r"bad <&.*\\x1B\[2J\\xFF \]\]>")
 
     def test_nothing_is_left_running(self):
-        command = "setsid sleep 1000 & echo $! >> pids; sleep 1000 & echo $! >> pids; wait"
+        command = DECLINE_ONCE + "; setsid sleep 1000 & echo $! >> pids; sleep 1000 & echo $! >> pids; wait"
         self.check(command, "--timeout", 0.3)
         process = self.start("check --timeout 100 --exec", command)
         self.wait_until(lambda: len((self.folder / "pids").read_text().split()) == 8)
         process.send_signal(signal.SIGTERM)
         self.assertEqual(process.wait(), 3)
         self.assertEqual([pid for pid in (self.folder / "pids").read_text().split() if Path("/proc", pid).exists()], [])
+
+    def test_a_slow_start_has_its_own_allowance_and_silence_is_no_verdict(self):
+        slow = "sleep 3; " + self.python("pass")
+        self.assertEqual(self.check(slow, "--timeout", 2, "--largest", 3, exit=0)["verdict"], "pass")
+        for command in slow, "read request; exit 1", "kill -SEGV $$":
+            done = self.gepp("check --type f64 --timeout 0.5 --start-timeout 0.5 --exec", command, exit=3)
+            self.assertIn("gave no reply at all", done.stderr)
+            self.assertEqual(done.stdout, "")
+
+    def test_little_judged_is_inconclusive(self):
+        command = self.python("if max(len(a), len(a[0])) > 1: reply['unsupported'] = True")
+        report = self.check(command, "--junit", "r.xml", exit=3)
+        self.assertEqual(report["verdict"], "inconclusive")
+        self.assertEqual(report["coverage"]["f64"]["permutation"],
+                         {"judged": 1, "with_factors": 0, "declined": 2 + 6 + 24 + 120, "largest": 1, "shapes": ["square"]})
+        self.assertEqual(ET.parse(self.folder / "r.xml").getroot().get("errors"), "1")
+        self.assertEqual(self.check(self.python("pass"), "--largest", 1, exit=3)["verdict"], "inconclusive")
+
+    def test_only_the_cases_asked_for_are_put(self):
+        command = self.python("assert len(a) == len(a[0]) <= 3 and request['type'] in ('f32', 'f64')")
+        report = self.json("check --type f64,f32 --square --largest 3 --exec", command)
+        self.assertEqual((report["types"], report["unsupported"]), (["f32", "f64"], 0))
+
+    def test_junit_names_do_not_depend_on_what_failed(self):
+        def tests(change, exit):
+            self.check(self.python(change), "--junit", "r.xml", exit=exit)
+            return {case.get("name"): [part.tag for part in case] for case in ET.parse(self.folder / "r.xml").iter("testcase")}
+        good, bad = tests("pass", 0), tests("if a == [[1, 2], [-1, 3]]: reply['ipiv'] = [2, 2]", 1)
+        self.assertEqual((good["f64 tie"], good["f64 tie-across-lanes"]), ([], ["skipped"]))
+        self.assertEqual(bad, {**good, "f64 tie": ["failure"]})
+
+    def test_separate_factors_are_judged_and_other_keys_are_named_once(self):
+        def check(change, exit):
+            script = self.write("plu.py", f"""
+import sys
+sys.path.append({str(ROOT / "examples")!r})
+import numpy as np, scipy.linalg
+from serve import serve
+def factor(a):
+    p, l, u = scipy.linalg.lu(a)
+    reply = dict(P=p.T, L=l, U=u)
+    {change}
+    return reply
+serve(factor)
+""")
+            return self.json("check --type f64,c32 --largest 9 --exec", shlex.join([sys.executable, "-B", str(script)]), exit=exit)
+        report = check("reply.update(seconds=1, Q=[])", 0)
+        self.assertEqual(report["notes"], ["these keys of its replies were not read: 'seconds', 'Q'"])
+        self.assertEqual(report["coverage"]["c32"]["gaussian-4"]["with_factors"], 240)
+        check("reply.update(L=np.hstack([l, np.eye(len(l))[:, len(u):]]), U=np.vstack([u, 0 * a[len(u):]]))", 0)
+        for change in "reply['U'] = 3 * u", "reply['L'] = 3 * l", "reply['L'] = l + np.triu(l * 0 + 1, 1)", "u[-1, 0] += 1":
+            self.assertEqual(causes(check(change, 1)), ["factors"], change)
+        self.assertEqual(causes(check("reply['P'] = p", 1)), ["inverse-permutation"])
+        self.assertEqual(causes(check("del reply['U']", 1)), ["protocol"])
+        crout = "d = np.diag(u); reply = dict(P=p.T, L=l * d, U=u / d[:, None]) if d.all() else dict(singular=True)"
+        self.assertEqual([finding["diagnosis"] for finding in check(crout, 1)["findings"]], ["unit-upper"])
 
     def test_not_starting_and_declining_everything_are_no_verdict(self):
         self.assertIn("no-such-program: not found", self.gepp("check --exec no-such-program", exit=3).stderr)
@@ -178,6 +268,22 @@ class Pivots(CommandTest):
         ipiv[58] = 58 + 59 - ipiv[58]
         self.assertEqual(causes(self.judge(ipiv + 1, exit=1)), ["not-largest"])
         self.refused("has 2 pivots", "check a.npy --ipiv -", stdin="1 2")
+
+    def test_the_files_own_type_is_the_default(self):
+        # Step 2 compares 1 - 2^-31 with 1, which single precision cannot tell apart.
+        a = np.array([[1, 2.0 ** -30, 0], [0.5, 1, 0], [0, 1, 1]])
+        for dtype, types in ("float32", ["f32"]), (">c8", ["c32"]):
+            np.save(self.folder / "a.npy", a.astype(dtype))
+            self.assertEqual(self.judge(scipy.linalg.lu_factor(a.astype("float32"))[1] + 1, exit=0)["types"], types)
+        self.judge([1, 2, 3], "--type", "c64", exit=1)
+        self.write("a.txt", "# name: a\n# type: float matrix\n# rows: 1\n# columns: 1\n 0.10000000149011612\n")
+        self.assertEqual(self.json("check a.txt --ipiv -", stdin="1")["types"], ["f32"])
+
+    def test_the_factors_of_lu_are_a_reply(self):
+        self.write("a.txt", "[1 2; 3 4]")
+        reply = self.gepp("lu a.txt --factors --json").stdout
+        self.assertEqual(self.json("check a.txt --ipiv -", stdin=reply)["coverage"]["f64"]["a.txt"]["with_factors"], 1)
+        self.gepp("check a.txt --ipiv -", stdin=reply.replace("2/3", "2/5"), exit=1)
 
     def test_rounding_and_ties(self):
         np.save(self.folder / "a.npy", [[1, 2.0 ** -59, 0], [0.5, 1, 0], [0, 1, 1]])
