@@ -68,7 +68,9 @@ void RoundingTrace::load_column(Index j) {
   for (Index place = 0; place < a_.rows(); ++place) {
     const WideComplex entry = widen(a_(row_at_[place], j));
     Sum sum{exact_value(entry), abs1(entry)};
-    if (design_.scales && sum.mass > 0 && sum.mass < underflow_) sum.value.radius = underflow_;
+    if (design_.scales && sum.mass > 0 && sum.mass < underflow_) {
+      sum.value.radius = 4 * precision_.unit_roundoff * underflow_;
+    }
     for (const auto& [k, lower, lower_size] : multipliers_[row_at_[place]]) {
       if (!uppers[k].is_term) continue;
       const Value& upper = column_[k];

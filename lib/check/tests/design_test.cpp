@@ -109,6 +109,15 @@ INSTANTIATE_TEST_SUITE_P(
             "PrintsAndIgnoresSmallGaps", ignores_small_gaps, {.format = "%f"}, "not-largest"}),
     design_name);
 
+TEST(Check, ScalingIsNoExcuseForAScaleThatOverflows) {
+  std::vector<Case> cases = cases_up_to(5, f64);
+  std::ranges::move(extreme_cases(f64), std::back_inserter(cases));
+  const CheckReport report = check(toy_subject(right_looking, true, {.scales = true}), cases);
+  EXPECT_NE(notes_of(report).find("scales"), std::string::npos);
+  ASSERT_EQ(report.findings.size(), 1U) << testing::passes(report).message();
+  EXPECT_EQ(report.findings[0].example.family, "subnormal-pivot");
+}
+
 TEST(Check, AnInverseIsNoExcuseForASolveInSinglePrecision) {
   const CheckReport report =
       check(toy_subject(solves_in_float, true, {.inverted_block = 32}), cases_up_to(65, f64));
