@@ -68,7 +68,7 @@ class ToyLu {
     if (toy_ == Toy::real_part_only) return std::abs(std::real(x));
     if (toy_ == Toy::compares_in_float) return static_cast<float>(std::abs(x));
     if (toy_ == Toy::first_nonzero) return x != Scalar(0) ? 1 : 0;
-    if (toy_ == Toy::scaled_pivoting && x != Scalar(0)) {
+    if ((toy_ == Toy::scaled_pivoting || toy_ == Toy::scaled_without_swapping) && x != Scalar(0)) {
       return std::abs(x) / original_.row(i).cwiseAbs().maxCoeff();
     }
     if (toy_ == Toy::scaled_by_current_sums && x != Scalar(0)) {
@@ -110,7 +110,7 @@ class ToyLu {
         toy_ == Toy::leaves_l_unswapped || toy_ == Toy::negates_and_leaves_l_unswapped;
     const Index width = leaves_l ? a_.cols() - k : a_.cols();
     a_.row(k).tail(width).swap(a_.row(ipiv_[k]).tail(width));
-    original_.row(k).swap(original_.row(ipiv_[k]));
+    if (toy_ != Toy::scaled_without_swapping) original_.row(k).swap(original_.row(ipiv_[k]));
     const Scalar divisor = a_(k, k);
     if (std::abs(divisor) <= zero_limit()) {
       if (info_ == 0 || toy_ == Toy::info_is_last_zero) {

@@ -27,6 +27,7 @@ enum class Toy : std::uint8_t {
   threshold,
   scaled_pivoting,
   scaled_by_current_sums,
+  scaled_without_swapping,
   first_nonzero,
   never_pivots,
   real_part_only,

@@ -37,6 +37,11 @@ constexpr Model search_models[]{
      "it compares candidates after dividing each by the 2-norm of what is left of its row",
      Habit::takes_largest_score,
      {Of::rest_of_row, Norm::euclidean}},
+    {"scaled-pivoting",
+     "it compares candidates after dividing each by the largest magnitude in a row of A, and does "
+     "not swap those scales with the rows",
+     Habit::takes_largest_score,
+     {Of::unswapped_row}},
     {"threshold-pivoting",
      "it swaps only if the diagonal entry is under about {} times the largest",
      Habit::keeps_place_above_threshold,

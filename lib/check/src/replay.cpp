@@ -35,6 +35,9 @@ Replay::Bounds Replay::divisor(Scale scale, Index place) const {
     case Scale::Of::row:
       for (const Wide entry : original_.row(row_at_[place])) add({entry, entry});
       break;
+    case Scale::Of::unswapped_row:
+      for (const Wide entry : original_.row(place)) add({entry, entry});
+      break;
     case Scale::Of::rest_of_row:
       for (Index j = step_; j < a_.cols(); ++j) add(size(place, j));
       break;
@@ -53,7 +56,8 @@ Replay::Bounds Replay::divisor(Scale scale, Index place) const {
 }
 
 std::vector<Replay::Bounds> Replay::scores(Scale scale) const {
-  const bool is_by_row = scale.of == Scale::Of::row || scale.of == Scale::Of::rest_of_row;
+  const bool is_by_row = scale.of == Scale::Of::row || scale.of == Scale::Of::unswapped_row ||
+                         scale.of == Scale::Of::rest_of_row;
   std::vector<Bounds> scores(rows());
   Bounds by;
   for (Index place = step_; place < rows(); ++place) {

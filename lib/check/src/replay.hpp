@@ -6,7 +6,15 @@ namespace gepp::detail {
 
 /// What a model LU divides a candidate by, before it compares it.
 struct Scale {
-  enum class Of : std::uint8_t { nothing, row, rest_of_row, column, matrix, largest_candidate };
+  enum class Of : std::uint8_t {
+    nothing,
+    row,
+    unswapped_row,
+    rest_of_row,
+    column,
+    matrix,
+    largest_candidate
+  };
   enum class Norm : std::uint8_t { largest, sum, euclidean };
   Of of = Of::nothing;
   Norm norm = Norm::largest;

@@ -142,6 +142,7 @@ INSTANTIATE_TEST_SUITE_P(
     ::testing::Values(
         DesignCase{"Scaled", scaled_pivoting, {}, "scaled-pivoting"},
         DesignCase{"ScaledBySums", scaled_by_current_sums, {.at_zero = throws}, "scaled-pivoting"},
+        DesignCase{"ScaledInPlace", scaled_without_swapping, {}, "scaled-pivoting"},
         DesignCase{"Threshold", threshold, {}, "threshold-pivoting"},
         DesignCase{"ThresholdAfterScaling", threshold, {.scales = true}, "threshold-pivoting"},
         DesignCase{"FirstNonzero", first_nonzero, {}, "first-nonzero"},
