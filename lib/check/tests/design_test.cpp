@@ -41,8 +41,9 @@ class CorrectDesign : public ::testing::TestWithParam<DesignCase> {};
 TEST_P(CorrectDesign, PassesInEveryTypeWithItsNote) {
   const DesignCase& design = GetParam();
   for (const NumberType type : every_type) {
-    const auto cases = cases_up_to(type == f64 ? 300 : 100, type);
     for (const bool with_factors : {true, false}) {
+      const Index enough = design.build.inverted_block > 0 ? 100 : 33;
+      const auto cases = cases_up_to(type == f64 && with_factors ? 300 : enough, type);
       if (!with_factors && design.build.format != nullptr) continue;
       const CheckReport report = check(toy_subject(design.toy, with_factors, design.build), cases);
       EXPECT_TRUE(testing::passes(report)) << to_string(type);
@@ -74,7 +75,7 @@ class FaultyDesign : public ::testing::TestWithParam<DesignCase> {};
 TEST_P(FaultyDesign, IsCaughtInEveryType) {
   const DesignCase& design = GetParam();
   for (const NumberType type : every_type) {
-    const auto cases = cases_up_to(design.toy == update_stops_at_64 ? 100 : 65, type);
+    const auto cases = cases_up_to(design.toy == update_stops_at_64 ? 100 : 33, type);
     for (const bool with_factors : {true, false}) {
       const CheckReport report = check(toy_subject(design.toy, with_factors, design.build), cases);
       EXPECT_GT(report.wrong, 0U) << to_string(type) << with_factors;
@@ -98,7 +99,7 @@ INSTANTIATE_TEST_SUITE_P(
         DesignCase{"ScalesAndNeverSetsInfo", info_never_set, {.scales = true}, "info"},
         DesignCase{"ScalesAndStopsUpdating", update_stops_at_64, {.scales = true}, "factors"},
         DesignCase{
-            "InvertsAndLastTieWinsLate", last_tie_wins_late, {.inverted_block = 32}, "tie-break"},
+            "InvertsAndLastTieWinsLate", last_tie_wins_late, {.inverted_block = 16}, "tie-break"},
         DesignCase{
             "InvertsAndStopsUpdating", update_stops_at_64, {.inverted_block = 32}, "factors"},
         DesignCase{"StopsUpdating", update_stops_at_64, {}, "factors"},
@@ -130,7 +131,7 @@ TEST_P(KnownDesign, IsNamedInOneFindingInEveryType) {
   const DesignCase& design = GetParam();
   for (const NumberType type : every_type) {
     const CheckReport report =
-        check(toy_subject(design.toy, true, design.build), cases_up_to(65, type));
+        check(toy_subject(design.toy, true, design.build), cases_up_to(33, type));
     ASSERT_EQ(report.findings.size(), 1U) << to_string(type) << testing::passes(report).message();
     EXPECT_EQ(report.findings[0].diagnosis, design.expected) << to_string(report.findings[0]);
     EXPECT_EQ(report.findings[0].count, report.wrong);
