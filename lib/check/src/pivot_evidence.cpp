@@ -139,7 +139,7 @@ bool shows_rounding(const Case& given, const SwapList& swaps, const Matrix<Compl
   const Permutation final_place = swaps.permutation();
   const Matrix<ComplexDouble> in_type = rounded_to(given.type, lu);
   RoundingTrace trace(given, standard.rule);
-  for (Index k = 0; k < trace.steps() && !trace.may_overflow(); ++k) {
+  for (Index k = 0; !trace.may_overflow() && k < trace.steps(); ++k) {
     for (Index place = 0; place < given.a.rows(); ++place) {
       RoundingTrace::Value ours = trace.candidate(place);
       if (place >= k && place != swaps[k]) ours = trace.multiplier(ours, trace.candidate(swaps[k]));
