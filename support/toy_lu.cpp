@@ -38,8 +38,9 @@ class ToyLu {
       right_looking();
     }
     for (Index k = 0; build_.scales && k < steps_; ++k) a_.row(k).tail(a_.cols() - k) *= scale;
-    if (info_ > 0 && build_.at_zero == Build::AtZero::throws)
+    if (info_ > 0 && build_.at_zero == Build::AtZero::throws) {
       return {.pivots = {}, .singular = true};
+    }
     if (info_ > 0 && build_.at_zero == Build::AtZero::returns) {
       return {{ipiv_.begin(), ipiv_.begin() + info_}, false, std::nullopt, info_};
     }
@@ -91,8 +92,9 @@ class ToyLu {
           (toy_ == Toy::ties_by_lane && !is_zero && (i - k) % 8 < (best - k) % 8);
       const Real margin =
           toy_ == Toy::ignores_small_gaps ? std::numeric_limits<Real>::epsilon() : 0;
-      if (wins_ties ? size(i, k) >= size(best, k) : size(i, k) > (1 + margin) * size(best, k))
+      if (wins_ties ? size(i, k) >= size(best, k) : size(i, k) > (1 + margin) * size(best, k)) {
         best = i;
+      }
     }
     return toy_ == Toy::threshold && size(k, k) >= Real(0.9) * size(best, k) ? k : best;
   }
@@ -210,10 +212,11 @@ class ToyLu {
       auto upper = a_.block(first, last, width, cols - last);
       upper = product(inverse_of(a_.block(first, first, width, width)), upper);
       if constexpr (!is_complex<Scalar>) {
-        if (toy_ == Toy::solves_in_float)
+        if (toy_ == Toy::solves_in_float) {
           upper = rounded_to(NumberType::f32, upper.template cast<ComplexDouble>())
                       .real()
                       .template cast<Scalar>();
+        }
       }
       a_.block(last, last, a_.rows() - last, cols - last) -=
           product(a_.block(last, first, a_.rows() - last, width), upper);

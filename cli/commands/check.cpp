@@ -93,16 +93,18 @@ class Check {
     if (types.empty()) {
       const NumberType narrow = is_real ? NumberType::f32 : NumberType::c32;
       const bool has_subject = library_ || command_;
-      if (has_subject || !file.is_single)
+      if (has_subject || !file.is_single) {
         types.push_back(is_real ? NumberType::f64 : NumberType::c64);
+      }
       if (has_subject ? rounded_to(narrow, a) == a : file.is_single) types.push_back(narrow);
     }
     std::vector<Case> cases;
     for (const NumberType type : types) {
       if (!is_real && !is_complex_type(type)) continue;
       cases.push_back({name, type, rounded_to(type, a), true});
-      if (!cases.back().a.allFinite())
+      if (!cases.back().a.allFinite()) {
         refuse("{}: an entry is too large for {}", name, to_string(type));
+      }
     }
     if (cases.empty()) refuse("{}: it is complex, and --type is not", name);
     return cases;
@@ -137,12 +139,15 @@ class Check {
 
   CheckOutcome judge_pivots() {
     if (files_.size() != 1) refuse("--ipiv and --rows need exactly one matrix FILE");
-    if (types_.size() > 1)
+    if (types_.size() > 1) {
       refuse("--ipiv and --rows need one --type, the arithmetic that was used");
-    if (extreme_ || timeouts_.reply || timeouts_.start)
+    }
+    if (extreme_ || timeouts_.reply || timeouts_.start) {
       refuse("--extreme, --timeout and --start-timeout need --lapack or --exec");
-    if (square_ || largest_ != largest_count)
+    }
+    if (square_ || largest_ != largest_count) {
       refuse("--largest and --square need --lapack or --exec");
+    }
     const std::string path = ipiv_path_.value_or(rows_path_.value_or(""));
     if (path == "-" && files_[0] == "-") refuse("stdin cannot hold both the matrix and the pivots");
     const Case given = load_cases(files_[0]).at(0);
@@ -164,8 +169,9 @@ class Check {
       return cases.size() > before;
     };
     for (const std::string& path : files_) {
-      if (!add(load_cases(path)))
+      if (!add(load_cases(path))) {
         warn(display_name(path) + ": --largest or --square leaves it out");
+      }
     }
     for (const NumberType type : all_types) {
       if (!types_.empty() && std::ranges::count(types_, type) == 0) continue;

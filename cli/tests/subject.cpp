@@ -23,8 +23,9 @@ extern "C" void ROUTINE(const INTEGER* rows, const INTEGER* cols, REAL* a, const
   for (long k = 0; k < std::min(m, n); ++k) {
     long best = k;
     for (long i = k; i < m; ++i) best = std::abs(at(i, k)) > std::abs(at(best, k)) ? i : best;
-    if (fault != "unset-pivot" || k + 1 < m)
+    if (fault != "unset-pivot" || k + 1 < m) {
       ipiv[k] = static_cast<int>(fault == "from-zero" ? best : best + 1);
+    }
     for (long j = 0; j < n; ++j) std::swap(at(k, j), at(best, j));
     if (at(k, k) == 0 && *info == 0) *info = static_cast<INTEGER>(k + 1);
     for (long i = k + 1; i < m && at(k, k) != 0; ++i) {

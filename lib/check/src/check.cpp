@@ -90,8 +90,9 @@ std::optional<Rule> likelier_rule(const Trials& trials) {
       const Standard standard = trial->standard.with(rule);
       Judgement found = trial->judgement(standard);
       // Bad factors would hide what the pivots tell.
-      if (found.cause == "factors" && has_factors(*trial))
+      if (found.cause == "factors" && has_factors(*trial)) {
         found = without_factors(*trial).judgement(standard);
+      }
       const Verdict verdict = found.verdict;
       auto& [wrong, inexact] = wrong_and_inexact[static_cast<int>(rule)];
       wrong += verdict == Verdict::wrong ? 1 : 0;

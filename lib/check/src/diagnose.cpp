@@ -216,8 +216,9 @@ std::vector<Diagnosis> diagnose(std::span<Trial> trials) {
     for (Trial& trial : trials) {
       const std::set<std::string>& seen = causes_in[trial.given().type];
       const bool is_faulty = std::ranges::find_first_of(seen, causes) != seen.end();
-      if (is_faulty && trial.reply() != nullptr && trial.given().a.allFinite())
+      if (is_faulty && trial.reply() != nullptr && trial.given().a.allFinite()) {
         replies.push_back(&trial);
+      }
     }
     return replies;
   };

@@ -146,8 +146,9 @@ Fault examine_multipliers(const Case& given, const Matrix<ComplexDouble>& lu,
       // Printing keeps a real multiplier within 1, but turns a complex one and its pivot a little.
       const Wide lost_lower = precision.is_complex ? standard.printing.loss(lu(i, k), true) : 0;
       const Wide blur = lost_lower * (abs1(pivot) + lost_pivot) + 3 * lost_pivot;
-      if (candidate <= allowed + blur || (precision.is_complex && allowed > precision.greatest))
+      if (candidate <= allowed + blur || (precision.is_complex && allowed > precision.greatest)) {
         continue;
+      }
       return Judgement{
           Verdict::wrong, "not-largest",
           fmt::format("the multiplier L({}, {}) = {} shows a candidate {:.9g} times the "

@@ -127,8 +127,9 @@ PivotEvidence examine_pivots(const Case& given, const SwapList& swaps, std::opti
     evidence.excuses_overflow |= !trace.is_zero(chosen) && !trace.is_nonzero(chosen);
     trace.step(chosen);
   }
-  if (Fault earlier = confirm(given, swaps, std::move(suspicions), standard))
+  if (Fault earlier = confirm(given, swaps, std::move(suspicions), standard)) {
     evidence.pivot = earlier;
+  }
   if (!evidence.pivot && !trace.may_overflow()) trace.finish();
   evidence.excuses_overflow |= trace.may_overflow();
   return evidence;

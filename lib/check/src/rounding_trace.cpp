@@ -29,11 +29,11 @@ bool is_on_axis(const WideComplex& z) { return z.real() == 0 || z.imag() == 0; }
 }  // namespace
 
 RoundingTrace::RoundingTrace(const Case& given, Rule rule, Design design)
-    : a_(given.a),
-      precision_(given.type),
+    : precision_(given.type),
+      underflow_(underflow_limit(given, design)),
+      a_(given.a),
       rule_(rule),
       design_(design),
-      underflow_(underflow_limit(given, design)),
       row_at_(Permutation::identity(a_.rows()).images()),
       multipliers_(a_.rows()),
       column_(a_.rows()) {

@@ -65,11 +65,11 @@ class RoundingTrace {
     Wide size;
   };
 
-  const Matrix<ComplexDouble>& a_;
   Precision precision_;
+  Wide underflow_;
+  const Matrix<ComplexDouble>& a_;
   Rule rule_;
   Design design_;
-  Wide underflow_;
   Index step_ = 0;
   std::vector<Index> row_at_;
   /// For each row of the matrix, its multipliers that are not exactly zero.

@@ -33,8 +33,9 @@ double parse_part(const Json& value, std::string_view name) {
 }
 
 ComplexDouble parse_entry(const Json& value, std::string_view name) {
-  if (value.is_array() && value.size() == 2)
+  if (value.is_array() && value.size() == 2) {
     return {parse_part(value[0], name), parse_part(value[1], name)};
+  }
   return parse_part(value, name);
 }
 
@@ -171,8 +172,9 @@ Response parse_reply(std::string_view line, const Request& request) {
     }
   }
   for (const auto& [key, value] : json.items()) {
-    if (!value.is_null() && std::ranges::count(read, key) == 0)
+    if (!value.is_null() && std::ranges::count(read, key) == 0) {
       reply.unread_keys.push_back(excerpt(key));
+    }
   }
   return reply;
 }
