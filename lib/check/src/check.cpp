@@ -1,8 +1,8 @@
 #include "gepp/check/check.hpp"
 
-#include <chrono>
-
 #include <fmt/ranges.h>
+
+#include <chrono>
 
 #include "designs.hpp"
 
@@ -118,7 +118,8 @@ std::vector<std::string> settle_standard(const Trials& trials, const Subject& su
     trial->exact(trial->standard.rule);
     trial->fault();
   }
-  return detail::settle_design(trials, options.shrink ? subject : Subject());
+  const Subject none;
+  return detail::settle_design(trials, options.shrink ? subject : none);
 }
 
 void note_unread_keys(std::span<const Trial> trials, CheckReport& report) {
