@@ -156,6 +156,11 @@ std::vector<std::string> settle_design(const Trials& trials, const Subject& subj
   std::size_t most_excused = 0;
   bool is_untested = false;
   for (const Design design : {Design{.scales = true}, Design{.inverts = true}, loosest_design}) {
+    // With no controls and no factors there is no evidence, and only a tie or a zero earns a note.
+    const auto is_worth_hearing = [&](Trial* trial) {
+      return has_factors(*trial) || (!design.inverts && trial->fault()->cause != "not-largest");
+    };
+    if (!subject && std::ranges::none_of(faulty, is_worth_hearing)) continue;
     // Inverting leaves small cases exact, so it is the stricter where both explain as much.
     const std::size_t wanted = std::max<std::size_t>(1, most_excused + (design.scales ? 1 : 0));
     const auto [excused, is_shown, leaves_residual, leaves_small_pivot] =
