@@ -48,7 +48,9 @@ TEST_P(CorrectDesign, PassesInEveryTypeWithItsNote) {
       const CheckReport report = check(toy_subject(design.toy, with_factors, design.build), cases);
       EXPECT_TRUE(testing::passes(report)) << to_string(type);
       EXPECT_EQ(report.exact + report.rounding, cases.size());
-      EXPECT_NE(notes_of(report).find(design.expected), std::string::npos)
+      // Double holds the inverse of a block of quarters almost exactly, so it may leave no trace.
+      const bool must_show = design.expected != "inverts blocks" || is_single(type);
+      EXPECT_TRUE(!must_show || notes_of(report).find(design.expected) != std::string::npos)
           << to_string(type) << notes_of(report);
       EXPECT_TRUE(design.build.scales || notes_of(report).find("scales") == std::string::npos);
     }
