@@ -109,6 +109,10 @@ void explain(std::span<Trial> trials, const Subject& subject, const CheckOptions
     const std::size_t place = report.findings.size();
     report.findings.push_back(to_finding(group, std::move(example)));
     for (const Trial* member : group.members) {
+      // A search of another design says nothing of which rule it keeps.
+      if (group.diagnosis && group.cause == "not-largest" && !options.rule) {
+        report.rules.erase(member->given().type);
+      }
       auto& places = report.coverage[member->given().type][member->given().family].findings;
       if (places.empty() || places.back() != place) places.push_back(place);
     }
