@@ -109,7 +109,7 @@ Fault examine_residual(const Case& given, const std::vector<Index>& rows,
       Wide allowed = tolerance * (mass + floor);
       // An inverse only ever yields entries above the diagonal. If it overflows, it bounds nothing.
       if (residual > allowed && standard.design.inverts && i < j) {
-        if (amplified.size() == 0) amplified = factors.amplified(rough_mass);
+        if (amplified.size() == 0) amplified = factors.amplified(factors.amplified(rough_mass));
         if (!std::isfinite(amplified[i])) continue;
         allowed = std::max(allowed, tolerance * (amplified[i] + floor));
       }

@@ -94,6 +94,24 @@ RC_GTEST_PROP(Judge, EachDesignMeetsItsOwnBounds, ()) {
   }
 }
 
+TEST(Judge, AnInverseByHalvesMayRoundWhereTheTrueInverseCancels) {
+  // Two chains of multipliers from row 2 to row 7 cancel. The last column is L's first.
+  RandomStream stream = fresh_stream();
+  const Subject subject = toy_subject(Toy::right_looking, true, {.inverted_block = 8});
+  for (int round = 0; round < 20; ++round) {
+    Entries a = Entries::Identity(8, 9);
+    a(0, 8) = 1;
+    a(1, 0) = a(1, 8) = stream.uniform();
+    a(2, 1) = stream.uniform();
+    a(6, 5) = -a(2, 1);
+    a(3, 1) = a(4, 2) = stream.uniform();
+    a(5, 3) = a(6, 4) = stream.uniform();
+    a(7, 6) = stream.uniform();
+    const Case given{"", f64, a};
+    EXPECT_EQ(judge(given, std::get<Reply>(subject(given))).message, "");
+  }
+}
+
 TEST(Judge, AnIllConditionedBlockOfLNeedsTheWeakerBound) {
   // With multipliers near −1, the inverse of L has entries near 2ⁿ, and U is a small part of them.
   RandomStream stream = fresh_stream();
