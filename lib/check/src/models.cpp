@@ -68,7 +68,10 @@ Replayed replay_search(const Model& model, const Trial& trial, Rule rule) {
     if (trial.reply()->info == k + 1 && !result.broke_down) break;
     if (is_given) replay_step(model, replay, chosen, is_largest, result);
     result.departures += is_given && !is_largest ? 1 : 0;
-    if (!replay.take(chosen)) break;
+    if (replay.take(chosen)) continue;
+    // Without swaps, the zero that stopped it may lie past the end of the replay.
+    result.broke_down |= stopped && model.habit == Habit::never_swaps;
+    break;
   }
   return result;
 }

@@ -36,7 +36,7 @@ struct Replayed {
   Replay::Bounds threshold{0, HUGE_VALL};
   /// The steps at which it did what GEPP cannot.
   Index departures = 0;
-  /// It took a zero for its pivot and passed over a candidate that is not one.
+  /// It took, or may have taken, a zero for its pivot and passed over a candidate that is not one.
   bool broke_down = false;
 };
 
