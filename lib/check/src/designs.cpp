@@ -34,6 +34,12 @@ struct Controls {
   std::vector<std::pair<Trial*, Trial>> failed;
   /// The subject's search is right in a kind of case that it gets wrong after arithmetic.
   bool blame_arithmetic = false;
+
+  [[nodiscard]] bool show(std::string_view cause, Design design) {
+    return std::ranges::any_of(failed, [&](auto& pair) {
+      return pair.second.fault(pair.second.standard.with(design))->cause == cause;
+    });
+  }
 };
 
 Controls put_controls(const Trials& excused, Design design, const Subject& subject) {
@@ -127,9 +133,14 @@ void note_stops(const Trials& trials, std::vector<std::string>& notes) {
     return trial->reply() != nullptr && has_stopped(trial->given(), *trial->reply());
   };
   const Trials faulty = those(trials, [](Trial& trial) { return trial.fault().has_value(); });
+  const Trials singular = those(trials, [](Trial& trial) {
+    const auto& exact = trial.exact(trial.standard.rule);
+    return exact && exact->info > 0;
+  });
   if (std::ranges::any_of(trials, has_said_so)) {
     notes.emplace_back("it stops at a zero pivot, and was judged up to that step");
-  } else if (2 * those(faulty, is_unannounced_stop).size() > faulty.size()) {
+  } else if (const std::size_t stops = those(faulty, is_unannounced_stop).size();
+             2 * stops > faulty.size() && 4 * stops > singular.size()) {
     notes.emplace_back(
         "it seems to stop at a zero pivot, where LAPACK goes on; if that is meant, a reply with "
         "\"singular\": true is judged only up to that step");
@@ -175,6 +186,8 @@ std::vector<std::string> settle_design(const Trials& trials, const Subject& subj
     if (!is_shown && !(is_possible && subject)) continue;
     Controls controls = subject ? put_controls(excused, design, subject) : Controls{};
     if (!is_shown && !controls.blame_arithmetic) continue;
+    // A loose bound can cover a faulty update in a case, but not in its control.
+    if (controls.show(is_shown ? "factors" : "not-largest", design)) continue;
     found = design;
     kept = std::move(controls);
     most_excused = excused.size();

@@ -121,6 +121,17 @@ TEST(Check, ScalingIsNoExcuseForAScaleThatOverflows) {
   EXPECT_EQ(report.findings[0].example.family, "subnormal-pivot");
 }
 
+TEST(Check, AnErrorFarDownUIsNotTakenForAnInverse) {
+  const auto spoils_row_70 = [](const Case& given) {
+    Reply reply = std::get<Reply>(toy_subject(right_looking)(given));
+    if (given.a.rows() == 70 && given.a.cols() > 70) reply.lu.value().row(69).tail(9) *= 1.01;
+    return reply;
+  };
+  const CheckReport report = check(spoils_row_70, cases_up_to(70, f32));
+  EXPECT_EQ(report.findings.at(0).cause, "factors");
+  EXPECT_EQ(notes_of(report), "");
+}
+
 TEST(Check, AnInverseIsNoExcuseForASolveInSinglePrecision) {
   const CheckReport report =
       check(toy_subject(solves_in_float, true, {.inverted_block = 32}), cases_up_to(65, f64));
