@@ -115,6 +115,50 @@ Hearing hear(Design design, const Trials& faulty, std::size_t wanted) {
   return hearing;
 }
 
+struct Choice {
+  Design design;
+  Controls controls;
+  /// Scaling could explain the faults, but neither factors nor controls were there to show it.
+  bool is_untested = false;
+};
+
+/// The design that excuses the most faults, among those for which there is evidence.
+Choice choose_design(const Trials& trials, const Subject& subject) {
+  const Trials faulty =
+      those(trials, [](Trial& trial) { return trial.reply() != nullptr && trial.fault(); });
+  Design found;
+  Controls kept;
+  std::size_t most_excused = 0;
+  bool is_untested = false;
+  for (const Design design : {Design{.scales = true}, Design{.inverts = true}, loosest_design}) {
+    // With no controls and no factors there is no evidence, and only a tie or a zero earns a note.
+    const auto is_worth_hearing = [&](Trial* trial) {
+      return has_factors(*trial) || (!design.inverts && trial->fault()->cause != "not-largest");
+    };
+    if (!subject && std::ranges::none_of(faulty, is_worth_hearing)) continue;
+    // Inverting leaves small cases exact, so it is the stricter where both explain as much.
+    const std::size_t wanted = std::max<std::size_t>(1, most_excused + (design.scales ? 1 : 0));
+    const auto [excused, is_shown, leaves_residual, leaves_small_pivot] =
+        hear(design, faulty, wanted);
+    if (leaves_residual || excused.size() < wanted) continue;
+    // Scaling shows at ties and zeros. A code that misses only small gaps compares carelessly.
+    const bool is_possible = !leaves_small_pivot && std::ranges::any_of(excused, [&](Trial* trial) {
+      return !has_whole_factors(*trial) &&
+             (!design.scales || trial->fault()->cause != "not-largest");
+    });
+    is_untested |= is_possible && !subject && design.scales;
+    if (!is_shown && !(is_possible && subject)) continue;
+    Controls controls = subject ? put_controls(excused, design, subject) : Controls{};
+    if (!is_shown && !controls.blame_arithmetic) continue;
+    // A loose bound can cover a faulty update in a case, but not in its control.
+    if (controls.show(is_shown ? "factors" : "not-largest", design)) continue;
+    found = design;
+    kept = std::move(controls);
+    most_excused = excused.size();
+  }
+  return {found, std::move(kept), is_untested};
+}
+
 /// The fault is only that the subject did not go on past a zero pivot, and did not say so.
 bool is_unannounced_stop(Trial& trial) {
   const Fault fault = trial.fault();
@@ -160,39 +204,7 @@ std::vector<std::string> settle_design(const Trials& trials, const Subject& subj
     notes.push_back(printing_note(printing));
   }
 
-  const Trials faulty =
-      those(trials, [](Trial& trial) { return trial.reply() != nullptr && trial.fault(); });
-  Design found;
-  Controls kept;
-  std::size_t most_excused = 0;
-  bool is_untested = false;
-  for (const Design design : {Design{.scales = true}, Design{.inverts = true}, loosest_design}) {
-    // With no controls and no factors there is no evidence, and only a tie or a zero earns a note.
-    const auto is_worth_hearing = [&](Trial* trial) {
-      return has_factors(*trial) || (!design.inverts && trial->fault()->cause != "not-largest");
-    };
-    if (!subject && std::ranges::none_of(faulty, is_worth_hearing)) continue;
-    // Inverting leaves small cases exact, so it is the stricter where both explain as much.
-    const std::size_t wanted = std::max<std::size_t>(1, most_excused + (design.scales ? 1 : 0));
-    const auto [excused, is_shown, leaves_residual, leaves_small_pivot] =
-        hear(design, faulty, wanted);
-    if (leaves_residual || excused.size() < wanted) continue;
-    // Scaling shows at ties and zeros. A code that misses only small gaps compares carelessly.
-    const bool is_possible = !leaves_small_pivot && std::ranges::any_of(excused, [&](Trial* trial) {
-      return !has_whole_factors(*trial) &&
-             (!design.scales || trial->fault()->cause != "not-largest");
-    });
-    is_untested |= is_possible && !subject && design.scales;
-    if (!is_shown && !(is_possible && subject)) continue;
-    Controls controls = subject ? put_controls(excused, design, subject) : Controls{};
-    if (!is_shown && !controls.blame_arithmetic) continue;
-    // A loose bound can cover a faulty update in a case, but not in its control.
-    if (controls.show(is_shown ? "factors" : "not-largest", design)) continue;
-    found = design;
-    kept = std::move(controls);
-    most_excused = excused.size();
-  }
-
+  auto [found, kept, is_untested] = choose_design(trials, subject);
   for (auto& [trial, control] : kept.failed) *trial = std::move(control);
   for (Trial* trial : trials) trial->standard.design = found;
   if (found.scales) {
