@@ -1,6 +1,7 @@
 #include "cells.hpp"
 
 #include "number.hpp"
+#include "pattern.hpp"
 
 namespace gepp::detail {
 namespace {
@@ -21,6 +22,13 @@ std::size_t protected_length(std::string_view text) {
   return close == absent ? 0 : close + 1;
 }
 
+bool is_imaginary(std::string_view word) {
+  if (word.ends_with("im")) return true;
+  return word.size() > 1 && (word.back() == 'i' || word.back() == 'j' || word.back() == 'I');
+}
+
+}  // namespace
+
 std::string_view unquoted(std::string_view cell) {
   cell = trimmed(cell);
   if (cell.starts_with("=\"")) cell.remove_prefix(1);  // How a spreadsheet is told to keep text.
@@ -28,13 +36,6 @@ std::string_view unquoted(std::string_view cell) {
                       (cell.front() == '"' || cell.front() == '\'');
   return quoted ? trimmed(cell.substr(1, cell.size() - 2)) : cell;
 }
-
-bool is_imaginary(std::string_view word) {
-  if (word.ends_with("im")) return true;
-  return word.size() > 1 && (word.back() == 'i' || word.back() == 'j' || word.back() == 'I');
-}
-
-}  // namespace
 
 void split_cells(std::string_view line, char delimiter, Cells& cells) {
   const auto ends_cell = [delimiter](char c) {
@@ -50,7 +51,7 @@ void split_cells(std::string_view line, char delimiter, Cells& cells) {
     line = {end + 1, line.end()};
     if (delimiter == ' ') line = trimmed(line);
   }
-  if (delimiter == ' ') join_complex_parts(cells, false);
+  if (delimiter == ' ') join_complex_parts(cells, has_tight_parts(cells, false));
 }
 
 void join_complex_parts(Cells& cells, bool tight) {
@@ -59,9 +60,12 @@ void join_complex_parts(Cells& cells, bool tight) {
     const std::string_view word = cells[at];
     const bool is_signed = word.starts_with('+') || word.starts_with('-');
     const bool follows_real = kept > 0 && !is_imaginary(cells[kept - 1]);
-    const std::size_t last = word.size() == 1 ? at + 1 : at;
-    if (is_signed && follows_real && (tight || word.size() == 1) && last < cells.size() &&
-        is_imaginary(cells[last])) {
+    const std::size_t last = is_signed && word.size() == 1 ? at + 1 : at;
+    // R and pandas pad after the sign: "1- 2i".
+    const bool is_padded =
+        follows_real && (cells[kept - 1].ends_with('+') || cells[kept - 1].ends_with('-'));
+    if ((is_padded || (is_signed && follows_real && (tight || word.size() == 1))) &&
+        last < cells.size() && is_imaginary(cells[last])) {
       cells[kept - 1] = {cells[kept - 1].begin(), cells[last].end()};
       at = last;
     } else {
@@ -71,6 +75,35 @@ void join_complex_parts(Cells& cells, bool tight) {
   cells.resize(kept);
 }
 
+bool has_tight_parts(const Cells& words, bool is_in_brackets) {
+  const auto decimals = [](std::string_view word) {
+    return word.size() - std::min(word.find('.'), word.size());
+  };
+  std::size_t pairs = 0;
+  for (std::size_t at = 1; at < words.size(); ++at) {
+    const std::string_view word = words[at];
+    if (!is_imaginary(word) || is_imaginary(words[at - 1]) ||
+        word.find_last_of("+-", word.find_first_of("eE")) != 0)
+      continue;
+    const bool is_aligned = decimals(word) > 5 &&
+                            (decimals(word) == decimals(words[at - 1]) + 1 || words[at - 1] == "0");
+    if (!is_in_brackets && word.begin() == words[at - 1].end() + 1 &&
+        (word[0] == '+' || is_aligned))
+      return true;
+    pairs += is_in_brackets && word.find('.') == absent ? 0 : 1;
+  }
+  return pairs > 1 && words.size() == 2 * pairs &&
+         std::ranges::none_of(words, [](auto word) { return word == "-i" || word == "-j"; }) &&
+         (!is_in_brackets || words.back().ends_with('j'));
+}
+
+Index bracket_balance(std::string_view text) {
+  const auto count = [&](std::string_view set) {
+    return std::ranges::count_if(text, [&](char c) { return set.find(c) != absent; });
+  };
+  return count("([{") - count(")]}");
+}
+
 std::string_view without_comment(std::string_view line) {
   const std::string_view text = trimmed(line);
   if (text.starts_with('%') || text.starts_with("//") || text.starts_with("```")) return {};
@@ -78,13 +111,10 @@ std::string_view without_comment(std::string_view line) {
   for (std::size_t at = line.find('#') == absent ? line.size() : 0; at < line.size(); ++at) {
     in_quotes = in_quotes != (line[at] == '"');
     if (line[at] != '#' || in_quotes) continue;
-    const std::string_view rest = line.substr(at + 1);
-    const auto starts = [&](const char* error) { return rest.starts_with(error); };
     // A spreadsheet's error value is a bad cell, and must not make its row vanish.
-    const bool is_cell = std::ranges::any_of(
-        std::array{"N/A", "DIV/0", "VALUE!", "REF!", "NAME?", "NUM!", "NULL!"}, starts);
+    static const Pattern error_value(R"(#((N/A|NV|N/D)\b|[^\sa-z,;]+[!?]|##+[\t,;]))");
+    if (error_value.starts(line.substr(at))) return line;
     const std::string_view before = line.substr(0, at);
-    if (is_cell) return line;
     if (before.empty() || is_blank(before.back())) {
       return before.substr(0, before.find_last_not_of(" \t") + 1);
     }
@@ -133,6 +163,17 @@ bool is_numeric(std::string_view cell) {
 
 bool is_text(std::string_view cell) {
   return !cell.empty() && (!is_numeric(cell) || (cell.size() == 1 && !is_digit(cell[0])));
+}
+
+bool is_name(std::string_view cell) {
+  // In UTF-8, the signs and symbols start with the bytes C2 and E2.
+  static const Pattern name(
+      R"((?!(pi|eps)$|π|#.*[!?]|(sqrt|exp|sin|cos|log)\()[^\w.+-]*?([A-Za-z_]|\[,\d|(?!\xC2|\xE2|×)[\xC3-\xFF]))");
+  return is_text(cell) && name.starts(cell);
+}
+
+bool counts_up(std::span<const std::string_view> cells, Index start) {
+  return std::ranges::all_of(cells, [&](auto cell) { return cell == std::to_string(start++); });
 }
 
 }  // namespace gepp::detail

@@ -4,8 +4,8 @@
 
 namespace gepp::detail {
 
-Grid::Grid(std::string_view text, const ReadOptions& options, std::vector<std::string>& notes) {
-  const std::optional<char> declared = collect_lines(text, notes);
+Grid::Grid(std::span<const Line> lines, const ReadOptions& options, Statements& stated) {
+  const std::optional<char> declared = collect_lines(lines, stated);
   if (lines_.empty()) refuse("it is empty: there are no numbers in it");
   const std::string_view first = lines_[0].text;
   if (lines_.size() == 1 && !options.delimiter && !options.decimal_mark &&
@@ -18,28 +18,20 @@ Grid::Grid(std::string_view text, const ReadOptions& options, std::vector<std::s
                : declared        ? *declared
                                  : detect_delimiter(lines_);
   find_margins();
-  if (padding_ > 0) notes.emplace_back("skipped the empty cells that start or end every line");
+  if (padding_ > 0)
+    stated.notes.emplace_back("skipped the empty cells that start or end every line");
 }
 
-std::optional<char> Grid::collect_lines(std::string_view text, std::vector<std::string>& notes) {
-  LineReader reader(text);
+std::optional<char> Grid::collect_lines(std::span<const Line> lines, Statements& stated) {
   std::optional<char> declared;
-  Index comments = 0;
-  for (Line line; reader.next(line);) {
-    if (trimmed(line.text).empty()) continue;
-    line.text = without_comment(line.text);
+  for (const Line& line : lines) {
     if (lines_.empty() && line.text.size() == 5 && lowercase(line.text).starts_with("sep=")) {
       declared = line.text.back();
-    } else if (line.text.empty()) {
-      ++comments;
-    } else if (line.text.find_first_not_of(",;\t \"") != std::string_view::npos) {
+    } else if (line.text.find_first_not_of(",;|\t \"") != std::string_view::npos) {
       lines_.push_back(line);
     } else {
-      notes.push_back(fmt::format("line {}: skipped a row of empty cells", line.number));
+      stated.notes.push_back(fmt::format("line {}: skipped a row of empty cells", line.number));
     }
-  }
-  if (comments > 0) {
-    notes.push_back(fmt::format("skipped {} comment line{}", comments, comments > 1 ? "s" : ""));
   }
   return declared;
 }
@@ -49,6 +41,7 @@ void Grid::find_margins() {
   Index right = 0;
   Index shortest = left;
   std::map<Index, Index> rows_of_width;
+  Index last_width = 0;
   Cells cells;
   for (const Line& line : lines_) {
     split_cells(line.text, delimiter_, cells);
@@ -57,14 +50,17 @@ void Grid::find_margins() {
     left = std::min(left, std::ranges::find_if(cells, filled) - cells.begin());
     right = std::max(right, end);
     shortest = std::min(shortest, std::ssize(cells));
-    if (std::any_of(cells.rbegin(), cells.rend(), is_data)) ++rows_of_width[end];
+    if (std::any_of(cells.rbegin(), cells.rend(), is_data)) ++rows_of_width[last_width = end];
   }
   left_margin_ = std::min(left, right);
   filled_width_ = right - left_margin_;
   padding_ = left_margin_ + std::max<Index>(0, shortest - right);
-  const auto commonest = std::ranges::max_element(
-      rows_of_width, {}, [](const auto& entry) { return std::pair(entry.second, entry.first); });
-  usual_width_ = commonest == rows_of_width.end() ? 0 : commonest->first - left_margin_;
+  const auto commonest = std::ranges::max_element(rows_of_width, {}, [&](const auto& entry) {
+    return std::pair(entry.second, entry.first == last_width);
+  });
+  if (commonest == rows_of_width.end()) return;
+  usual_width_ = commonest->first - left_margin_;
+  usual_height_ = commonest->second;
 }
 
 Cells Grid::cells_of(const Line& line) const {

@@ -75,8 +75,7 @@ MatrixFile parse_matrix(std::string bytes, const ReadOptions& options) {
   const std::string text = detail::decoded(std::move(bytes));
   if (detail::is_matrix_market(text)) return detail::parse_matrix_market(text, options);
   if (auto file = detail::parse_octave(text, options)) return std::move(*file);
-  if (auto file = detail::parse_literal(text, options)) return std::move(*file);
-  return detail::parse_table(text, options);
+  return detail::parse_printout(text, options);
 }
 
 MatrixFile read_matrix(const std::filesystem::path& path, const ReadOptions& options) {

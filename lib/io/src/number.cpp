@@ -36,6 +36,7 @@ struct Numeral {
   long exponent = 0;
   bool hex = false;
   bool is_integer = true;
+  bool is_float = false;
 
   [[nodiscard]] Rational exact() const {
     Integer digits;
@@ -58,7 +59,8 @@ std::optional<Numeral> scan_numeral(std::string_view text) {
   if (numeral.whole.empty() && numeral.fraction.empty()) return std::nullopt;
   if (text.empty()) return numeral;
 
-  if (!take_prefix(text, numeral.hex ? "pP" : "eEdD")) return std::nullopt;
+  numeral.is_float = text[0] == 'f';
+  if (!take_prefix(text, numeral.hex ? "pP" : "eEdDf")) return std::nullopt;
   const bool negative = take_sign(text);
   const std::string_view digits = take_digits(text, false);
   if (digits.empty() || !text.empty()) return std::nullopt;
@@ -78,10 +80,24 @@ void refuse_special_values(std::string_view text) {
     refuse("is NaN or a missing value, which has no magnitude to pivot on");
   }
   if (word == "inf" || word == "infinity" || word == "∞") refuse("is infinite");
+  const auto is_in_word = [&](const char* dots) { return word.starts_with(dots); };
+  if (std::ranges::any_of(std::array{"..", "…", "⋮", "⋯", "⋱", "\\cdots", "\\ldots", "\\vdots",
+                                     "\\ddots", "\\dots"},
+                          is_in_word)) {
+    refuse("stands for entries that are left out");
+  }
 }
 
 std::optional<Part> parse_unsigned(std::string_view text, bool exact_decimals) {
-  const std::optional<Numeral> numeral = scan_numeral(text);
+  const bool has_suffix = (text.ends_with('f') || text.ends_with('F')) &&
+                          text.find_first_of(".ep") != std::string_view::npos;
+  const std::optional<Numeral> numeral =
+      scan_numeral(text.substr(0, text.size() - (has_suffix ? 1 : 0)));
+  if (numeral && (has_suffix || numeral->is_float) && !exact_decimals) {
+    const double nearest = rounded(to_double(numeral->exact()), 24, 128);
+    if (std::isinf(nearest)) refuse("is past the largest float");
+    return Part{nearest, {}, true};
+  }
   if (numeral) {
     if (numeral->is_integer ? numeral->hex || text.size() > 15 : exact_decimals) {
       return Part::from(numeral->exact());
@@ -130,7 +146,7 @@ std::optional<Part> parse_imaginary(std::string_view text, bool exact_decimals) 
 std::size_t imaginary_start(std::string_view text) {
   for (std::size_t at = text.size(); at-- > 1;) {
     const bool is_sign = text[at] == '+' || text[at] == '-';
-    if (is_sign && std::string_view("eEdDpP+/").find(text[at - 1]) == std::string_view::npos) {
+    if (is_sign && std::string_view("eEdDfpP+/").find(text[at - 1]) == std::string_view::npos) {
       return at;
     }
   }
@@ -169,7 +185,16 @@ Part Part::from(const Rational& x) {
   return {0, x};
 }
 
-Part Part::operator-() const { return exact ? Part{0, -*exact} : Part{-value}; }
+Part Part::operator-() const {
+  return exact ? Part{0, -*exact} : Part{-value, {}, has_float_suffix};
+}
+
+double rounded(double x, int bits, int range) {
+  if (x == 0 || !std::isfinite(x)) return x;
+  const int last_place = std::max(std::ilogb(x), 2 - range) - bits + 1;
+  x = std::ldexp(std::nearbyint(std::ldexp(x, -last_place)), last_place);
+  return std::ilogb(x) < range ? x : x * HUGE_VAL;
+}
 
 std::optional<Number> parse_number(std::string_view text, bool exact_decimals) {
   if (text.size() > longest_number) refuse("is past the limit of {} characters", longest_number);

@@ -12,6 +12,8 @@ namespace gepp::detail {
 struct Part {
   double value = 0;
   std::optional<Rational> exact{};
+  /// It is written as a float: 0.1f in C, or 1.0f-8 in Julia.
+  bool has_float_suffix = false;
 
   static Part from(const Rational& x);
   [[nodiscard]] Rational rational() const { return exact ? *exact : to_exact(value); }
@@ -24,6 +26,9 @@ struct Number {
   Part im{};
   bool is_complex = false;
 };
+
+/// The nearest number with this many bits, in the IEEE type whose values lie below 2^range.
+double rounded(double x, int bits, int range);
 
 /// Nothing if `text` is not spelled as a number. One that is, but cannot be taken (NaN, infinity,
 /// a vast exponent, a zero denominator), throws std::invalid_argument.

@@ -31,8 +31,8 @@ class MatrixBuilder {
 MatrixFile parse_npy(std::string_view bytes);
 MatrixFile parse_matrix_market(std::string_view text, const ReadOptions& options);
 std::optional<MatrixFile> parse_octave(std::string_view text, const ReadOptions& options);
-std::optional<MatrixFile> parse_literal(std::string_view text, const ReadOptions& options);
-MatrixFile parse_table(std::string_view text, const ReadOptions& options);
+/// A table or a literal, with whatever a console printed around it.
+MatrixFile parse_printout(std::string_view text, const ReadOptions& options);
 bool is_matrix_market(std::string_view text);
 
 }  // namespace gepp::detail

@@ -4,7 +4,7 @@
 #include <span>
 
 #include "cells.hpp"
-#include "gepp/io/matrix_file.hpp"
+#include "printout.hpp"
 
 /// What the reader of a table works out in turn: its punctuation, its grid and its layout.
 namespace gepp::detail {
@@ -24,12 +24,11 @@ class DecimalMarkEvidence {
   Line point_, comma_, either_;
 };
 
-/// Delimited text as lines of cells, less its comments, empty rows and empty margins.
+/// Delimited text as lines of cells, less its empty rows and empty margins.
 class Grid {
  public:
-  /// `text` must outlive the grid. What is skipped is added to `notes`. Throws
-  /// std::invalid_argument if no line is left.
-  Grid(std::string_view text, const ReadOptions& options, std::vector<std::string>& notes);
+  /// Throws std::invalid_argument if no line is left.
+  Grid(std::span<const Line> lines, const ReadOptions& options, Statements& stated);
 
   [[nodiscard]] std::span<const Line> lines() const { return lines_; }
   /// Never empty.
@@ -39,10 +38,12 @@ class Grid {
   [[nodiscard]] Index padding() const { return padding_; }
   /// The commonest width among the lines that hold a number.
   [[nodiscard]] Index usual_width() const { return usual_width_; }
+  /// How many lines have it.
+  [[nodiscard]] Index usual_height() const { return usual_height_; }
 
  private:
   /// Returns the delimiter that a first line such as "sep=;" declares.
-  std::optional<char> collect_lines(std::string_view text, std::vector<std::string>& notes);
+  std::optional<char> collect_lines(std::span<const Line> lines, Statements& stated);
   void find_margins();
 
   std::vector<Line> lines_;
@@ -51,6 +52,7 @@ class Grid {
   Index filled_width_ = 0;
   Index padding_ = 0;
   Index usual_width_ = 0;
+  Index usual_height_ = 0;
 };
 
 /// Where in a grid the matrix lies.
@@ -59,10 +61,11 @@ struct Layout {
   std::span<const Line> rows;
   /// Row labels, and other columns of words.
   std::set<Index> ignored_columns;
+  std::string_view header;
 };
 
-/// Tells the data from titles, a header, labels and totals, and adds what it skips to `notes`.
+/// Tells the data from titles, a header, labels and totals, and notes what it skips.
 /// Throws std::invalid_argument, naming the option that settles it, if two readings fit.
-Layout find_layout(const Grid& grid, const ReadOptions& options, std::vector<std::string>& notes);
+Layout find_layout(const Grid& grid, const ReadOptions& options, Statements& stated);
 
 }  // namespace gepp::detail

@@ -1,6 +1,5 @@
-#include "gepp/io/matrix_file.hpp"
 #include "gepp/io/result_file.hpp"
-#include "support/support.hpp"
+#include "reading.hpp"
 
 // Files as people and programs write them. The command's tests add NumPy's, pandas' and Octave's
 // own.
@@ -8,25 +7,6 @@ namespace gepp::support {
 namespace {
 
 using namespace std::string_literals;
-using Exactly = Matrix<ComplexRational>;
-
-Exactly entries_of(const AnyMatrix& read) {
-  return std::visit(
-      [](const auto& a) {
-        return Exactly(a.unaryExpr([](const auto& x) { return ComplexRational(to_exact(x)); }));
-      },
-      read);
-}
-
-::testing::AssertionResult reads_as(const std::string& text, const Exactly& expected,
-                                    const ReadOptions& options = {}) {
-  Exactly read;
-  const std::string message =
-      refusal([&] { read = entries_of(parse_matrix(text, options).matrix); });
-  return ::testing::AssertionResult(message.empty() && same(read, expected))
-         << text << "\ngave " << message << '\n'
-         << read;
-}
 
 TEST(Formats, EveryOrdinaryWayToWriteOneMatrix) {
   const Exactly expected{{Rational(3, 2), -2}, {1000, Rational(1, 4)}};
@@ -171,7 +151,7 @@ TEST(Formats, BadInputNamesItsLineAndCause) {
       {"[1,,2]", "empty"},
       {"[[1, 2], 3]", "outside every row"},
       {"[1 - 2]", "'-'"},
-      {"[[1, 2, ..., 9]]", "'...'"},
+      {"[[1, 2, ..., 9]]", "'...' stands for entries that are left out"},
       {"PK\x03\x04", "zip"},
       {"\x1F\x8B\x08", "cut short"},
       {"\x1F\x8B"

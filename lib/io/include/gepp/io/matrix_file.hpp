@@ -7,7 +7,7 @@
 
 #include "gepp/numbers/scalars.hpp"
 
-/// Matrix Market, NumPy, Octave, delimited text and literals. docs/formats.md has the rules.
+/// Matrices in files and printouts. docs/formats.md has the formats and the rules.
 namespace gepp {
 
 /// Each unset field is worked out from the file.
@@ -21,6 +21,8 @@ struct ReadOptions {
   std::optional<char> decimal_mark{};
   /// Refuse a first row or column that counts up and alone keeps the table from being square.
   bool expect_square = true;
+  /// The numbers may be one list, wrapped over lines. Lines of unequal length then give one row.
+  bool is_list = false;
 };
 
 struct MatrixFile {
@@ -29,6 +31,10 @@ struct MatrixFile {
   std::vector<std::string> notes;
   /// The file says that its entries are floats of 32 bits or fewer.
   bool is_single = false;
+  /// The line that was skipped as a table's header.
+  std::string header{};
+  /// The entries on the first line, if ReadOptions::is_list joined the lines, and otherwise 0.
+  Index wrapped_at = 0;
 };
 
 /// The content decides the format, and may be gzipped. Throws std::invalid_argument with the line

@@ -1,0 +1,82 @@
+#include "printout.hpp"
+
+#include "cells.hpp"
+#include "pattern.hpp"
+
+namespace gepp::detail {
+namespace {
+
+/// Takes "p =" off a first row that has it, unless that makes it a row of another length.
+void take_name_off_first_row(std::vector<Line>& lines, const ReadOptions& options) {
+  static const Pattern name(R"(\s*[A-Za-z_][\w.]* *[=:] +(?=[-+.\d]))");
+  const auto match = name.at_start(lines[0].text);
+  if (match.empty() || (lines.size() > 1 && !is_digit(trimmed(lines[1].text).back())) ||
+      (lines.size() > 1 && name.starts(lines[1].text)))
+    return;
+  Cells row;
+  split_words(lines[0].text.substr(match[0].size()), row);
+  if (row.size() == lines.size() || lines.size() == 1 || (options.is_list && row.size() > 2))
+    lines[0].text.remove_prefix(match[0].size());
+}
+
+/// Printouts that could pass for a table, and do not hold every entry.
+void refuse_partial_printout(std::span<const Line> lines) {
+  static const Pattern entry(R"((\(\d+, ?\d+\)\s+[^,\s]+( [-+] \S+|(->)? \S+)?|row \d+:.*\))$)");
+  static const Pattern pair(R"(\([^(),]*, [^(),]*\),?$)");
+  static const Pattern dots(R"(^[^A-Za-df-z]*?(^|[\s,;])(\.\.\.|…|⋮)([\s,;]|$))");
+  const std::string_view last = trimmed(lines.back().text);
+  if (entry.starts(last))
+    refuse_line(lines.back().number, "{} is an entry of a sparse printout, which is not read",
+                excerpt(last));
+  if (lines.size() > 1 && pair.starts(last))
+    refuse_line(lines.back().number,
+                "{} may be a row or a complex number; put brackets around the whole",
+                excerpt(last));
+  for (const Line& line : lines.first(std::min<std::size_t>(lines.size(), 100))) {
+    if (line.text.find('\xE2') == std::string_view::npos &&
+        line.text.find("...") == std::string_view::npos)
+      continue;
+    if (dots.starts(line.text))
+      refuse_line(line.number, "the dots stand for entries that are left out");
+  }
+}
+
+}  // namespace
+
+bool is_literal(std::span<const Line> lines) {
+  static const Pattern opener(R"([\[{]|\\begin|\(\s*\(|^\s*\([^()]*,[^()]*,)");
+  static const Pattern labelled_row(
+      R"(\s*(\[,?\d+,?\]|\S+\s+\[,\d+\])(\s+[^\s=]|\s*,\s*[-\d])|\s*\[,\d+\]\s*$)");
+  static const Pattern leads_to_it(R"((^|[=(:-])\s*$)");
+  for (const Line& line : lines) {
+    const auto found = opener.first_in(line.text);
+    if (labelled_row.starts(line.text) || (found.empty() && is_digit(trimmed(line.text)[0]))) break;
+    if (found.empty()) continue;
+    const bool ends_in_entry =
+        is_digit(trimmed(lines.back().text).back()) || trimmed(lines.back().text).ends_with('.');
+    return leads_to_it.occurs_in({line.text.begin(), found[0].begin()}) ||
+           bracket_balance(line.text) > 0 || &line == &lines.back() ||
+           (!ends_in_entry && std::string_view("])};$").find(trimmed(lines.back().text).back()) !=
+                                  std::string_view::npos);
+  }
+  return false;
+}
+
+MatrixFile parse_lines(std::vector<Line> lines, Statements& stated, const ReadOptions& options) {
+  if (lines.empty()) refuse("it is empty: there are no numbers in it");
+  if (is_literal(lines)) return parse_literal(lines, stated, options);
+  refuse_partial_printout(lines);
+  take_name_off_first_row(lines, options);
+  return parse_table(split_blocks(lines, stated, options), stated, options);
+}
+
+MatrixFile parse_printout(std::string_view text, const ReadOptions& options) try {
+  Statements stated;
+  return parse_lines(lines_of_matrix(text, stated, options), stated, options);
+} catch (const std::invalid_argument& error) {
+  const std::string_view cause = error.what();
+  if (cause.find("ReadOptions::") != std::string_view::npos) throw;
+  refuse("{}{}", cause, saving_advice(text));
+}
+
+}  // namespace gepp::detail
