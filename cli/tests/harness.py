@@ -9,6 +9,8 @@ import unittest
 from fractions import Fraction
 from pathlib import Path
 
+import numpy as np
+
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("GEPP_BUILD", ROOT / "build"))
 GEPP = str(BUILD / "gepp")
@@ -47,6 +49,9 @@ class CommandTest(unittest.TestCase):
         self.addCleanup(process.kill)
         return process
 
+    def run_program(self, *words):
+        subprocess.run(words, cwd=self.folder, check=True, capture_output=True)
+
     def write(self, name, content):
         path = self.folder / name
         path.write_bytes(content if isinstance(content, bytes) else content.encode())
@@ -63,6 +68,15 @@ class CommandTest(unittest.TestCase):
             status = Path(f"/proc/{process.pid}/status").read_text()
             return int(status.split("SigCgt:")[1].split()[0], 16) >> 14 & 1
         self.wait_until(catches_sigterm)
+
+
+def matrix_of(lu):
+    """The matrix that `lu --factors --json` read, multiplied out exactly and then rounded."""
+    def part(rows, k):
+        return np.array([[Fraction((x if isinstance(x, list) else [x, 0])[k]) for x in row] for row in rows])
+
+    (lr, li), (ur, ui) = ([part(lu[name], k) for k in (0, 1)] for name in "LU")
+    return ((lr @ ur - li @ ui).astype(float) + 1j * (lr @ ui + li @ ur).astype(float))[np.argsort(lu["rows"])]
 
 
 def exact_ipiv(rows):
