@@ -1,10 +1,8 @@
-#include <dlfcn.h>
-
 #include <boost/graph/adjacency_matrix.hpp>
 #include <boost/graph/strong_components.hpp>
 
 #include "gepp/experiment/spectrum.hpp"
-#include "refuse.hpp"
+#include "shared_library.hpp"
 
 #define lapack_complex_float std::complex<float>
 #define lapack_complex_double std::complex<double>
@@ -16,21 +14,10 @@ namespace {
 
 /// LAPACK is loaded on demand. Linked in, its BLAS would start threads and claim buffers in every
 /// command, and would be present in the process that tests someone else's.
-void* lapacke_symbol(const char* name) {
-  // A library built with -ffast-math changes the environment as it loads, which this undoes.
-  const detail::HostEnvironment loading{detail::Environment()};
-  void* library = dlopen("liblapacke.so.3", RTLD_NOW | RTLD_LOCAL);
-  void* symbol = library == nullptr ? nullptr : dlsym(library, name);
-  if (symbol == nullptr) {
-    throw std::runtime_error(
-        "spectra need liblapacke.so.3, which could not be loaded: install the "
-        "packages liblapacke and libopenblas0");
-  }
-  return symbol;
-}
+constexpr detail::SharedLibrary lapacke{"liblapacke.so.3", "spectra",
+                                        "the packages liblapacke and libopenblas0"};
 
-#define GEPP_LAPACKE(routine) \
-  reinterpret_cast<decltype(&LAPACKE_##routine)>(lapacke_symbol("LAPACKE_" #routine))
+#define GEPP_LAPACKE(routine) GEPP_FUNCTION_OF(lapacke, LAPACKE_##routine)
 
 void require_success(lapack_int info) {
   if (info == LAPACK_WORK_MEMORY_ERROR) throw std::bad_alloc();

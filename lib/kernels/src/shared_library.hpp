@@ -1,0 +1,34 @@
+#pragma once
+
+#include <dlfcn.h>
+
+#include "gepp/numbers/detail/environment.hpp"
+#include "refuse.hpp"
+
+namespace gepp::detail {
+
+/// A library that is loaded only when it is needed, and then stays.
+struct SharedLibrary {
+  const char* file;
+  /// For the message: what needs it, and the Debian packages that hold it.
+  const char* users;
+  const char* packages;
+
+  /// Throws std::runtime_error if the library or the function is missing.
+  template <class Function>
+  Function* function(const char* name) const {
+    // A library built with -ffast-math changes the environment as it loads, which this undoes.
+    const HostEnvironment loading{Environment()};
+    void* library = dlopen(file, RTLD_NOW | RTLD_LOCAL);
+    void* symbol = library == nullptr ? nullptr : dlsym(library, name);
+    if (symbol == nullptr) {
+      throw std::runtime_error(fmt::format("{} need {}, which could not be loaded ({}): install {}",
+                                           users, file, dlerror(), packages));
+    }
+    return reinterpret_cast<Function*>(symbol);
+  }
+};
+
+}  // namespace gepp::detail
+
+#define GEPP_FUNCTION_OF(library, name) (library).function<decltype(name)>(#name)
