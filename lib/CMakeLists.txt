@@ -5,9 +5,19 @@ gepp_add_component(ensembles HEADERS Random123/philox.h)
 gepp_add_component(oracle)
 gepp_add_component(check)
 gepp_add_component(experiment HEADERS lapacke.h)
-gepp_add_component(io PACKAGES nlohmann_json)
+gepp_add_component(io PACKAGES nlohmann_json HEADERS archive.h matio.h)
 
 if(TARGET gepp_io)
+  # matio is loaded at run time, and its structs must be those of the header.
+  find_library(MATIO_LIBRARY matio)
+  file(REAL_PATH ${MATIO_LIBRARY} matio_path)
+  set(matio_file libmatio.so)
+  if(matio_path MATCHES "libmatio\\.so\\.[0-9]+")
+    set(matio_file ${CMAKE_MATCH_0})
+  endif()
+  set_source_files_properties(io/src/mat_file.cpp PROPERTIES
+    COMPILE_DEFINITIONS GEPP_MATIO_FILE="${matio_file}" SKIP_PRECOMPILE_HEADERS ON)
+
   add_library(gepp INTERFACE)
   add_library(gepp::gepp ALIAS gepp)
   target_link_libraries(gepp INTERFACE gepp_io)

@@ -27,6 +27,8 @@ Argument law_argument(std::string names, std::string_view help, std::optional<La
 
 Arguments table_arguments(ReadOptions& options) {
   return {
+      text_argument("--variable", "NAME", "Which matrix of a .mat, .npz or archive to read",
+                    options.variable),
       choice_argument<bool>("--header", {"yes", "no"}, "Whether a table's first row is a header",
                             {true, false}, options.header),
       choice_argument<bool>("--row-labels", {"yes", "no"}, "Whether its first column holds labels",

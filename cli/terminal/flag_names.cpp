@@ -29,6 +29,7 @@ std::string with_flags(std::string message) {
       {"ReadOptions::row_labels = false", "--row-labels no"},
       {"ReadOptions::decimal_mark = '.'", "--decimal-mark point"},
       {"ReadOptions::decimal_mark = ','", "--decimal-mark comma"},
+      {"ReadOptions::variable", "--variable"},
       {"ReadOptions::delimiter", "--delimiter"},
       {"ReadOptions::exact_decimals", "--decimal"},
       {"(Ties::any ", "(--ties any "},

@@ -1,10 +1,7 @@
 #include <iconv.h>
-#include <zlib.h>
 
 #include <array>
-#include <memory>
 
-#include "gepp/kernels/memory.hpp"
 #include "text.hpp"
 
 namespace gepp::detail {
@@ -52,35 +49,6 @@ constexpr std::array<std::pair<std::string_view, std::string_view>, 19> plain_fo
 }};
 
 }  // namespace
-
-std::string decompressed(std::string bytes) {
-  if (!bytes.starts_with("\x1F\x8B")) return bytes;
-  z_stream stream{};
-  if (inflateInit2(&stream, MAX_WBITS + 16) != Z_OK) throw std::bad_alloc();
-  const std::unique_ptr<z_stream, int (*)(z_stream*)> guard(&stream, inflateEnd);
-  std::string out;
-  std::vector<char> chunk(1 << 18);
-  for (std::size_t used = 0;;) {
-    const auto offered = static_cast<uInt>(std::min(bytes.size() - used, chunk.size()));
-    stream.next_in = reinterpret_cast<Bytef*>(&bytes[used]);
-    stream.avail_in = offered;
-    stream.next_out = reinterpret_cast<Bytef*>(chunk.data());
-    stream.avail_out = static_cast<uInt>(chunk.size());
-    const int status = inflate(&stream, Z_NO_FLUSH);
-    if (status == Z_BUF_ERROR) refuse("the gzip data is cut short");
-    if (status != Z_OK && status != Z_STREAM_END) refuse("the gzip data is damaged");
-    used += offered - stream.avail_in;
-    if (out.size() + chunk.size() > out.capacity()) {
-      require_memory(4 * static_cast<double>(out.size()), "the decompressed input");
-    }
-    out.append(chunk.data(), chunk.size() - stream.avail_out);
-    if (out.starts_with(std::string(8, '\0'))) return out;  // The caller will refuse it.
-    if (status == Z_STREAM_END) {
-      if (bytes.find_first_not_of('\0', used) == std::string::npos) return out;
-      inflateReset(&stream);  // Another member follows.
-    }
-  }
-}
 
 std::string decoded(std::string bytes) {
   if (const char* encoding = wide_encoding(bytes)) bytes = to_utf8(std::move(bytes), encoding);

@@ -2,21 +2,23 @@
 
 #include <bit>
 
-#include "readers.hpp"
+#include "binary.hpp"
 
 namespace gepp {
 namespace {
 
-constexpr std::string_view npy_magic = "\x93NUMPY";
+using detail::npy_magic;
 
 constexpr detail::Names<MatrixFormat, 3> extensions{"extension", {".mtx", ".csv", ".npy"}};
 
 /// Formats that people bring by mistake, and what to do instead.
-constexpr std::array<std::pair<std::string_view, std::string_view>, 6> foreign_formats{{
-    {"PK\x03\x04", "a zip archive, such as .xlsx or .npz; save the matrix as CSV or .npy"},
+constexpr std::array<std::pair<std::string_view, std::string_view>, 8> foreign_formats{{
+    {"PK\x03\x04", "a zip archive inside another, or in gzip; unpack it once"},
     {"\xD0\xCF\x11\xE0", "an Excel workbook; save the sheet as CSV"},
-    {"MATLAB ", "a binary MAT file; use writematrix or save -ascii -double"},
-    {"Octave-1-", "a binary Octave file; use save -text"},
+    {"\x89HDF", "HDF5, and no MAT file; use save -v7 or numpy.save"},
+    {"\x28\xB5\x2F\xFD", "compressed with zstd; unpack it, or use gzip"},
+    {"\x80\x04\x95", "a pickle, which is code; use numpy.save"},
+    {"Octave-1-", "a binary Octave file; use save -v7 or save -text"},
     {"BZh", "compressed with bzip2; unpack it, or use gzip"},
     {"\xFD"
      "7zXZ",
@@ -62,33 +64,53 @@ std::string format_npy(const Matrix<Scalar>& a) {
   return bytes;
 }
 
+MatrixFile parse_named(std::string bytes, std::string_view name, const ReadOptions& options) {
+  const detail::DefaultEnvironment environment;
+  if (detail::is_archive(bytes)) return detail::parse_archive(bytes, options);
+  return detail::parse_plain_file(detail::decompressed(std::move(bytes)), name, options);
+}
+
 }  // namespace
 
-MatrixFile parse_matrix(std::string bytes, const ReadOptions& options) {
-  const detail::DefaultEnvironment environment;
-  bytes = detail::decompressed(std::move(bytes));
-  if (bytes.starts_with(npy_magic)) return detail::parse_npy(bytes);
+void detail::require_stated_shape(std::string_view start) {
+  if (start.starts_with(std::string(8, '\0'))) refuse("it is binary data of no known format");
+  if (start.starts_with("%%MatrixMarket"))
+    require_matrix_market_size(start.substr(0, start.rfind('\n')));
+  const auto shape = start.starts_with(npy_magic) ? npy_shape(start) : std::nullopt;
+  if (shape && shape->size() == 2) matrix_shape(*shape, "the .npy header");
+}
+
+MatrixFile detail::parse_plain_file(std::string bytes, std::string_view name,
+                                    const ReadOptions& options) {
+  if (is_mat_file(bytes)) return parse_mat_file(bytes, options);
   for (const auto& [magic, advice] : foreign_formats) {
-    const bool is_binary = bytes.starts_with(magic) && (magic[0] != 'M' || bytes.find('\0') < 256);
-    if (is_binary) detail::refuse("it is {}", advice);
+    if (bytes.starts_with(magic)) refuse("it is {}", advice);
   }
-  const std::string text = detail::decoded(std::move(bytes));
-  if (detail::is_matrix_market(text)) return detail::parse_matrix_market(text, options);
-  if (auto file = detail::parse_octave(text, options)) return std::move(*file);
-  return detail::parse_printout(text, options);
+  const bool is_npy = bytes.starts_with(npy_magic);
+  if (!is_npy) bytes = decoded(std::move(bytes));
+  const std::string_view text = is_npy ? std::string_view() : bytes;
+  const bool has_banner = is_matrix_market(text);
+  // Without its banner, a list of coordinates would pass for a table of three columns.
+  if (lowercase(name).ends_with(".mtx") && !is_npy && !has_banner) {
+    refuse_line(1, "a .mtx file must start with a %%MatrixMarket banner{}",
+                text.empty() ? ", and this one is empty" : "");
+  }
+  if (auto file = has_banner ? std::nullopt : parse_octave(text, options)) return std::move(*file);
+  MatrixFile file = is_npy       ? parse_npy(bytes)
+                    : has_banner ? parse_matrix_market(text, options)
+                                 : parse_printout(text, options);
+  if (options.variable)
+    file.notes.emplace_back("it holds one matrix, so ReadOptions::variable has no effect");
+  return file;
+}
+
+MatrixFile parse_matrix(std::string bytes, const ReadOptions& options) {
+  return parse_named(std::move(bytes), "", options);
 }
 
 MatrixFile read_matrix(const std::filesystem::path& path, const ReadOptions& options) {
   return parse_file(path, [&](std::string bytes) {
-    // Without its banner, a list of coordinates would pass for a table of three columns.
-    if (detail::lowercase(path.extension().string()) == ".mtx" && !bytes.starts_with(npy_magic)) {
-      bytes = detail::decoded(detail::decompressed(std::move(bytes)));
-      if (!detail::is_matrix_market(bytes)) {
-        detail::refuse_line(1, "a .mtx file must start with a %%MatrixMarket banner{}",
-                            bytes.empty() ? ", and this one is empty" : "");
-      }
-    }
-    return parse_matrix(std::move(bytes), options);
+    return parse_named(std::move(bytes), path.string(), options);
   });
 }
 

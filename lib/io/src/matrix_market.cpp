@@ -20,9 +20,10 @@ class MatrixMarketReader {
   MatrixMarketReader(std::string_view text, const ReadOptions& options)
       : lines_(text), exact_decimals_(options.exact_decimals) {}
 
-  MatrixFile read() {
+  /// False if the text ends first.
+  bool read_size() {
     read_banner();
-    if (!next_words()) refuse_line(lines_.lines_read(), "the file is cut short before its size");
+    if (!next_words()) return false;
     const std::size_t expected = storage_ == Storage::coordinate ? 3 : 2;
     if (words_.size() != expected) {
       refuse_line(line_.number, "the size line must hold {}, not {}",
@@ -35,6 +36,11 @@ class MatrixMarketReader {
     if (symmetry_ != Symmetry::general && rows_ != cols_) {
       refuse_line(line_.number, "a {} matrix must be square", symmetry_names[symmetry_]);
     }
+    return true;
+  }
+
+  MatrixFile read() {
+    if (!read_size()) refuse_line(lines_.lines_read(), "the file is cut short before its size");
     AnyMatrix matrix = storage_ == Storage::coordinate ? read_coordinates() : read_array();
     if (next_words()) refuse_line(line_.number, "more entries than the size line announces");
     return {std::move(matrix), std::move(notes_)};
@@ -195,6 +201,8 @@ bool is_matrix_market(std::string_view text) {
   }
   return false;
 }
+
+void require_matrix_market_size(std::string_view text) { MatrixMarketReader(text, {}).read_size(); }
 
 MatrixFile parse_matrix_market(std::string_view text, const ReadOptions& options) {
   return MatrixMarketReader(text, options).read();

@@ -1,4 +1,6 @@
+#include <deque>
 #include <map>
+#include <span>
 
 #include "readers.hpp"
 
@@ -8,35 +10,39 @@ namespace {
 
 class OctaveReader {
  public:
-  OctaveReader(std::string_view text, const ReadOptions& options)
+  /// `lines` are those of one variable.
+  OctaveReader(std::span<const Line> lines, const ReadOptions& options)
       : exact_decimals_(options.exact_decimals) {
-    LineReader lines(text);
     std::vector<std::string_view> words;
-    for (Line line; lines.next(line);) {
+    for (const Line& line : lines) {
       split_words(line.text, words);
       if (words.empty()) continue;
       last_line_ = line.number;
       if (words[0] != "#" && words[0] != "%") {
         for (const auto word : words) words_.push_back({word, line.number});
       } else if (words.size() >= 3 && words[1].ends_with(':')) {
-        const Line value{{words[2].begin(), words.back().end()}, line.number};
-        if (!keys_.emplace(words[1], value).second && words[1] == "name:") {
-          refuse_line(line.number, "the file holds both {} and {}; save one variable alone",
-                      excerpt(keys_["name:"].text), excerpt(value.text));
-        }
+        keys_.emplace(words[1], Line{{words[2].begin(), words.back().end()}, line.number});
       }
     }
   }
 
-  AnyMatrix read() {
-    const Line type = key("type:");
-    if (!type.text.ends_with("matrix") && !type.text.ends_with("scalar") && type.text != "bool") {
-      refuse_line(type.number, "the Octave type {} is not a matrix", excerpt(type.text));
-    }
-    const auto is = [&](std::string_view kind) {
-      return type.text.find(kind) != std::string_view::npos;
-    };
+  /// Its name and shape, if it is a matrix of numbers.
+  std::optional<Variable> variable() {
+    if (!key("type:").text.ends_with("matrix") && !is("scalar") && key("type:").text != "bool")
+      return std::nullopt;
+    if (is("struct")) return std::nullopt;
     read_shape(is("matrix"));
+    return Variable{std::string(key("name:").text), {{rows_, cols_}}, false, [this] {
+                      return MatrixFile{read(), {}, is("float ")};
+                    }};
+  }
+
+ private:
+  [[nodiscard]] bool is(std::string_view kind) const {
+    return key("type:").text.find(kind) != std::string_view::npos;
+  }
+
+  AnyMatrix read() {
     const Index entries = is("sparse")        ? count(key("nnz:"))
                           : is("diagonal")    ? std::min(rows_, cols_)
                           : is("permutation") ? rows_
@@ -62,7 +68,6 @@ class OctaveReader {
     return std::move(builder).finish();
   }
 
- private:
   static Index count(const Line& word) { return require_count(word.text, "a size", word.number); }
 
   [[nodiscard]] Line key(std::string_view name) const {
@@ -84,7 +89,6 @@ class OctaveReader {
       rows_ = count(key("rows:"));
       cols_ = count(key("columns:"));
     }
-    require_shape(rows_, cols_, "the Octave header");
   }
 
   Index next_index(Index size) {
@@ -106,22 +110,38 @@ class OctaveReader {
   Index cols_ = 1;
 };
 
+/// Whether the line is "# name: ..." or the like.
+bool gives(std::string_view key, std::string_view line) {
+  line = trimmed(line);
+  return (line.starts_with("# ") || line.starts_with("% ")) && line.substr(2).starts_with(key);
+}
+
 }  // namespace
 
 std::optional<MatrixFile> parse_octave(std::string_view text, const ReadOptions& options) {
-  LineReader lines(text);
-  bool named = false;
-  for (Line line; lines.next(line);) {
+  std::vector<Line> lines;
+  std::vector<std::size_t> starts;
+  LineReader reader(text);
+  for (Line line; reader.next(line);) {
     const std::string_view content = trimmed(line.text);
     if (content.empty()) continue;
-    if (content[0] != '#' && content[0] != '%') break;
-    if (named && content.substr(1).starts_with(" type: ")) {
-      return MatrixFile{
-          OctaveReader(text, options).read(), {}, content.substr(1).starts_with(" type: float ")};
-    }
-    named = content.substr(1).starts_with(" name: ");
+    if (starts.empty() && content[0] != '#' && content[0] != '%') break;
+    if (!lines.empty() && gives("name: ", lines.back().text) && gives("type: ", content))
+      starts.push_back(lines.size() - 1);
+    lines.push_back(line);
   }
-  return std::nullopt;
+  if (starts.empty()) return std::nullopt;
+  starts.push_back(lines.size());
+  std::deque<OctaveReader> readers;
+  std::vector<Variable> variables;
+  for (std::size_t k = 0; k + 1 < starts.size(); ++k) {
+    auto variable =
+        readers
+            .emplace_back(std::span(lines).subspan(starts[k], starts[k + 1] - starts[k]), options)
+            .variable();
+    if (variable) variables.push_back(std::move(*variable));
+  }
+  return read_one_of(variables, options);
 }
 
 }  // namespace gepp::detail

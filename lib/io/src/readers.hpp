@@ -12,6 +12,9 @@ namespace gepp::detail {
 /// Refuses a shape past the documented limit, or too large for memory. `where` starts the message.
 void require_shape(Index rows, Index cols, std::string_view where);
 
+/// The same for an array of at most two dimensions, of which one is a column.
+std::pair<Index, Index> matrix_shape(std::vector<Index> shape, std::string_view where);
+
 /// Collects entries, at first zero, into the narrowest matrix that holds them all exactly.
 class MatrixBuilder {
  public:
@@ -27,12 +30,42 @@ class MatrixBuilder {
   std::unordered_map<Index, ComplexRational> exact_;
 };
 
-// All but the first take decoded text. An empty answer means that it is of another format.
+/// An array or a file among several in one container.
+struct Variable {
+  std::string name;
+  /// Nothing if it shows only once the variable is read.
+  std::optional<std::vector<Index>> shape{};
+  /// The container's convention makes it the matrix, as Problem.A is in SuiteSparse.
+  bool is_main = false;
+  std::function<MatrixFile()> read{};
+};
+
+/// Reads the one that the options name, or else the only matrix. Throws std::invalid_argument, with
+/// a list of them, if there is no such one.
+MatrixFile read_one_of(const std::vector<Variable>& variables, const ReadOptions& options);
+
+/// Any format but an archive, without compression. `name` is the file's, if it has one.
+MatrixFile parse_plain_file(std::string bytes, std::string_view name, const ReadOptions& options);
+
+/// Refuses a file by its first bytes, if they state a shape past the limits.
+void require_stated_shape(std::string_view start);
+
+bool is_archive(std::string_view bytes);
+MatrixFile parse_archive(std::string_view bytes, const ReadOptions& options);
+/// `file` gives the bytes of an array of the .npz by its name, or nothing.
+MatrixFile parse_scipy_sparse(
+    const std::function<std::optional<std::string>(std::string_view)>& file);
+bool is_mat_file(std::string_view bytes);
+MatrixFile parse_mat_file(std::string_view bytes, const ReadOptions& options);
 MatrixFile parse_npy(std::string_view bytes);
+
+// These take decoded text. An empty answer means that it is of another format.
 MatrixFile parse_matrix_market(std::string_view text, const ReadOptions& options);
 std::optional<MatrixFile> parse_octave(std::string_view text, const ReadOptions& options);
 /// A table or a literal, with whatever a console printed around it.
 MatrixFile parse_printout(std::string_view text, const ReadOptions& options);
 bool is_matrix_market(std::string_view text);
+/// Checks the banner and the size, as far as the text holds them.
+void require_matrix_market_size(std::string_view text);
 
 }  // namespace gepp::detail

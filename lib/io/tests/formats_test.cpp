@@ -152,7 +152,7 @@ TEST(Formats, BadInputNamesItsLineAndCause) {
       {"[[1, 2], 3]", "outside every row"},
       {"[1 - 2]", "'-'"},
       {"[[1, 2, ..., 9]]", "'...' stands for entries that are left out"},
-      {"PK\x03\x04", "zip"},
+      {"PK\x03\x04", "archive is damaged"},
       {"\x1F\x8B\x08", "cut short"},
       {"\x1F\x8B"
        "abcdefghijk",
@@ -184,10 +184,10 @@ TEST(Formats, BadInputNamesItsLineAndCause) {
       {"%%MatrixMarket matrix coordinate real skew-symmetric\n1 1 1\n1 1 1\n", "must be zero"},
       {"%%MatrixMarket matrix coordinate real symmetric\n2 2 2\n1 2 1\n2 1 1\n", "mirror"},
       {"# name: a\n# type: matrix\n# rows: 2\n# columns: 2\n1 2\n3\n", "cut short"},
-      {"# name: a\n# type: scalar\n1\n# name: b\n# type: scalar\n2\n", "both 'a' and 'b'"},
+      {"# name: a\n# type: scalar\n1\n# name: b\n# type: scalar\n2\n", "'a' (1 x 1), 'b' (1 x 1)"},
       {"# name: a\n# type: scalar\n1 2\n", "line 3: more entries"},
       {"# name: a\n# type: matrix\n# ndims: 3\n1 1 1\n5\n", "two dimensions"},
-      {"# name: a\n# type: cell\n", "not a matrix"}};
+      {"# name: a\n# type: cell\n", "no matrix"}};
   for (const auto& row : bad) {
     EXPECT_TRUE(refused_with(row.second, [&] { parse_matrix(row.first); }))
         << row.first.substr(0, 80);

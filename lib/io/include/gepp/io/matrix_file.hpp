@@ -23,6 +23,8 @@ struct ReadOptions {
   bool expect_square = true;
   /// The numbers may be one list, wrapped over lines. Lines of unequal length then give one row.
   bool is_list = false;
+  /// Which array of a MAT file, an .npz or Octave's text to read, or which file of an archive.
+  std::optional<std::string> variable{};
 };
 
 struct MatrixFile {
@@ -38,7 +40,7 @@ struct MatrixFile {
 };
 
 /// The content decides the format, and may be gzipped. Throws std::invalid_argument with the line
-/// or entry and the cause.
+/// or entry and the cause, and std::runtime_error if matio or libarchive is needed and missing.
 MatrixFile parse_matrix(std::string bytes, const ReadOptions& options = {});
 
 /// The same for a file, or stdin if `path` is "-". Errors name the file.

@@ -1,0 +1,168 @@
+"""MAT files and archives, as SciPy, Octave and Python's own modules write them."""
+
+import gzip
+import io
+import json
+import resource
+import struct
+import tarfile
+import zipfile
+from pathlib import Path
+
+import h5py
+import hdf5storage
+import numpy as np
+import scipy.io
+import scipy.sparse
+from harness import SEED, CommandTest, matrix_of
+
+
+def market(a):
+    out = io.BytesIO()
+    scipy.io.mmwrite(out, a, precision=17)
+    return out.getvalue()
+
+
+def tar_gz(files):
+    out = io.BytesIO()
+    with tarfile.open(fileobj=out, mode="w:gz") as archive:
+        for name, content in files.items():
+            entry = tarfile.TarInfo(name)
+            entry.size = len(content)
+            archive.addfile(entry, io.BytesIO(content))
+    return out.getvalue()
+
+
+class Containers(CommandTest):
+    def setUp(self):
+        super().setUp()
+        self.a = np.random.default_rng(int(SEED)).standard_normal((4, 6))
+        self.a[self.a < 0.1] = 0
+        self.z = self.a + 1j * self.a[::-1]
+
+    def assert_reads(self, name, a, *flags):
+        dense = a.toarray() if scipy.sparse.issparse(a) else np.asarray(a)
+        self.assertEqual(matrix_of(self.json("lu --factors", name, *flags)).tolist(), dense.tolist(), name)
+
+    def test_mat_files_of_every_class_and_version(self):
+        path = self.folder / "a.mat"
+        dense = [self.a, self.z, self.a.astype("f4"), self.z.astype("c8"), (-99 * self.a).astype("i2"), self.a > 0]
+        for a in dense + [scipy.sparse.csc_matrix(x) for x in (self.a, self.z, self.a > 0, 0 * self.a)]:
+            for compress in False, True:
+                scipy.io.savemat(path, {"A": a}, do_compression=compress)
+                self.assert_reads(path, a)
+        scipy.io.savemat(path, {"A": self.z}, format="4")
+        self.assert_reads(path, self.z)
+        scipy.io.savemat(path, {"A": scipy.sparse.csr_matrix(self.a)}, format="4")
+        self.refused("save -v7", "lu", path)
+        for a in dense:
+            hdf5storage.savemat(str(path), {"A": a, "note": "text"}, truncate_existing=True)
+            self.assertIn(b"7.3", path.read_bytes()[:20])
+            self.assert_reads(path, a)
+
+    def test_a_sparse_problem_in_version_7_3(self):
+        path, a = self.folder / "a.mat", scipy.sparse.csc_matrix(self.z)
+        hdf5storage.savemat(str(path), {"Problem": {"name": "x/y", "A": self.a, "Zeros": self.a}})
+        with h5py.File(path, "a") as file:  # hdf5storage writes no sparse matrix.
+            del file["Problem/A"]
+            group = file.create_group("Problem/A")
+            group.attrs.update(MATLAB_class=np.bytes_("double"), MATLAB_sparse=np.uint64(a.shape[0]))
+            group.update(data=a.data.view([("real", "f8"), ("imag", "f8")]), ir=np.uint64(a.indices),
+                         jc=np.uint64(a.indptr))
+        self.assert_reads(path, a)
+
+    def test_matlabs_own_files_as_scipy_ships_them(self):
+        folder = Path(scipy.io.__file__).parent / "matlab/tests/data"
+        paths = [path for kind in ("matrix", "complex", "sparse*") for path in folder.glob(f"test{kind}_*.mat")]
+        self.assertGreater(len(paths), 15)
+        for path in paths:
+            if "sparse" not in path.name or "4.2c" not in path.name:
+                self.assert_reads(path, scipy.io.loadmat(path)[path.name.split("_")[0]])
+
+    def test_octave(self):
+        self.run_program("octave-cli", "--norc", "--eval", """
+            A = [1 0 3; 0 5.5 300]; b = [1; 2]; n = 2; title = "text"; S = sparse(A * i); L = sparse(A > 2);
+            save -v7 one.mat A b n title; save -v6 two.mat A S L; save -text two.txt A S L title;
+            Problem = struct("name", "x/y", "A", S, "Zeros", S, "aux", struct("coord", A)); c = {1, single(A)};
+            save('-v7', 'problem.mat', 'Problem'); save -v7 cell.mat c""")
+        a = np.array([[1, 0, 3], [0, 5.5, 300]])
+        self.assert_reads("one.mat", a)
+        self.assertIn("took 'A' from 'A' (2 x 3), 'b' (2 x 1), 'n' (1 x 1)", self.gepp("lu one.mat").stderr)
+        for name in "two.mat", "two.txt":
+            self.refused("'A' (2 x 3), 'S' (2 x 3), 'L' (2 x 3); choose one with --variable", "lu", name)
+            self.refused("it has no 'B'", "lu --variable B", name)
+            self.assert_reads(name, 1j * a, "--variable", "S")
+        self.assert_reads("two.txt", a > 2, "--variable", "L")
+        self.refused("save double(A)", "lu two.mat --variable L")  # Octave marks it as dense.
+        self.assert_reads("problem.mat", 1j * a)
+        self.assert_reads("problem.mat", a, "--variable", "Problem.aux.coord")
+        self.assert_reads("cell.mat", a)
+
+    def test_npz(self):
+        path = self.folder / "a.npz"
+        for save in np.savez, np.savez_compressed:
+            save(path, größe=self.z, b=self.a[0], label="text")
+            self.assert_reads(path, self.z)
+            save(path, self.a, größe=self.z)
+            self.refused("'größe' (4 x 6), 'arr_0' (4 x 6); choose", "lu a.npz")
+            self.assert_reads(path, self.z, "--variable", "größe")
+        np.savez(path, a=np.ones((2, 2, 2)))
+        self.refused("3 dimensions", "lu a.npz")
+
+    def test_scipys_sparse_formats(self):
+        for dense in self.a, self.z.astype("c8"), self.a > 0:
+            a = scipy.sparse.coo_matrix(dense)
+            repeated = scipy.sparse.coo_matrix((np.r_[a.data, a.data[::-1]], np.tile(a.nonzero(), 2)), a.shape)
+            for form in a.tocsr(), a.tocsc(), a.todia(), a.tobsr((2, 3)), repeated:
+                scipy.sparse.save_npz(self.folder / "a.npz", form)
+                self.assert_reads("a.npz", form)
+        np.savez(self.folder / "a.npz", format="csr", shape=[1, 2], data=[5], indices=[2], indptr=[0, 1])
+        self.refused("entry (1, 3) lies outside", "lu a.npz")
+
+    def test_tar_and_zip(self):
+        files = {"x/README.txt": b"1 2", "x/x_b.mtx": market(self.z), "x/x.mtx": market(scipy.sparse.coo_matrix(self.a))}
+        self.assert_reads(self.write("x.tar.gz", tar_gz(files)), self.a)
+        self.assert_reads("x.tar.gz", self.z, "--variable", "x_b")
+        self.refused("x/x.mtx: line 1: a .mtx file must", "lu", self.write("y.tgz", tar_gz({"x/x.mtx": b"1 1 5"})))
+        with zipfile.ZipFile(self.folder / "a.zip", "w") as archive:
+            archive.writestr("__MACOSX/._a.csv", b"\0\5")
+            archive.writestr("a.csv", "1,2\n3,4\n")
+        self.assert_reads("a.zip", [[1, 2], [3, 4]])
+        with zipfile.ZipFile(self.folder / "a.zip", "a") as archive:
+            archive.writestr("[Content_Types].xml", "")
+        self.refused("save the sheet as CSV", "lu a.zip")
+
+    def test_a_file_that_is_cut_or_fails_its_checksum_is_refused(self):
+        for k, options in enumerate([{"do_compression": True}, {}, {"format": "4"}]):
+            scipy.io.savemat(self.folder / f"{k}.mat", {"A": self.a}, **options)
+        hdf5storage.savemat(str(self.folder / "3.mat"), {"A": self.a})
+        np.savez(self.folder / "a.npz", self.a)
+        self.write("a.tgz", tar_gz({"a.mtx": market(self.a)}))
+        for name in "0.mat", "1.mat", "2.mat", "3.mat", "a.npz", "a.tgz":
+            self.refused("cut short", "lu", self.write("cut", (self.folder / name).read_bytes()[:-9]))
+        for name, at in ("0.mat", -2), ("a.npz", 250), ("a.tgz", -6):
+            damaged = bytearray((self.folder / name).read_bytes())
+            damaged[at] ^= 1
+            self.refused("damaged", "lu", self.write("damaged", bytes(damaged)))
+
+    def test_the_limits_hold_before_anything_expands(self):
+        header = io.BytesIO()
+        np.lib.format.write_array_header_1_0(header, {"descr": "|u1", "fortran_order": False, "shape": (40000, 40000)})
+        vast = header.getvalue() + bytes(1 << 20)
+        with zipfile.ZipFile(self.folder / "a.npz", "w", zipfile.ZIP_DEFLATED) as archive:
+            archive.writestr("a.npy", vast)
+        scipy.sparse.save_npz(self.folder / "s.npz", scipy.sparse.eye(40000))
+        scipy.io.savemat(self.folder / "s.mat", {"S": scipy.sparse.eye(40000)}, do_compression=True)
+        scipy.io.savemat(self.folder / "a.mat", {"A": np.ones((7, 7))})
+        self.write("a.mat", (self.folder / "a.mat").read_bytes().replace(struct.pack("2i", 7, 7), struct.pack("2i", 40000, 40000)))
+        for name in "a.npz", "s.npz", "s.mat", "a.mat", self.write("a.gz", gzip.compress(vast)), self.write("a.tgz", tar_gz({"a.npy": vast})):
+            self.refused("40000 x 40000 is too large", "lu", name)
+
+        self.write("b.tgz", tar_gz({"a.csv": b"1," * (1 << 26)}))
+        self.refused("a.csv, unpacked, is too large", "lu b.tgz",
+                     preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_DATA, (300 << 20, 300 << 20)))
+
+    def test_single_precision_is_known_to_check(self):
+        scipy.io.savemat(self.folder / "a.mat", {"A": np.float32([[1, 2], [3, 4]])})
+        report = json.loads(self.gepp("check a.mat --ipiv - --json", stdin="2 2").stdout)
+        self.assertEqual(report["types"], ["f32"])

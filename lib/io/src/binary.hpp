@@ -1,0 +1,63 @@
+#pragma once
+
+#include <map>
+
+#include "readers.hpp"
+
+/// From numbers as a machine holds them to a matrix.
+namespace gepp::detail {
+
+struct BinaryNumbers {
+  /// As in NumPy: 'f', 'i', 'u' or 'b'.
+  char kind = 'f';
+  /// The bytes of one real part, and from one to the next.
+  std::size_t width = 0;
+  std::size_t stride = 0;
+  bool is_swapped = false;
+  Index count = 0;
+  const char* re = nullptr;
+  const char* im = nullptr;
+
+  /// A long double holds a value of every type exactly. Throws std::invalid_argument past the end.
+  [[nodiscard]] std::complex<long double> at(Index k) const;
+  /// The same for an index or a size.
+  [[nodiscard]] Index index_at(Index k) const;
+};
+
+MatrixFile dense_matrix(Index rows, Index cols, bool by_columns, const BinaryNumbers& numbers);
+
+/// Places numbers by their coordinates. Repeats are summed in the numbers' own type, as SciPy does.
+class SparseMatrix {
+ public:
+  SparseMatrix(Index rows, Index cols, const BinaryNumbers& numbers);
+
+  /// Adds number `k`. Throws std::invalid_argument for a place outside the matrix.
+  void add(Index row, Index col, Index k);
+  /// Calls `visit(outer, k)` for each stored entry k of the compressed rows or columns.
+  static void for_each_compressed(const BinaryNumbers& starts, Index outer_size,
+                                  const std::function<void(Index, Index)>& visit);
+  [[nodiscard]] MatrixFile finish() const;
+
+ private:
+  Index rows_;
+  Index cols_;
+  BinaryNumbers numbers_;
+  std::map<std::pair<Index, Index>, std::complex<long double>> entries_;
+};
+
+struct NpyArray {
+  std::vector<Index> shape;
+  bool by_columns = false;
+  BinaryNumbers numbers;
+  /// The bytes after its last entry.
+  std::size_t left_over = 0;
+};
+
+constexpr std::string_view npy_magic = "\x93NUMPY";
+
+/// It points into `bytes`.
+NpyArray parse_npy_array(std::string_view bytes);
+/// The shape in the header that starts `bytes`, or nothing if the entries are no numbers.
+std::optional<std::vector<Index>> npy_shape(std::string_view bytes);
+
+}  // namespace gepp::detail
