@@ -4,6 +4,7 @@
 
 #include "commands/commands.hpp"
 #include "files/output_file.hpp"
+#include "files/paths.hpp"
 #include "gepp/io/result_file.hpp"
 #include "processes/time_slices.hpp"
 #include "reports/result_report.hpp"
@@ -115,13 +116,9 @@ class Sample {
 
  private:
   void resume(const std::string& path) {
-    std::error_code ignored;
-    const auto status = std::filesystem::status(path, ignored);
-    if (path == "-" || std::filesystem::is_other(status)) {
-      refuse("--checkpoint needs a regular file");
-    }
+    if (path == "-" || is_stream(path)) refuse("--checkpoint needs a regular file");
     require_writable(path);
-    if (std::filesystem::exists(status)) {
+    if (std::error_code ignored; std::filesystem::exists(path, ignored)) {
       result_ =
           parse_file(path, [&](std::string bytes) { return resumed(std::move(bytes), result_); });
       warn(fmt::format("resuming after {} trials", result_.tally.drawn));

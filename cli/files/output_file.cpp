@@ -1,7 +1,9 @@
 #include "files/output_file.hpp"
 
+#include <fcntl.h>
 #include <unistd.h>
 
+#include "files/paths.hpp"
 #include "terminal/output.hpp"
 
 namespace gepp::cli {
@@ -13,24 +15,19 @@ using OpenFile = std::unique_ptr<std::FILE, int (*)(std::FILE*)>;
 
 std::string last_error() { return std::generic_category().message(errno); }
 
-bool is_special(const fs::path& path) {
-  std::error_code ignored;
-  return fs::is_other(fs::status(path, ignored));
-}
-
-/// A link keeps pointing at the file that it named.
-fs::path resolved(const fs::path& path) {
-  std::error_code error;
-  const fs::path target = fs::weakly_canonical(path, error);
-  return error ? path : target;
-}
-
 /// Opens a new file beside `target`, and sets `name`. It never follows a link left at that name.
 OpenFile open_beside(const fs::path& target, fs::path& name) {
-  name =
-      target.parent_path() / fmt::format(".{:.100}.{}.tmp", target.filename().string(), getpid());
+  name = hidden_beside(target, fmt::format("{}.tmp", getpid()));
   unlink(name.c_str());
   return {std::fopen(name.c_str(), "wbxe"), std::fclose};
+}
+
+/// To open a descriptor's file anew would empty it, though the shell opened it to append.
+OpenFile open_stream(const fs::path& path) {
+  const std::optional<int> descriptor = descriptor_of(path);
+  if (!descriptor) return {std::fopen(path.c_str(), "wbe"), std::fclose};
+  static_cast<void>(std::fflush(stdout));  // A failure stays on record in the stream.
+  return {fdopen(fcntl(*descriptor, F_DUPFD_CLOEXEC, 0), "wb"), std::fclose};
 }
 
 }  // namespace
@@ -41,19 +38,23 @@ void require_writable(const fs::path& path) {
   };
   std::error_code ignored;
   if (path.empty() || fs::is_directory(path, ignored)) fail("it does not name a file");
+  if (const std::optional<int> descriptor = descriptor_of(path)) {
+    const int flags = fcntl(*descriptor, F_GETFL);
+    if (flags < 0 || (flags & O_ACCMODE) == O_RDONLY) fail("it is not open for writing");
+    return;
+  }
   if (access(path.c_str(), W_OK) != 0 && errno != ENOENT) fail(last_error());
-  if (is_special(path)) return;
+  if (is_stream(path)) return;
   fs::path probe;
-  if (!open_beside(resolved(path), probe)) fail(last_error());
+  if (!open_beside(path, probe)) fail(last_error());
   fs::remove(probe, ignored);
 }
 
 void write_atomically(const fs::path& path, std::string_view bytes) {
-  const bool in_place = is_special(path);
+  const bool in_place = is_stream(path);
   const fs::path target = resolved(path);
   fs::path temporary;
-  OpenFile file = in_place ? OpenFile(std::fopen(path.c_str(), "wbe"), std::fclose)
-                           : open_beside(target, temporary);
+  OpenFile file = in_place ? open_stream(path) : open_beside(target, temporary);
   bool done = file && std::fwrite(bytes.data(), 1, bytes.size(), file.get()) == bytes.size() &&
               std::fflush(file.get()) == 0;
   std::error_code ignored;

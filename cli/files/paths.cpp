@@ -1,0 +1,57 @@
+#include "files/paths.hpp"
+
+#include <charconv>
+
+#include "terminal/output.hpp"
+
+namespace gepp::cli {
+namespace {
+
+namespace fs = std::filesystem;
+
+bool is_folder_of_descriptors(const fs::path& folder) {
+  std::error_code ignored;
+  return fs::equivalent(folder, "/proc/self/fd", ignored);
+}
+
+}  // namespace
+
+fs::path resolved(const fs::path& path) {
+  constexpr int most_links = 40;  // As in Linux.
+  std::error_code error;
+  fs::path at = fs::absolute(path, error);
+  for (int links = 0; links < most_links && !error; ++links) {
+    const fs::path folder = fs::weakly_canonical(at.parent_path(), error);
+    if (error) break;
+    at = folder / at.filename();
+    if (is_folder_of_descriptors(folder) || !fs::is_symlink(at, error)) return at;
+    at = folder / fs::read_symlink(at, error);
+  }
+  return path;
+}
+
+std::optional<int> descriptor_of(const fs::path& path) {
+  const fs::path target = resolved(path);
+  const std::string name = target.filename().string();
+  int descriptor = 0;
+  const char* const end = name.data() + name.size();
+  if (!is_folder_of_descriptors(target.parent_path()) ||
+      std::from_chars(name.data(), end, descriptor).ptr != end) {
+    return std::nullopt;
+  }
+  return descriptor;
+}
+
+bool is_stream(const fs::path& path) {
+  std::error_code ignored;
+  return descriptor_of(path) || fs::is_other(fs::status(path, ignored));
+}
+
+fs::path hidden_beside(const fs::path& path, std::string_view suffix) {
+  constexpr std::size_t longest_name = 200;
+  const fs::path target = resolved(path);
+  return target.parent_path() /
+         fmt::format(".{}.{}", target.filename().string().substr(0, longest_name), suffix);
+}
+
+}  // namespace gepp::cli

@@ -1,0 +1,20 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+
+namespace gepp::cli {
+
+/// The absolute path with every link followed, though the file at its end may not exist yet.
+std::filesystem::path resolved(const std::filesystem::path& path);
+
+/// The descriptor that a path such as /dev/stdout or /dev/fd/3 stands for.
+std::optional<int> descriptor_of(const std::filesystem::path& path);
+
+/// A descriptor, a device or a pipe: writing to it replaces nothing.
+bool is_stream(const std::filesystem::path& path);
+
+/// A hidden name in the folder of the file that `path` leads to.
+std::filesystem::path hidden_beside(const std::filesystem::path& path, std::string_view suffix);
+
+}  // namespace gepp::cli
