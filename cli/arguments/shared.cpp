@@ -1,5 +1,7 @@
 #include "arguments/shared.hpp"
 
+#include "files/claims.hpp"
+
 namespace gepp::cli {
 
 Arguments operator+(Arguments front, const Arguments& back) {
@@ -41,6 +43,7 @@ Arguments table_arguments(ReadOptions& options) {
 }
 
 MatrixFile load_matrix(const std::string& path, const ReadOptions& options) {
+  claim_input(path);
   MatrixFile file = read_matrix(path, options);
   for (const std::string& note : file.notes) warn(display_name(path) + ": " + note);
   return file;

@@ -1,6 +1,7 @@
 #include "check/lapack_host.hpp"
 #include "check/process_subject.hpp"
 #include "commands/commands.hpp"
+#include "files/claims.hpp"
 #include "files/output_file.hpp"
 #include "files/whole_numbers.hpp"
 #include "reports/check_report.hpp"
@@ -65,7 +66,7 @@ class Check {
           "FILE");
     }
     if (routine_ && !library_) refuse("--routine needs --lapack");
-    if (junit_path_) require_writable(*junit_path_);
+    claim_files();
     CheckOutcome outcome = library_ || command_ ? test_subject() : judge_pivots();
     for (Finding& finding : outcome.report.findings) finding.message = with_flags(finding.message);
     for (std::string& note : outcome.report.notes) note = with_flags(note);
@@ -79,6 +80,14 @@ class Check {
   }
 
  private:
+  void claim_files() const {
+    if (junit_path_) claim_output(*junit_path_, "--junit");
+    if (library_) claim_input(*library_, "--lapack");
+    if (command_) claim_inputs_of(*command_, "--exec's");
+    if (ipiv_path_) claim_input(*ipiv_path_, "--ipiv");
+    if (rows_path_) claim_input(*rows_path_, "--rows");
+  }
+
   /// The file as the subject's own code would see it: rounded to each --type that suits it, or else
   /// in its own type. A subject also gets it in the other width, if that is the same matrix.
   [[nodiscard]] std::vector<Case> load_cases(const std::string& path) const {

@@ -1,4 +1,5 @@
 #include "commands/commands.hpp"
+#include "files/claims.hpp"
 #include "files/output_file.hpp"
 #include "gepp/kernels/memory.hpp"
 
@@ -24,7 +25,7 @@ Exit generate_command(Context& context) {
   const Recipe recipe = recipe_flags.recipe();
   const std::string path = output.value_or("-");
   const MatrixFormat format = path == "-" ? MatrixFormat::matrix_market : format_of(path);
-  if (path != "-") require_writable(path);
+  if (path != "-") claim_output(path, "-o");
   if (path == "-" && context.json) refuse("--json needs -o: the matrix takes stdout");
   // Text takes three times the bytes of a double, and twice that while it grows.
   require_memory((format == MatrixFormat::npy ? 2 : 7) * bytes_to_draw(recipe),

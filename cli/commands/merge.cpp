@@ -1,4 +1,5 @@
 #include "commands/commands.hpp"
+#include "files/claims.hpp"
 #include "gepp/io/result_file.hpp"
 #include "reports/result_report.hpp"
 
@@ -31,6 +32,7 @@ Exit merge_command(Context& context) {
           switch_argument("--partial", "Go on though shards are missing or unfinished", partial)} +
           report.arguments());
 
+  for (const std::string& path : paths) claim_input(path);
   Result total = parse_file(paths.at(0), parse_result);
   for (const std::string& path : std::span(paths).subspan(1)) {
     parse_file(path, [&](std::string bytes) { merge(total, parse_result(std::move(bytes))); });

@@ -3,6 +3,7 @@
 #include <thread>
 
 #include "commands/commands.hpp"
+#include "files/claims.hpp"
 #include "files/output_file.hpp"
 #include "files/paths.hpp"
 #include "gepp/io/result_file.hpp"
@@ -117,7 +118,7 @@ class Sample {
  private:
   void resume(const std::string& path) {
     if (path == "-" || is_stream(path)) refuse("--checkpoint needs a regular file");
-    require_writable(path);
+    claim_output(path, "--checkpoint");
     if (std::error_code ignored; std::filesystem::exists(path, ignored)) {
       result_ =
           parse_file(path, [&](std::string bytes) { return resumed(std::move(bytes), result_); });

@@ -58,7 +58,7 @@ Exit spectrum_command(Context& context) {
 
   const Recipe recipe = recipe_flags.recipe();
   require_spectrum(recipe, left);
-  if (plot_path) require_plot_path(*plot_path);
+  if (plot_path) claim_plot(*plot_path);
   context.limit_blas_threads();
   const std::string title = describe(recipe) + (left ? " --left " + *left : "");
 

@@ -6,6 +6,7 @@
 #include <mutex>
 
 #include "arguments/argument.hpp"
+#include "files/claims.hpp"
 #include "files/output_file.hpp"
 #include "processes/child.hpp"
 
@@ -49,9 +50,11 @@ std::string plain_name(const std::filesystem::path& path) {
 
 }  // namespace
 
-void require_plot_path(const std::filesystem::path& path) {
+void claim_plot(const std::filesystem::path& path) {
   picture_of(path);
-  require_writable(path);
+  claim_output(path, "--plot");
+  claim_output(path.parent_path() / (plain_name(path) + ".dat"), "the plot's data");
+  claim_output(path.parent_path() / (plain_name(path) + ".gp"), "the plot's script");
 }
 
 std::optional<std::string> write_figure(const Figure& figure, const std::filesystem::path& path) {

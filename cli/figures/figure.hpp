@@ -21,8 +21,9 @@ struct Figure {
   int height = 420;
 };
 
-/// Throws std::invalid_argument unless the path is a writable .svg, .png or .pdf.
-void require_plot_path(const std::filesystem::path& path);
+/// Throws std::invalid_argument unless the path is a .svg, .png or .pdf, and it and the data and
+/// script beside it pass `claim_output`.
+void claim_plot(const std::filesystem::path& path);
 
 /// Writes the figure's data and script beside `path`, then the picture, whose bytes it returns.
 /// Without gnuplot there is no picture, and a warning says what to install.

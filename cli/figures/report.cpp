@@ -6,6 +6,7 @@
 #include "arguments/shared.hpp"
 #include "figures/figure.hpp"
 #include "figures/report_text.hpp"
+#include "files/claims.hpp"
 #include "files/output_file.hpp"
 #include "terminal/output.hpp"
 #include "terminal/progress.hpp"
@@ -138,7 +139,7 @@ void prepare_report(const fs::path& folder, Index spectrum_order) {
   std::error_code error;
   std::filesystem::create_directories(folder, error);
   if (error) refuse("cannot make the folder {}: {}", folder.string(), error.message());
-  require_writable(folder / "index.html");
+  claim_output(folder / "index.html", "the report");
 }
 
 void write_report(const fs::path& folder, Index spectrum_order, const Reproduction& done,

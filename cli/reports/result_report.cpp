@@ -1,6 +1,7 @@
 #include "reports/result_report.hpp"
 
 #include "figures/figure.hpp"
+#include "files/claims.hpp"
 #include "files/output_file.hpp"
 #include "gepp/experiment/analysis.hpp"
 #include "reports/fit_report.hpp"
@@ -53,8 +54,8 @@ void ResultReport::prepare(const Result& result) {
   tested_ = asked_law_ ? asked_law_ : result.law;
   if (tested_) law_.emplace(*tested_, result.recipe.n);
   if (csv_path_ == "-") refuse("--csv needs a file: the report takes stdout");
-  if (csv_path_) require_writable(*csv_path_);
-  if (plot_path_) require_plot_path(*plot_path_);
+  if (csv_path_) claim_output(*csv_path_, "--csv");
+  if (plot_path_) claim_plot(*plot_path_);
 }
 
 void ResultReport::present(const Result& result, bool as_json) const {
