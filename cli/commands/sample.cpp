@@ -4,6 +4,7 @@
 
 #include "commands/commands.hpp"
 #include "files/claims.hpp"
+#include "files/file_lock.hpp"
 #include "files/output_file.hpp"
 #include "files/paths.hpp"
 #include "gepp/io/result_file.hpp"
@@ -119,6 +120,7 @@ class Sample {
   void resume(const std::string& path) {
     if (path == "-" || is_stream(path)) refuse("--checkpoint needs a regular file");
     claim_output(path, "--checkpoint");
+    lock_.emplace(path);
     if (std::error_code ignored; std::filesystem::exists(path, ignored)) {
       result_ =
           parse_file(path, [&](std::string bytes) { return resumed(std::move(bytes), result_); });
@@ -148,6 +150,7 @@ class Sample {
   Shard shard_;
   std::optional<std::string> checkpoint_;
 
+  std::optional<FileLock> lock_;
   Result result_;
   bool last_save_failed_ = false;
 };
