@@ -74,14 +74,14 @@ std::optional<std::string> write_figure(const Figure& figure, const std::filesys
                                          figure.data, figure.commands);
   gnuplot.converse(script, 300, std::size_t{1} << 30, picture);
   const int status = gnuplot.finish(5);
-  if (WIFEXITED(status) && WEXITSTATUS(status) == 127) {
+  if (WIFEXITED(status) && WEXITSTATUS(status) == 127 && gnuplot.errors().empty()) {
     static std::once_flag once;
     std::call_once(once, warn,
                    "gnuplot is missing, so only the data and scripts were written: apt-get install "
                    "gnuplot-nox");
     return std::nullopt;
   }
-  if (status != 0) {
+  if (status != 0 || picture.empty()) {
     throw std::runtime_error(
         fmt::format("gnuplot failed on {}.gp: {}", name, boost::trim_copy(gnuplot.errors())));
   }

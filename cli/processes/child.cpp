@@ -130,7 +130,7 @@ Child::Outcome Child::pump(std::string_view input, bool to_the_end, double secon
     if (to_the_end && input.empty()) close_end(in_);
     if (!to_the_end && has_line()) return Outcome::line;
     if (output_.size() > most_bytes) return Outcome::flooded;
-    if (stop_requested()) return Outcome::interrupted;
+    if (!to_the_end && stop_requested()) return Outcome::interrupted;
     if (clock.seconds() > seconds) return Outcome::timed_out;
     if (out_ < 0) return Outcome::ended;
     // Something that it started may keep the pipe open after its death.

@@ -23,7 +23,8 @@ class Child {
   /// Sends `input`, and waits for a line that is not blank. `output` receives it without its end,
   /// or else whatever came. A line longer than `most_bytes` is a flood.
   Outcome ask(std::string_view input, double seconds, std::size_t most_bytes, std::string& output);
-  /// Sends `input`, closes stdin, and takes all the output until the program ends.
+  /// Sends `input`, closes stdin, and takes all the output until the program ends. A request
+  /// to stop does not cut it short, since a stopped run still writes its results.
   Outcome converse(std::string_view input, double seconds, std::size_t most_bytes,
                    std::string& output);
   /// Closes stdin, and gives the program this long to end by itself. Returns its wait status, or
