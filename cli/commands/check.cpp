@@ -70,8 +70,11 @@ class Check {
     CheckOutcome outcome = library_ || command_ ? test_subject() : judge_pivots();
     for (Finding& finding : outcome.report.findings) finding.message = with_flags(finding.message);
     for (std::string& note : outcome.report.notes) note = with_flags(note);
-    context.json ? say("{}", outcome.json()) : outcome.print_text();
-    if (junit_path_) write_atomically(*junit_path_, outcome.junit());
+    const auto print = [&] { context.json ? say("{}", outcome.json()) : outcome.print_text(); };
+    const auto write_junit = [&] {
+      if (junit_path_) write_atomically(*junit_path_, outcome.junit());
+    };
+    write_each({print, write_junit});
     if (outcome.report.wrong > 0) return Exit::finding;
     if (outcome.report.passed()) return Exit::done;
     warn(outcome.report.types.empty() ? "the subject declined every case, which is not a pass"

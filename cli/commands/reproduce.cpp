@@ -2,6 +2,7 @@
 
 #include "commands/commands.hpp"
 #include "figures/report.hpp"
+#include "files/output_file.hpp"
 #include "processes/time_slices.hpp"
 #include "terminal/progress.hpp"
 
@@ -99,15 +100,21 @@ class Reproduce {
       return std::ranges::count(done_.cells, verdict,
                                 [](const CellRun& run) { return run.cell.verdict(run.swaps); });
     };
-    if (context.json) {
-      say_json(reproduction_json(done_));
-    } else {
-      say("Of {} cells: {} agree, {} known to be misprinted, {} differ.", done_.cells.size(),
-          count(CellVerdict::agrees), count(CellVerdict::erratum), count(CellVerdict::differs));
-    }
-    flush_output();
-    context.limit_blas_threads();
-    if (out_) write_report(*out_, spectrum_order, done_, command_line());
+    const auto print = [&] {
+      if (context.json) {
+        say_json(reproduction_json(done_));
+      } else {
+        say("Of {} cells: {} agree, {} known to be misprinted, {} differ.", done_.cells.size(),
+            count(CellVerdict::agrees), count(CellVerdict::erratum), count(CellVerdict::differs));
+      }
+      flush_output();
+    };
+    const auto report = [&] {
+      if (!out_) return;
+      context.limit_blas_threads();
+      write_report(*out_, spectrum_order, done_, command_line());
+    };
+    write_each({print, report});
     return count(CellVerdict::differs) == 0 ? Exit::done : Exit::finding;
   }
 

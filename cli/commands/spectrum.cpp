@@ -2,6 +2,7 @@
 
 #include "commands/commands.hpp"
 #include "figures/figure.hpp"
+#include "files/output_file.hpp"
 #include "terminal/progress.hpp"
 
 namespace gepp::cli {
@@ -74,19 +75,23 @@ Exit spectrum_command(Context& context) {
   const std::optional<double> alpha = left ? std::nullopt : limiting_sparsity(recipe);
   const auto radial = radial_points(spectrum, alpha);
 
-  if (context.json) {
-    Json json{{"ensemble", recipe.ensemble}, {"n", recipe.n}, {"seed", seed}, {"trial", trial}};
-    json["left"] = or_null(left);
-    json.update(spectrum_json(spectrum, radial));
-    say_json(json);
-  } else {
-    say("{}: trial {}, seed {}\n", title, trial, seed);
-    print_text(spectrum, radial, alpha);
-  }
-  flush_output();
-  if (plot_path) {
+  const auto print = [&] {
+    if (context.json) {
+      Json json{{"ensemble", recipe.ensemble}, {"n", recipe.n}, {"seed", seed}, {"trial", trial}};
+      json["left"] = or_null(left);
+      json.update(spectrum_json(spectrum, radial));
+      say_json(json);
+    } else {
+      say("{}: trial {}, seed {}\n", title, trial, seed);
+      print_text(spectrum, radial, alpha);
+    }
+    flush_output();
+  };
+  const auto plot = [&] {
+    if (!plot_path) return;
     write_figure(spectrum_figure(title, "eigenvalues", spectrum, radial, Panels::both), *plot_path);
-  }
+  };
+  write_each({print, plot});
   return Exit::done;
 }
 

@@ -69,4 +69,17 @@ void write_atomically(const fs::path& path, std::string_view bytes) {
   throw std::system_error(cause, std::generic_category(), "cannot write " + display_name(path));
 }
 
+void write_each(std::initializer_list<std::function<void()>> outputs) {
+  std::string failure;
+  for (const auto& write : outputs) {
+    try {
+      write();
+    } catch (const std::runtime_error& error) {
+      if (!failure.empty()) warn(failure);
+      failure = error.what();
+    }
+  }
+  if (!failure.empty()) throw std::runtime_error(failure);
+}
+
 }  // namespace gepp::cli

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 
 namespace gepp::cli {
 
@@ -10,5 +11,9 @@ void require_writable(const std::filesystem::path& path);
 /// Replaces the file in one step, so that a kill or a full disk leaves the old one whole. A device,
 /// a pipe or an open descriptor is written in place. Throws std::system_error.
 void write_atomically(const std::filesystem::path& path, std::string_view bytes);
+
+/// Runs every one, so that an output that fails takes no other with it. Then throws the last
+/// failure, having warned of any before it.
+void write_each(std::initializer_list<std::function<void()>> outputs);
 
 }  // namespace gepp::cli

@@ -59,13 +59,19 @@ void ResultReport::prepare(const Result& result) {
 }
 
 void ResultReport::present(const Result& result, bool as_json) const {
-  as_json ? say("{}", format_summary(result, tested_)) : print_text(result);
-  flush_output();
-  if (csv_path_) write_atomically(*csv_path_, histogram_csv(result.tally.swaps, law_));
-  if (plot_path_ && result.tally.swaps.total() > 0) {
-    write_figure(histogram_figure(describe(result.recipe), result.tally.swaps, tested_),
-                 *plot_path_);
-  }
+  const Histogram& swaps = result.tally.swaps;
+  const auto print = [&] {
+    as_json ? say("{}", format_summary(result, tested_)) : print_text(result);
+    flush_output();
+  };
+  const auto write_csv = [&] {
+    if (csv_path_) write_atomically(*csv_path_, histogram_csv(swaps, law_));
+  };
+  const auto plot = [&] {
+    if (plot_path_ && swaps.total() > 0)
+      write_figure(histogram_figure(describe(result.recipe), swaps, tested_), *plot_path_);
+  };
+  write_each({print, write_csv, plot});
 }
 
 void ResultReport::print_text(const Result& result) const {
