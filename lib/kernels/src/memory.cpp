@@ -4,8 +4,8 @@
 #include <unistd.h>
 
 #include <algorithm>
-#include <fstream>
 
+#include "cgroup.hpp"
 #include "gepp/numbers/detail/environment.hpp"
 #include "refuse.hpp"
 
@@ -20,12 +20,7 @@ double detail::usable_memory() {
       bytes = std::min(bytes, static_cast<double>(limit.rlim_cur));
     }
   }
-  for (const char* path :
-       {"/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"}) {
-    double limit = 0;
-    if (std::ifstream(path) >> limit) bytes = std::min(bytes, limit);
-  }
-  return bytes;
+  return std::min(bytes, cgroup_memory_limit());
 }
 
 void require_memory(double bytes, std::string_view job) {

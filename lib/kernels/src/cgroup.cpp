@@ -1,0 +1,81 @@
+#include "cgroup.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <fstream>
+#include <sstream>
+
+// The files are those of cgroups(7) and proc_pid_mountinfo(5).
+namespace gepp::detail {
+namespace {
+
+namespace fs = std::filesystem;
+
+struct Hierarchy {
+  std::string_view file_system;
+  /// Version 2 has one hierarchy, and names no controller.
+  std::string_view controller;
+  const char* usual_mount;
+  const char* limit_file;
+};
+
+bool lists(const std::string& list, std::string_view word) {
+  return (',' + list + ',').find(',' + std::string(word) + ',') != std::string::npos;
+}
+
+/// From lines such as "4:memory:/slurm/job_1".
+fs::path own_group(const fs::path& root, const Hierarchy& hierarchy) {
+  std::ifstream file(root / "proc/self/cgroup");
+  std::string id;
+  std::string controllers;
+  for (std::string group; std::getline(file, id, ':') && std::getline(file, controllers, ':') &&
+                          std::getline(file, group);) {
+    if (lists(controllers, hierarchy.controller)) return group;
+  }
+  return "/";
+}
+
+/// The least limit from the group at the mount point down to the group `below` it.
+double least_limit(fs::path folder, const fs::path& below, const Hierarchy& hierarchy) {
+  double least = HUGE_VAL;
+  for (const fs::path& part : "." / below) {
+    if (part == "..") break;
+    folder /= part;
+    // "max" is no limit.
+    if (std::uint64_t bytes = 0; std::ifstream(folder / hierarchy.limit_file) >> bytes)
+      least = std::min(least, static_cast<double>(bytes));
+  }
+  return least;
+}
+
+double limit_in(const fs::path& root, const Hierarchy& hierarchy) {
+  const fs::path group = own_group(root, hierarchy);
+  double least = least_limit(root / hierarchy.usual_mount, group.relative_path(), hierarchy);
+  // A container may mount only its own part of the tree, or mount it elsewhere.
+  std::ifstream mounts(root / "proc/self/mountinfo");
+  for (std::string line; std::getline(mounts, line);) {
+    std::string other;
+    std::string top;
+    std::string point;
+    std::string type;
+    std::string options;
+    std::istringstream(line) >> other >> other >> other >> top >> point;
+    std::istringstream(line.substr(line.find(" - ") + 1)) >> other >> type >> other >> options;
+    if (type == hierarchy.file_system &&
+        (hierarchy.controller.empty() || lists(options, hierarchy.controller))) {
+      least = std::min(least, least_limit(root / fs::path(point).relative_path(),
+                                          group.lexically_relative(top), hierarchy));
+    }
+  }
+  return least;
+}
+
+}  // namespace
+
+double cgroup_memory_limit(const fs::path& root) {
+  return std::min(
+      limit_in(root, {"cgroup2", "", "sys/fs/cgroup", "memory.max"}),
+      limit_in(root, {"cgroup", "memory", "sys/fs/cgroup/memory", "memory.limit_in_bytes"}));
+}
+
+}  // namespace gepp::detail

@@ -1,0 +1,54 @@
+#include "cgroup.hpp"
+
+#include <gtest/gtest.h>
+#include <unistd.h>
+
+#include <cmath>
+#include <fstream>
+#include <map>
+
+namespace gepp::support {
+namespace {
+
+/// The limit in a tree that holds just these files.
+double limit_among(const std::map<std::string, std::string>& files) {
+  const auto root =
+      std::filesystem::temp_directory_path() / ("gepp-cgroup-" + std::to_string(getpid()));
+  for (const auto& [name, text] : files) {
+    create_directories((root / name).parent_path());
+    std::ofstream(root / name) << text << '\n';
+  }
+  const double limit = detail::cgroup_memory_limit(root);
+  remove_all(root);
+  return limit;
+}
+
+TEST(Memory, ASystemdUnitIsHeldToTheSliceAboveIt) {
+  EXPECT_EQ(limit_among({{"proc/self/cgroup", "0::/user.slice/a:b.scope"},
+                         {"sys/fs/cgroup/system.slice/memory.max", "1"},
+                         {"sys/fs/cgroup/user.slice/memory.max", "500"},
+                         {"sys/fs/cgroup/user.slice/a:b.scope/memory.max", "max"}}),
+            500);
+}
+
+TEST(Memory, ASlurmJobIsFoundInVersion1) {
+  EXPECT_EQ(limit_among({{"proc/self/cgroup", "5:cpu:/other\n4:hugetlb,memory:/slurm/job_1\n0::/"},
+                         {"sys/fs/cgroup/memory/memory.limit_in_bytes", "9223372036854771712"},
+                         {"sys/fs/cgroup/memory/other/memory.limit_in_bytes", "1"},
+                         {"sys/fs/cgroup/memory/slurm/job_1/memory.limit_in_bytes", "700"}}),
+            700);
+}
+
+TEST(Memory, AContainerMountsItsOwnPartOfTheTree) {
+  EXPECT_EQ(limit_among({{"proc/self/cgroup", "4:memory:/docker/c1/job"},
+                         {"proc/self/mountinfo",
+                          "36 32 0:33 /docker/c1 /cg rw shared:9 - cgroup cgroup rw,memory"},
+                         {"cg/memory.limit_in_bytes", "900"},
+                         {"cg/job/memory.limit_in_bytes", "800"}}),
+            800);
+  EXPECT_EQ(limit_among({{"sys/fs/cgroup/memory.max", "600"}}), 600);
+  EXPECT_EQ(limit_among({{"proc/self/cgroup", "0::/"}}), HUGE_VAL);
+}
+
+}  // namespace
+}  // namespace gepp::support
