@@ -4,6 +4,7 @@
 
 #include <cstring>
 
+#include "processes/limits.hpp"
 #include "terminal/output.hpp"
 #include "terminal/progress.hpp"
 
@@ -114,6 +115,10 @@ Failure ProcessSubject::give_up(std::string cause, std::string message) {
   child_->finish(0);
   message += quoted_errors(child_->errors());
   child_.reset();
+  if (cause != "protocol" && limits_are_tight()) {
+    throw std::runtime_error(fmt::format(
+        "{} failed, but ulimit leaves it so little that this is no finding: {}", name_, message));
+  }
   if (first_failure_.empty()) first_failure_ = message;
   return {std::move(cause), std::move(message)};
 }

@@ -15,13 +15,6 @@ struct Context {
   bool json = false;
   /// 0 stands for every core.
   int threads = 0;
-
-  /// Passes --threads on to the BLAS, which reads it when the first spectrum loads it.
-  void limit_blas_threads() const {
-    for (const char* name : {"OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS"}) {
-      if (threads != 0) setenv(name, std::to_string(threads).c_str(), 1);
-    }
-  }
 };
 
 // The subcommands. Bad input is thrown as std::invalid_argument, and any other exception means

@@ -3,6 +3,7 @@
 
 #include "check/lapack_host.hpp"
 #include "commands/commands.hpp"
+#include "processes/limits.hpp"
 
 namespace gepp::cli {
 namespace {
@@ -95,6 +96,7 @@ int run_program(const std::vector<std::string>& arguments, Communicator& world) 
   static_cast<void>(std::signal(SIGPIPE, SIG_IGN));
   static_cast<void>(std::signal(SIGXFSZ, SIG_IGN));
   Exit exit = Exit::unfinished;
+  const LastResort last_resort(static_cast<int>(exit));
   std::string cause;
   try {
     const Exit outcome = dispatch(arguments, world);
@@ -105,6 +107,9 @@ int run_program(const std::vector<std::string>& arguments, Communicator& world) 
     cause = error.what();
   } catch (const std::bad_alloc&) {
     cause = "out of memory";
+  } catch (const std::system_error& error) {
+    const bool is_bare = error.what() == error.code().message();  // As std::thread throws it.
+    cause = fmt::format("{}{}", is_bare ? "cannot start a thread: " : "", error.what());
   } catch (const std::exception& error) {
     cause = error.what();
   }

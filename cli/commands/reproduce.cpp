@@ -3,6 +3,7 @@
 #include "commands/commands.hpp"
 #include "figures/report.hpp"
 #include "files/output_file.hpp"
+#include "processes/limits.hpp"
 #include "processes/time_slices.hpp"
 #include "terminal/progress.hpp"
 
@@ -81,7 +82,11 @@ class Reproduce {
     if (orders_.empty()) orders_ = {16, 256};
     if (spectrum_order_ != 0 && !out_) refuse("--spectrum-order needs --out");
     const Index spectrum_order = spectrum_order_ != 0 ? spectrum_order_ : 2048;
-    if (out_) prepare_report(*out_, spectrum_order);
+    if (out_) {
+      // The trials take no more threads, which would leave the spectra no room.
+      context.threads = limit_blas_threads(context.threads, spectrum_order);
+      prepare_report(*out_, spectrum_order);
+    }
     for (const PaperCell& cell : paper_cells()) work_total_ += work_of(cell);
 
     if (!context.json) {
@@ -111,7 +116,8 @@ class Reproduce {
     };
     const auto report = [&] {
       if (!out_) return;
-      context.limit_blas_threads();
+      // Again, as the trials left threads behind.
+      limit_blas_threads(context.threads, spectrum_order);
       write_report(*out_, spectrum_order, done_, command_line());
     };
     write_each({print, report});

@@ -92,6 +92,10 @@ class Sample {
       if (!world.is_root()) return;
       report_.prepare(result_);
       if (checkpoint_) resume(*checkpoint_);
+      if (runner->threads() < context.threads) {
+        warn(fmt::format("this process's limits leave room for {} of the {} threads",
+                         runner->threads(), context.threads));
+      }
     });
 
     const auto wanted = static_cast<double>(shard_.trials(trials_).count);

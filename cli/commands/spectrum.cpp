@@ -3,6 +3,7 @@
 #include "commands/commands.hpp"
 #include "figures/figure.hpp"
 #include "files/output_file.hpp"
+#include "processes/limits.hpp"
 #include "terminal/progress.hpp"
 
 namespace gepp::cli {
@@ -60,7 +61,7 @@ Exit spectrum_command(Context& context) {
   const Recipe recipe = recipe_flags.recipe();
   require_spectrum(recipe, left);
   if (plot_path) claim_plot(*plot_path);
-  context.limit_blas_threads();
+  limit_blas_threads(context.threads, recipe.n);
   const std::string title = describe(recipe) + (left ? " --left " + *left : "");
 
   auto work = std::async(std::launch::async, [&] {

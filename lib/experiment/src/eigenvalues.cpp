@@ -1,7 +1,11 @@
+#include <omp.h>
+
+#include <atomic>
 #include <boost/graph/adjacency_matrix.hpp>
 #include <boost/graph/strong_components.hpp>
 
 #include "gepp/experiment/spectrum.hpp"
+#include "gepp/kernels/memory.hpp"
 #include "shared_library.hpp"
 
 #define lapack_complex_float std::complex<float>
@@ -18,6 +22,30 @@ constexpr detail::SharedLibrary lapacke{"liblapacke.so.3", "spectra",
                                         "the packages liblapacke and libopenblas0"};
 
 #define GEPP_LAPACKE(routine) GEPP_FUNCTION_OF(lapacke, LAPACKE_##routine)
+
+/// The threads that OpenBLAS starts as it loads.
+int blas_threads() {
+  for (const char* name : {"OPENBLAS_NUM_THREADS", "GOTO_NUM_THREADS", "OMP_NUM_THREADS"}) {
+    const char* text = std::getenv(name);
+    const long asked = text == nullptr ? 0 : std::strtol(text, nullptr, 10);
+    if (asked > 0) return static_cast<int>(std::min<long>(asked, omp_get_num_procs()));
+  }
+  return omp_get_num_procs();
+}
+
+/// Once loaded, the BLAS keeps its buffers.
+void require_room_for_blas(Index order) {
+  static std::atomic<bool> has_fitted = false;
+  if (has_fitted) return;
+  constexpr double workspace_per_row = 4096;
+  const int threads = blas_threads();
+  if (blas_threads_that_fit(threads, workspace_per_row * static_cast<double>(order)) < threads) {
+    detail::refuse(
+        "ulimit leaves too little memory for LAPACK on {} thread{}: OpenBLAS maps 128 MiB for each",
+        threads, threads == 1 ? "" : "s");
+  }
+  has_fitted = true;
+}
 
 void require_success(lapack_int info) {
   if (info == LAPACK_WORK_MEMORY_ERROR) throw std::bad_alloc();
@@ -87,6 +115,7 @@ Spectrum spectrum_by_components(Matrix<Scalar>& a) {
     } else {
       block = a(component, component);
     }
+    require_room_for_blas(block.rows());
     std::ranges::copy(eigenvalues(block), std::back_inserter(spectrum.eigenvalues));
   }
   return spectrum;

@@ -8,6 +8,7 @@
 #include "gepp/kernels/memory.hpp"
 #include "gepp/oracle/certify.hpp"
 #include "refuse.hpp"
+#include "threads.hpp"
 #include "worker.hpp"
 
 namespace gepp {
@@ -84,6 +85,7 @@ struct Runner::WorkerPool {
       const double affordable = bytes < 1e6 ? 1e6 : detail::usable_memory() / bytes;
       threads = static_cast<int>(std::clamp<double>(affordable, 1, omp_get_num_procs()));
     }
+    threads = detail::threads_that_fit(threads, bytes);
     require_memory(bytes * threads,
                    fmt::format("order {} on {} thread{}", n, threads, threads == 1 ? "" : "s"));
     jobs.resize(threads);

@@ -80,7 +80,7 @@ struct TrialRange {
 };
 
 /// Runs the trials of one experiment, a range at a time. With `threads` 0 it uses every core, or
-/// as many as memory allows.
+/// as many as memory allows. It takes fewer than `threads` if no more can start.
 class Runner {
  public:
   Runner(const Recipe& recipe, const Method& method, int threads = 0);

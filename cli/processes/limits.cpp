@@ -1,0 +1,73 @@
+#include "processes/limits.hpp"
+
+#include <gmp.h>
+#include <sched.h>
+
+#include <atomic>
+
+#include "gepp/kernels/memory.hpp"
+#include "terminal/output.hpp"
+
+namespace gepp::cli {
+namespace {
+
+constexpr double mebibyte = 1 << 20;
+
+int cores() {
+  cpu_set_t allowed{};
+  return sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? CPU_COUNT(&allowed) : 1;
+}
+
+/// 0 when no LastResort lives.
+std::atomic<int> last_exit_code = 0;
+
+/// It allocates nothing.
+void give_up(const char* message) {
+  if (last_exit_code == 0) return;
+  static_cast<void>(std::fputs(message, stderr));
+  static_cast<void>(std::fflush(stdout));
+  std::_Exit(last_exit_code);
+}
+
+void* required(void* memory) {
+  if (memory != nullptr) return memory;
+  give_up("gepp: out of memory\n");
+  std::abort();
+}
+
+}  // namespace
+
+int limit_blas_threads(int threads, Index order) {
+  const int wanted = threads == 0 ? cores() : std::min(threads, cores());
+  if (blas_threads_that_fit(1, 0) == 0) {
+    refuse("ulimit leaves too little memory for LAPACK: OpenBLAS maps nearly 200 MiB");
+  }
+  // The most that a spectrum takes: five complex matrices, and the thread that computes it.
+  const auto n = static_cast<double>(order);
+  const int fitting = std::max(1, blas_threads_that_fit(wanted, 80 * n * n + 128 * mebibyte));
+  if (threads == 0 && fitting == wanted) return 0;
+  for (const char* name : {"OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS"}) {
+    setenv(name, std::to_string(fitting).c_str(), 1);
+  }
+  return fitting;
+}
+
+bool limits_are_tight() { return blas_threads_that_fit(cores(), 1024 * mebibyte) < cores(); }
+
+LastResort::LastResort(int exit_code) {
+  last_exit_code = exit_code;
+  static_cast<void>(std::atexit([] {
+    give_up("gepp: a library could not go on, most likely for lack of memory or threads\n");
+  }));
+  // No exception may pass through GMP.
+  // NOLINTBEGIN(*-no-malloc): GMP frees these with free().
+  mp_set_memory_functions(
+      [](std::size_t bytes) { return required(std::malloc(bytes)); },
+      [](void* old, std::size_t, std::size_t bytes) { return required(std::realloc(old, bytes)); },
+      nullptr);
+  // NOLINTEND(*-no-malloc)
+}
+
+LastResort::~LastResort() { last_exit_code = 0; }
+
+}  // namespace gepp::cli

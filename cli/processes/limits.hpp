@@ -1,0 +1,26 @@
+#pragma once
+
+#include "gepp/numbers/scalars.hpp"
+
+/// Running under `ulimit`, or a scheduler's limits.
+namespace gepp::cli {
+
+/// Tells the BLAS, which the first spectrum loads, to use `threads` (0 is every core), or as many
+/// as fit beside a spectrum of this order. Throws std::invalid_argument if none does.
+/// Returns that number, or 0 for every core.
+int limit_blas_threads(int threads, Index order);
+
+/// Whether the limits that a child inherits could by themselves make a correct LU hang or crash.
+bool limits_are_tight();
+
+/// While it lives, a library that gives up ends the program with `exit_code`. Left alone, OpenMP
+/// would exit with 1 and GMP would abort.
+class LastResort {
+ public:
+  explicit LastResort(int exit_code);
+  LastResort(const LastResort&) = delete;
+  LastResort& operator=(const LastResort&) = delete;
+  ~LastResort();
+};
+
+}  // namespace gepp::cli

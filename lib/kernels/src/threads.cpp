@@ -1,0 +1,86 @@
+#include "threads.hpp"
+
+#include <pthread.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cmath>
+#include <fstream>
+#include <mutex>
+#include <vector>
+
+#include "gepp/kernels/memory.hpp"
+#include "gepp/numbers/detail/environment.hpp"
+
+// What `ulimit` leaves room for.
+namespace gepp {
+namespace {
+
+constexpr double mebibyte = 1 << 20;
+
+/// The bytes that may still be mapped, whether or not they are ever touched.
+double address_space_left() {
+  double left = HUGE_VAL;
+  for (const auto& [resource, field] : {std::pair{RLIMIT_AS, 0}, std::pair{RLIMIT_DATA, 5}}) {
+    rlimit limit{};
+    if (getrlimit(resource, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY) continue;
+    std::ifstream usage("/proc/self/statm");
+    double pages = 0;
+    for (int k = 0; k <= field; ++k) usage >> pages;
+    left = std::min(left, static_cast<double>(limit.rlim_cur) -
+                              pages * static_cast<double>(sysconf(_SC_PAGESIZE)));
+  }
+  return left;
+}
+
+double stack_bytes() {
+  pthread_attr_t defaults;
+  std::size_t bytes = 0;
+  pthread_attr_init(&defaults);
+  pthread_attr_getstacksize(&defaults, &bytes);
+  pthread_attr_destroy(&defaults);
+  return static_cast<double>(bytes);
+}
+
+/// Limits on the number of tasks are many, so this tries. A std::thread would leave an arena
+/// behind.
+int threads_that_start(int wanted) {
+  const auto pass = [](void* gate) -> void* {
+    const std::scoped_lock passing(*static_cast<std::mutex*>(gate));
+    return nullptr;
+  };
+  std::vector<pthread_t> threads(std::max(wanted - 1, 0));
+  std::mutex gate;
+  int started = 0;
+  {
+    const std::scoped_lock closed(gate);
+    while (started < std::ssize(threads) &&
+           pthread_create(&threads[started], nullptr, pass, &gate) == 0) {
+      ++started;
+    }
+  }
+  for (int k = 0; k < started; ++k) pthread_join(threads[k], nullptr);
+  return started + 1;
+}
+
+}  // namespace
+
+int detail::threads_that_fit(int wanted, double bytes_each) {
+  constexpr double arena = 64 * mebibyte;  // What glibc's malloc reserves for a thread.
+  const double others = (address_space_left() - bytes_each) / (bytes_each + stack_bytes() + arena);
+  return threads_that_start(static_cast<int>(std::clamp<double>(1 + others, 1, wanted)));
+}
+
+int blas_threads_that_fit(int wanted, double other_bytes) {
+  const detail::DefaultEnvironment environment;
+  // As measured on OpenBLAS 0.3.21 for x86-64.
+  constexpr double libraries = 56 * mebibyte;
+  constexpr double buffer = 129 * mebibyte;
+  const double left = address_space_left() - other_bytes - libraries - buffer;
+  return left < 0 ? 0
+                  : threads_that_start(static_cast<int>(
+                        std::min<double>(1 + left / (buffer + stack_bytes()), wanted)));
+}
+
+}  // namespace gepp
