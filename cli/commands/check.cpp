@@ -3,7 +3,7 @@
 #include "commands/commands.hpp"
 #include "files/claims.hpp"
 #include "files/output_file.hpp"
-#include "files/whole_numbers.hpp"
+#include "files/pivots_file.hpp"
 #include "reports/check_report.hpp"
 #include "terminal/progress.hpp"
 
@@ -38,6 +38,8 @@ class Check {
             text_argument("--exec", "COMMAND", "Test a program that answers JSON lines", command_),
             text_argument("--ipiv", "FILE", "Judge this swap list", ipiv_path_),
             text_argument("--rows", "FILE", "Judge this final row order", rows_path_),
+            text_argument("--pivots-variable", "NAME",
+                          "Which array of a .mat or .npz holds those pivots", pivots_variable_),
             {"--base", "0|1", "What --ipiv or --rows counts from (default 1)",
              [this](const std::string& text) { base_ = parse_count(text, "--base", 0, 1); }},
             {"--type", "f32,f64,c32,c64", "Only these types; with --ipiv, the arithmetic used",
@@ -122,33 +124,6 @@ class Check {
     return cases;
   }
 
-  [[nodiscard]] Response parse_pivots(std::string bytes, const std::string& path,
-                                      const Case& given) const {
-    Reply reply{{}, rows_path_.has_value()};
-    if (const auto object = parse_json_object(bytes)) {
-      Json json = Json::parse(*object);
-      if (base_) json["base"] = *base_;
-      json.erase("unsupported");
-      Response response = parse_reply(json.dump(), {0, given});
-      if (!std::holds_alternative<Reply>(response)) return response;
-      reply = std::get<Reply>(std::move(response));
-    } else {
-      const Matrix<Index> list = parse_whole_numbers(std::move(bytes), display_name(path), {});
-      if (std::min(list.rows(), list.cols()) > 1) {
-        refuse("the pivots must be one row or one column, not {} x {}", list.rows(), list.cols());
-      }
-      for (const Index pivot : list.reshaped()) reply.pivots.push_back(pivot - base_.value_or(1));
-    }
-    const Index needed =
-        reply.pivots_are_rows ? given.a.rows() : std::min(given.a.rows(), given.a.cols());
-    if (reply.singular || (reply.info > 0 && std::ssize(reply.pivots) < needed)) return reply;
-    if (std::ssize(reply.pivots) != needed && std::ssize(reply.pivots) != given.a.rows()) {
-      refuse("it has {} pivots, and the {} x {} matrix needs {}", reply.pivots.size(),
-             given.a.rows(), given.a.cols(), needed);
-    }
-    return reply;
-  }
-
   CheckOutcome judge_pivots() {
     if (files_.size() != 1) refuse("--ipiv and --rows need exactly one matrix FILE");
     if (types_.size() > 1) {
@@ -163,11 +138,26 @@ class Check {
     const std::string path = ipiv_path_.value_or(rows_path_.value_or(""));
     if (path == "-" && files_[0] == "-") refuse("stdin cannot hold both the matrix and the pivots");
     const Case given = load_cases(files_[0]).at(0);
-    const Response reply = parse_file(
-        path, [&](std::string bytes) { return parse_pivots(std::move(bytes), path, given); });
+    const auto readings =
+        PivotsFile{path, rows_path_.has_value(), base_, pivots_variable_}.readings(given);
     options_.shrink = false;
-    return {.subject = "the pivots in " + display_name(path),
-            .report = check([&](const Case&) { return Response(reply); }, {given}, options_)};
+    const auto judge = [&](const Response& reply) {
+      return check([&](const Case&) { return reply; }, {given}, options_);
+    };
+    CheckReport report = judge(readings[0]);
+    if (readings.size() > 1) {
+      std::optional<CheckReport> transposed;
+      if (!report.passed()) transposed = judge(readings[1]);
+      const bool is_transposed = transposed && transposed->passed();
+      if (is_transposed) report = std::move(*transposed);
+      report.notes.emplace_back(
+          is_transposed ? "the permutation matrix is right as the P of A = PLU, as SciPy and "
+                          "PyTorch give it; as that of PA = LU it is wrong"
+          : transposed  ? "the permutation matrix is read as the P of PA = LU; as that of A = PLU "
+                          "it does not pass either"
+                        : "the permutation matrix is read as the P of PA = LU");
+    }
+    return {.subject = "the pivots in " + display_name(path), .report = std::move(report)};
   }
 
   [[nodiscard]] std::vector<Case> gather_cases() const {
@@ -196,6 +186,7 @@ class Check {
 
   CheckOutcome test_subject() {
     if (base_) refuse("--base needs --ipiv or --rows; a reply says \"base\": 0 itself");
+    if (pivots_variable_) refuse("--pivots-variable needs --ipiv or --rows");
     const std::string name = library_.value_or(command_.value_or(""));
     if (boost::trim_copy(name).empty()) refuse("--lapack and --exec need something to test");
     CheckOutcome outcome{printable(name), seed_, extreme_, {}, {}};
@@ -228,6 +219,7 @@ class Check {
 
   std::vector<std::string> files_;
   std::optional<std::string> library_, routine_, command_, ipiv_path_, rows_path_, junit_path_;
+  std::optional<std::string> pivots_variable_;
   std::optional<Index> base_;
   std::vector<NumberType> types_;
   Index largest_ = largest_count;

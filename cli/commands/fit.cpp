@@ -5,6 +5,28 @@
 namespace gepp::cli {
 namespace {
 
+/// Whether the header is that of `sample --csv`, or the like, in any spreadsheet's dress.
+bool heads_a_histogram(const std::string& header) {
+  const auto is_gap = !boost::is_alnum();
+  std::vector<std::string> words;
+  boost::split(words, boost::trim_copy_if(boost::to_lower_copy(header), is_gap), is_gap,
+               boost::token_compress_on);
+  if (words.size() == 3 && words[2] == "probability") words.pop_back();
+  return words.size() == 2 &&
+         std::ranges::count(std::array{"trials", "count", "counts", "freq", "frequency"},
+                            words[1]) > 0;
+}
+
+/// From 0 or from 1.
+bool is_swap_list(const auto& list) {
+  const Index n = list.size();
+  const Index base = list(n - 1) - (n - 1);
+  for (Index k = 0; k < n; ++k) {
+    if (list(k) - base < k || list(k) - base >= n) return false;
+  }
+  return base == 0 || base == 1;
+}
+
 class FitCommand {
  public:
   Exit run(Context& context) {
@@ -12,8 +34,8 @@ class FitCommand {
         "gepp sample goe -n 16 --json | gepp fit - --law uniform",
         Arguments{
             required(text_argument("file", "FILE",
-                                   "A column of counts, a row of ipiv for each trial, or the "
-                                   "JSON of sample; - is stdin",
+                                   "A list of counts, a row of ipiv for each trial, or the JSON or "
+                                   "CSV of sample; - is stdin",
                                    path_)),
             required(law_argument("--law", "The law", law_)),
             order_argument(n_),
@@ -29,7 +51,7 @@ class FitCommand {
       const auto object = parse_json_object(bytes);
       Histogram counts =
           object ? from_result(Json::parse(*object))
-                 : from_table(parse_whole_numbers(std::move(bytes), display_name(path), options_));
+                 : from_file(parse_list(std::move(bytes), options_), display_name(path));
       if (counts.total() == 0) refuse("it holds no trials");
       return counts;
     });
@@ -72,21 +94,79 @@ class FitCommand {
     return Histogram(json["histogram"].get<std::vector<std::uint64_t>>());
   }
 
-  Histogram from_table(const Matrix<Index>& table) {
+  Histogram from_file(const MatrixFile& file, std::string_view name) {
+    const bool has_pairs = heads_a_histogram(file.header) && file.wrapped_at == 0;
+    for (const std::string& note : file.notes) {
+      const bool is_on_header = note.find("skipped the header") != std::string::npos;
+      if (!has_pairs || !is_on_header) warn(fmt::format("{}: {}", name, note));
+    }
+    if (has_pairs) {
+      const Matrix<Index> pairs = whole_numbers(file, 2);
+      if (pairs.cols() == 2) return from_histogram(pairs);
+    }
+    const Matrix<Index> table = whole_numbers(file);
     if (table.size() == 0) return {};
-    const bool is_ipiv = table.cols() > 1 && (table.rows() > 1 || table.cols() == n_);
-    if (is_ipiv) return from_swap_lists(table);
-    if (n_ == 0) refuse("a list of counts needs the order: give -n N");
-    if (n_ > Index{1} << 24) refuse("order {} is too large for a histogram", n_);
-    Histogram counts(n_ + 2);
-    for (Index at = 0; at < table.size(); ++at) {
-      if (table(at) < 0) {
-        refuse("value {} is {}, and a count cannot be negative", at + 1, table(at));
-      }
-      largest_seen_ = std::max(largest_seen_, table(at));
-      counts.add(std::min(table(at), n_ + 1));
+    if (table.cols() == n_ && n_ > 1) return from_swap_lists(table);
+    if (file.wrapped_at == 0 && std::min(table.rows(), table.cols()) == 1)
+      return from_counts(table);
+
+    // Lines of several numbers are swap lists, or else counts as a console wraps them.
+    const Index width = file.wrapped_at > 0 ? file.wrapped_at : table.cols();
+    const auto line = table.row(0).head(width);
+    const bool is_no_wrap = width < 4 || is_swap_list(line) || is_swap_list(line.tail(width - 1));
+    if (file.wrapped_at > 0 && is_no_wrap) {
+      refuse(
+          "its lines are of unequal length; is a row of ipiv cut short? Counts may go one on a "
+          "line");
+    }
+    if (file.wrapped_at == 0 && (is_no_wrap || n_ == 0 || width == n_ + 1))
+      return from_swap_lists(table);
+    const Matrix<Index> list = table.reshaped<Eigen::RowMajor>();
+    if (n_ > 3 && list.size() >= n_ && is_swap_list(list.col(0).head(n_))) {
+      if (list.size() % n_ != 0)
+        refuse("it starts with a swap list, and {} numbers are no whole rows of {}", list.size(),
+               n_);
+      return from_swap_lists(list.reshaped<Eigen::RowMajor>(list.size() / n_, n_));
+    }
+    Histogram counts = from_counts(list);
+    warn(fmt::format("{}: read as {} counts, wrapped over lines", name, list.size()));
+    return counts;
+  }
+
+  /// Rows of a value and the trials that gave it. The values 0, 1, …, n − 1 show the order.
+  Histogram from_histogram(const Matrix<Index>& pairs) {
+    const Index rows = pairs.rows();
+    if (pairs.col(0) == Eigen::VectorX<Index>::LinSpaced(rows, 0, rows - 1)) {
+      if (n_ != 0 && n_ != rows) refuse("the histogram has order {}, but -n is {}", rows, n_);
+      n_ = rows;
+    }
+    Histogram counts = empty_histogram();
+    for (Index i = 0; i < rows; ++i) {
+      if (pairs.row(i).minCoeff() < 0 || pairs(i, 1) > 1'000'000'000'000'000)
+        refuse("row {} of the histogram is negative or too large", i + 1);
+      if (pairs(i, 1) > 0) add(counts, pairs(i, 0), pairs(i, 1));
     }
     return counts;
+  }
+
+  Histogram from_counts(const Matrix<Index>& list) {
+    Histogram counts = empty_histogram();
+    for (Index at = 0; at < list.size(); ++at) {
+      if (list(at) < 0) refuse("value {} is {}, and a count cannot be negative", at + 1, list(at));
+      add(counts, list(at), 1);
+    }
+    return counts;
+  }
+
+  [[nodiscard]] Histogram empty_histogram() const {
+    if (n_ == 0) refuse("a list of counts needs the order: give -n N");
+    if (n_ > Index{1} << 24) refuse("order {} is too large for a histogram", n_);
+    return Histogram(n_ + 2);
+  }
+
+  void add(Histogram& counts, Index value, Index times) {
+    largest_seen_ = std::max(largest_seen_, value);
+    counts.add(std::min(value, n_ + 1), times);
   }
 
   /// Under the law `stirling`, a list counts its cycles.

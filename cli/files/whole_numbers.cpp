@@ -4,13 +4,16 @@
 
 namespace gepp::cli {
 
-Matrix<Index> parse_whole_numbers(std::string bytes, std::string_view name, ReadOptions options) {
+MatrixFile parse_list(std::string bytes, ReadOptions options) {
   options.expect_square = false;
-  const MatrixFile file = parse_matrix(std::move(bytes), options);
-  for (const std::string& note : file.notes) warn(fmt::format("{}: {}", name, note));
-  const auto convert = [](const auto& table) {
-    return Matrix<Index>(
-        Matrix<Index>::NullaryExpr(table.rows(), table.cols(), [&](Index i, Index j) {
+  options.is_list = true;
+  return parse_matrix(std::move(bytes), options);
+}
+
+Matrix<Index> whole_numbers(const MatrixFile& file, Index most_columns) {
+  const auto convert = [&](const auto& table) {
+    return Matrix<Index>(Matrix<Index>::NullaryExpr(
+        table.rows(), std::min(table.cols(), most_columns), [&](Index i, Index j) {
           const ComplexDouble z = table(i, j);
           if (z != std::floor(z.real()) || std::abs(z) > 0x1p53) {
             refuse("row {}, column {} of the data is {}, which is not a whole number in range",

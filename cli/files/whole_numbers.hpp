@@ -4,8 +4,11 @@
 
 namespace gepp::cli {
 
-/// A table of counts or indices, read as a matrix is. What was skipped goes to stderr under `name`.
-/// Throws std::invalid_argument for an entry that is not a whole number.
-Matrix<Index> parse_whole_numbers(std::string bytes, std::string_view name, ReadOptions options);
+/// Reads counts or indices as a matrix is read, but they may also be one list wrapped over lines.
+MatrixFile parse_list(std::string bytes, ReadOptions options);
+
+/// The first `most_columns` columns. Throws std::invalid_argument unless they hold whole numbers.
+Matrix<Index> whole_numbers(const MatrixFile& file,
+                            Index most_columns = std::numeric_limits<Index>::max());
 
 }  // namespace gepp::cli

@@ -2,12 +2,15 @@ import json
 import os
 import shlex
 import signal
+import subprocess
 import sys
 import sysconfig
+import textwrap
 import xml.etree.ElementTree as ET
 from pathlib import Path
 
 import numpy as np
+import scipy.io
 import scipy.linalg
 from harness import BUILD, ROOT, SEED, CommandTest, exact_ipiv
 
@@ -268,6 +271,31 @@ class Pivots(CommandTest):
         ipiv[58] = 58 + 59 - ipiv[58]
         self.assertEqual(causes(self.judge(ipiv + 1, exit=1)), ["not-largest"])
         self.refused("has 2 pivots", "check a.npy --ipiv -", stdin="1 2")
+
+    def test_pivots_as_consoles_and_containers_give_them(self):
+        a = np.random.default_rng(int(SEED)).standard_normal((60, 60))
+        ipiv = scipy.linalg.lu_factor(a)[1]
+        np.savez(self.folder / "a.npz", a=a, ipiv=ipiv)
+        scipy.io.savemat(self.folder / "a.mat", {"A": a, "ipiv": ipiv + 1, "b": a[0]})
+        for text in str(ipiv), repr(ipiv), textwrap.fill(" ".join(map(str, ipiv))):
+            self.assertEqual(self.json("check a.npz --ipiv - --base 0", stdin=text)["exact"], 1)
+        for script in "cat(v, fill = 50)", "print(v)":
+            printed = subprocess.check_output(["Rscript", "-e", f"v <- c{tuple(map(int, ipiv + 1))}; {script}"], text=True)
+            self.assertEqual(self.json("check a.npz --ipiv -", stdin=printed)["exact"], 1)
+        self.assertEqual(self.json("check a.npz --ipiv a.npz --base 0")["exact"], 1)
+        self.assertEqual(self.json("check a.mat --ipiv a.mat --pivots-variable ipiv")["exact"], 1)
+        self.assertIn("--pivots-variable", self.gepp("check a.mat --ipiv a.mat", exit=2).stderr)
+
+    def test_a_permutation_matrix_in_either_convention(self):
+        a = [[1, 5, 0], [2, 1, 1], [9, 1, 1]]
+        np.save(self.folder / "a.npy", a)
+        p = scipy.linalg.lu(a)[0]
+        self.assertFalse(np.array_equal(p, p.T))
+        for flag in "--ipiv", "--rows":
+            self.assertIn("right as the P of A = PLU", self.gepp("check a.npy", flag, "-", stdin=str(p)).stdout)
+            self.assertIn("read as the P of PA = LU", self.gepp("check a.npy", flag, "-", stdin=str(p.T)).stdout)
+            self.gepp("check a.npy", flag, "-", stdin=str(np.eye(3)), exit=1)
+            self.refused("permutation matrix", "check a.npy", flag, "-", stdin=str(np.ones((3, 3))))
 
     def test_the_files_own_type_is_the_default(self):
         # Step 2 compares 1 - 2^-31 with 1, which single precision cannot tell apart.

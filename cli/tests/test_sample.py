@@ -5,6 +5,7 @@ import resource
 import signal
 import statistics
 import subprocess
+import textwrap
 import time
 import unittest
 
@@ -217,6 +218,18 @@ class Fit(CommandTest):
             self.assertAlmostEqual(fit["p_value"], expected.pvalue)
         self.assertAlmostEqual(self.json("fit - --law stirling", stdin=str(lists))["p_value"], expected.pvalue)
         self.assertIn("Verdict        rejected", self.gepp("fit - --law uniform --level 0.5", stdin=str(lists), exit=1).stdout)
+
+    def test_our_own_histogram_and_wrapped_lists(self):
+        result = self.json("sample ginibre -n 12 --trials 333 --csv h.csv")
+        counts = np.random.default_rng(int(SEED)).permutation(np.repeat(np.arange(12), result["histogram"]))
+        histogram = (self.folder / "h.csv").read_text()
+        for text, flags in [(histogram, ""), ("\ufeff" + histogram.replace("\n", "\r\n"), "-n 12"),
+                            (str(counts), "-n 12"), (repr(counts), "-n 12"),
+                            (textwrap.fill(" ".join(map(str, counts))), "-n 12")]:
+            fit = self.json(f"fit - --law uniform --level 1e-12 {flags}", stdin=text)
+            self.assertEqual(fit["statistic"], result["fit"]["statistic"])
+        self.refused("has order 12", "fit h.csv --law uniform -n 13")
+        self.refused("cut short", "fit - --law uniform -n 5", stdin="2 2 3 5 5\n3 3 3 4")
 
     def test_rejection_and_bad_data(self):
         self.assertEqual(self.json("fit - --law uniform -n 3", stdin="1\n99\n", exit=1)["p_value"], 0)

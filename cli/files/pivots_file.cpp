@@ -1,0 +1,81 @@
+#include "files/pivots_file.hpp"
+
+#include "files/whole_numbers.hpp"
+#include "gepp/io/protocol.hpp"
+#include "terminal/output.hpp"
+
+namespace gepp::cli {
+namespace {
+
+/// --variable chooses the matrix, and the pivots have a flag of their own.
+std::string with_own_flag(const std::string& message) {
+  return boost::replace_all_copy(message, "ReadOptions::variable", "--pivots-variable");
+}
+
+Index pivots_needed(bool are_rows, const Case& given) {
+  return are_rows ? given.a.rows() : std::min(given.a.rows(), given.a.cols());
+}
+
+Reply of_full_length(Reply reply, const Case& given) {
+  const Index needed = pivots_needed(reply.pivots_are_rows, given);
+  const Index found = std::ssize(reply.pivots);
+  if (reply.singular || (reply.info > 0 && found < needed)) return reply;
+  if (found != needed && found != given.a.rows()) {
+    refuse("it has {} pivots, and the {} x {} matrix needs {}", found, given.a.rows(),
+           given.a.cols(), needed);
+  }
+  return reply;
+}
+
+/// The rows of A in the order of P A.
+Reply rows_of(const Matrix<Index>& p) {
+  Reply reply{std::vector<Index>(p.rows()), true};
+  for (Index i = 0; i < p.rows(); ++i) p.row(i).maxCoeff(&reply.pivots[i]);
+  return reply;
+}
+
+bool is_permutation_matrix(const Matrix<Index>& p) {
+  return p.minCoeff() == 0 && p.maxCoeff() == 1 && (p.rowwise().sum().array() == 1).all() &&
+         (p.colwise().sum().array() == 1).all();
+}
+
+std::vector<Response> from_table(const Matrix<Index>& table, const PivotsFile& file,
+                                 const Case& given) {
+  const Index m = given.a.rows();
+  const Index needed = pivots_needed(file.holds_rows, given);
+  if (std::min(table.rows(), table.cols()) > 1 && table.size() != needed && table.size() != m) {
+    if (table.rows() == m && table.cols() == m && is_permutation_matrix(table))
+      return {rows_of(table), rows_of(table.transpose())};
+    refuse("it is {} x {}, and must be a list of {} pivots or a {} x {} permutation matrix",
+           table.rows(), table.cols(), needed, m, m);
+  }
+  Reply reply{{}, file.holds_rows};
+  for (const Index pivot : table.reshaped<Eigen::RowMajor>())
+    reply.pivots.push_back(pivot - file.base.value_or(1));
+  return {of_full_length(std::move(reply), given)};
+}
+
+Response from_json(Json json, const PivotsFile& file, const Case& given) {
+  if (file.base) json["base"] = *file.base;
+  json.erase("unsupported");
+  Response response = parse_reply(json.dump(), {0, given});
+  if (auto* reply = std::get_if<Reply>(&response)) return of_full_length(std::move(*reply), given);
+  return response;
+}
+
+}  // namespace
+
+std::vector<Response> PivotsFile::readings(const Case& given) const try {
+  return parse_file(path, [&](std::string bytes) -> std::vector<Response> {
+    if (const auto object = parse_json_object(bytes))
+      return {from_json(Json::parse(*object), *this, given)};
+    const MatrixFile file = parse_list(std::move(bytes), {.variable = variable});
+    for (const std::string& note : file.notes)
+      warn(display_name(path) + ": " + with_own_flag(note));
+    return from_table(whole_numbers(file), *this, given);
+  });
+} catch (const std::invalid_argument& error) {
+  throw std::invalid_argument(with_own_flag(error.what()));
+}
+
+}  // namespace gepp::cli
