@@ -22,15 +22,15 @@ class Lu {
   Exit run(Context& context) {
     context.parse(
         "echo '[1 2; 3 4]' | gepp lu - --factors",
-        Arguments{
-            required(text_argument("file", "FILE",
-                                   "Matrix Market, .npy, a table or a literal; - is stdin", path_)),
-            rule_argument(rule_),
-            switch_argument("--decimal", "Take decimals as written, not as doubles",
-                            options_.exact_decimals),
-            switch_argument("--factors", "Also give the exact L and U", wants_factors_),
-            seconds_argument("--time-limit", "Stop after S seconds, with what is proved",
-                             time_limit_)} +
+        Arguments{required(text_argument(
+                      "file", "FILE",
+                      "Matrix Market, .npy, .npz, .mat, a table or a printout; - is stdin", path_)),
+                  rule_argument(rule_),
+                  switch_argument("--decimal", "Take decimals as written, not as doubles",
+                                  options_.exact_decimals),
+                  switch_argument("--factors", "Also give the exact L and U", wants_factors_),
+                  seconds_argument("--time-limit", "Stop after S seconds, with what is proved",
+                                   time_limit_)} +
             table_arguments(options_));
     a_ = load_matrix(path_.value_or("-"), options_).matrix;
     catch_stop_signals();
