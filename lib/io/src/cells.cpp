@@ -6,8 +6,6 @@
 namespace gepp::detail {
 namespace {
 
-constexpr auto absent = std::string_view::npos;
-
 /// The length of a quoted or parenthesized start of `text`, or 0.
 std::size_t protected_length(std::string_view text) {
   if (text.starts_with('(')) {

@@ -8,6 +8,8 @@
 /// From a line of delimited text to its cells, and from a cell to a plain numeral.
 namespace gepp::detail {
 
+inline constexpr auto absent = std::string_view::npos;
+
 /// Views into the line, trimmed and without their quotes.
 using Cells = std::vector<std::string_view>;
 

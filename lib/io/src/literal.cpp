@@ -8,7 +8,6 @@
 namespace gepp::detail {
 namespace {
 
-constexpr auto absent = std::string_view::npos;
 constexpr std::string_view openers = "[{(";
 constexpr std::string_view closers = "]})";
 
