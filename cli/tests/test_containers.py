@@ -120,7 +120,8 @@ class Containers(CommandTest):
         self.refused("entry (1, 3) lies outside", "lu a.npz")
 
     def test_tar_and_zip(self):
-        files = {"x/README.txt": b"1 2", "x/x_b.mtx": market(self.z), "x/x.mtx": market(scipy.sparse.coo_matrix(self.a))}
+        main = market(scipy.sparse.coo_matrix(self.a))
+        files = {"x/README.txt": b"1 2", "x/x_b.mtx": market(self.z), "x/x.mtx": main}
         self.assert_reads(self.write("x.tar.gz", tar_gz(files)), self.a)
         self.assert_reads("x.tar.gz", self.z, "--variable", "x_b")
         self.refused("x/x.mtx: line 1: a .mtx file must", "lu", self.write("y.tgz", tar_gz({"x/x.mtx": b"1 1 5"})))
@@ -154,8 +155,10 @@ class Containers(CommandTest):
         scipy.sparse.save_npz(self.folder / "s.npz", scipy.sparse.eye(40000))
         scipy.io.savemat(self.folder / "s.mat", {"S": scipy.sparse.eye(40000)}, do_compression=True)
         scipy.io.savemat(self.folder / "a.mat", {"A": np.ones((7, 7))})
-        self.write("a.mat", (self.folder / "a.mat").read_bytes().replace(struct.pack("2i", 7, 7), struct.pack("2i", 40000, 40000)))
-        for name in "a.npz", "s.npz", "s.mat", "a.mat", self.write("a.gz", gzip.compress(vast)), self.write("a.tgz", tar_gz({"a.npy": vast})):
+        saved = (self.folder / "a.mat").read_bytes()
+        self.write("a.mat", saved.replace(struct.pack("2i", 7, 7), struct.pack("2i", 40000, 40000)))
+        packed = self.write("a.gz", gzip.compress(vast)), self.write("a.tgz", tar_gz({"a.npy": vast}))
+        for name in "a.npz", "s.npz", "s.mat", "a.mat", *packed:
             self.refused("40000 x 40000 is too large", "lu", name)
 
         self.write("b.tgz", tar_gz({"a.csv": b"1," * (1 << 26)}))
