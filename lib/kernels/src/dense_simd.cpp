@@ -2,6 +2,7 @@
 #include <cmath>
 
 #include "dense.hpp"
+#include "dispatch.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "dense_simd.cpp"
@@ -253,11 +254,6 @@ HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
 namespace gepp::detail {
-
-// The body of a function that calls the best version of `kernel` for this processor.
-#define GEPP_DISPATCH(kernel, ...) \
-  HWY_EXPORT(kernel);              \
-  return HWY_DYNAMIC_DISPATCH(kernel)(__VA_ARGS__)
 
 void subtract_product(Block<double> c, Block<double> a, Block<double> b) {
   GEPP_DISPATCH(real_product, c, a, b);
