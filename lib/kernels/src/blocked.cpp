@@ -5,6 +5,7 @@
 #include <limits>
 
 #include "dense.hpp"
+#include "doubled.hpp"
 
 namespace gepp::detail {
 namespace {
@@ -34,6 +35,12 @@ void make_multipliers(std::span<ComplexDouble> column) {
   }
   divide_all(reinterpret_cast<double*>(column.data() + 1), 2 * (std::ssize(column) - 1),
              pivot.real() * pivot.real() + pivot.imag() * pivot.imag());
+}
+
+template <class Float>
+void make_multipliers(std::span<Doubled<Float>> column) {
+  const Doubled<Float> factor = reciprocal(column[0]);
+  for (Doubled<Float>& entry : column.subspan(1)) entry = entry * factor;
 }
 
 template <class Scalar>
@@ -132,5 +139,9 @@ Index factor_blocked(Block<Scalar> a, Index* targets, const PivotChoice<Scalar>&
 template Index factor_blocked(Block<double>, Index*, const PivotChoice<double>&, Keep);
 template Index factor_blocked(Block<ComplexDouble>, Index*, const PivotChoice<ComplexDouble>&,
                               Keep);
+template Index factor_blocked(Block<Doubled<double>>, Index*, const PivotChoice<Doubled<double>>&,
+                              Keep);
+template Index factor_blocked(Block<Doubled<ComplexDouble>>, Index*,
+                              const PivotChoice<Doubled<ComplexDouble>>&, Keep);
 
 }  // namespace gepp::detail
