@@ -6,6 +6,7 @@
 
 #include "dense.hpp"
 #include "doubled.hpp"
+#include "parallel.hpp"
 
 namespace gepp::detail {
 namespace {
@@ -46,8 +47,9 @@ void make_multipliers(std::span<Doubled<Float>> column) {
 template <class Scalar>
 class RecursiveLu {
  public:
-  RecursiveLu(Block<Scalar> a, std::span<Index> targets, const PivotChoice<Scalar>& choose)
-      : a_(a), targets_(targets), choose_(choose) {}
+  RecursiveLu(Block<Scalar> a, std::span<Index> targets, const PivotChoice<Scalar>& choose,
+              int threads)
+      : a_(a), targets_(targets), choose_(choose), threads_(threads) {}
 
   /// Factors the columns from `first` to before `last`, which have had all earlier updates.
   /// Without `keep_lower`, their multipliers miss the later swaps.
@@ -56,13 +58,15 @@ class RecursiveLu {
     const Index left = ((last - first) / 2 + panel_width - 1) / panel_width * panel_width;
     const Index middle = first + left;
     const Index right = last - middle;
-    const Index below = a_.rows - middle;
     factor(first, middle, true);
-    swap_rows(first, middle, a_.columns(middle, right));
-    const Block<Scalar> upper = a_.part(first, middle, left, right);
-    solve_unit_lower(a_.part(first, first, left, left), upper);
-    subtract_product(a_.part(middle, middle, below, right), a_.part(middle, first, below, left),
-                     upper);
+    if (threads_ == 1 || right < 2 * columns_per_thread) {
+      update(first, middle, a_.columns(middle, right));
+    } else {
+      in_parallel(threads_, (right + columns_per_thread - 1) / columns_per_thread, [&](Index part) {
+        const Index start = middle + part * columns_per_thread;
+        update(first, middle, a_.columns(start, std::min(columns_per_thread, last - start)));
+      });
+    }
     factor(middle, last, keep_lower);
     if (keep_lower) swap_rows(middle, last, a_.columns(first, left));
   }
@@ -71,6 +75,18 @@ class RecursiveLu {
 
  private:
   static constexpr Index panel_width = 8;
+  static constexpr Index columns_per_thread = 48;
+
+  /// Applies the steps from `first` to before `middle` to some later columns.
+  void update(Index first, Index middle, Block<Scalar> later) const {
+    const Index steps = middle - first;
+    swap_rows(first, middle, later);
+    const Block<Scalar> upper = later.part(first, 0, steps, later.cols);
+    solve_unit_lower(a_.part(first, first, steps, steps), upper);
+    const Index below = a_.rows - middle;
+    subtract_product(later.part(middle, 0, below, upper.cols), a_.part(middle, first, below, steps),
+                     upper);
+  }
 
   /// Left-looking: a column takes the panel's earlier updates just before its own step.
   void factor_panel(Index first, Index last) {
@@ -102,6 +118,7 @@ class RecursiveLu {
   Block<Scalar> a_;
   std::span<Index> targets_;
   const PivotChoice<Scalar>& choose_;
+  int threads_;
   Index info_ = 0;
 };
 
@@ -129,19 +146,19 @@ Index choose_largest(std::span<const ComplexDouble> candidates, Rule rule) {
 
 template <class Scalar>
 // NOLINTNEXTLINE(readability-non-const-parameter): the span writes to the targets.
-Index factor_blocked(Block<Scalar> a, Index* targets, const PivotChoice<Scalar>& choose,
-                     Keep keep) {
-  RecursiveLu<Scalar> lu(a, std::span<Index>(targets, targets + a.cols), choose);
+Index factor_blocked(Block<Scalar> a, Index* targets, const PivotChoice<Scalar>& choose, Keep keep,
+                     int threads) {
+  RecursiveLu<Scalar> lu(a, std::span<Index>(targets, targets + a.cols), choose, threads);
   lu.factor(0, a.cols, keep == Keep::factors);
   return lu.info();
 }
 
-template Index factor_blocked(Block<double>, Index*, const PivotChoice<double>&, Keep);
-template Index factor_blocked(Block<ComplexDouble>, Index*, const PivotChoice<ComplexDouble>&,
-                              Keep);
+template Index factor_blocked(Block<double>, Index*, const PivotChoice<double>&, Keep, int);
+template Index factor_blocked(Block<ComplexDouble>, Index*, const PivotChoice<ComplexDouble>&, Keep,
+                              int);
 template Index factor_blocked(Block<Doubled<double>>, Index*, const PivotChoice<Doubled<double>>&,
-                              Keep);
+                              Keep, int);
 template Index factor_blocked(Block<Doubled<ComplexDouble>>, Index*,
-                              const PivotChoice<Doubled<ComplexDouble>>&, Keep);
+                              const PivotChoice<Doubled<ComplexDouble>>&, Keep, int);
 
 }  // namespace gepp::detail

@@ -21,18 +21,20 @@ Index choose_largest(std::span<const ComplexDouble> candidates, Rule rule);
 enum class Keep : std::uint8_t { factors, pivots };
 
 /// Recursive LU in place of a matrix that is not wide. It writes one target for each column and
-/// returns `info`. The result is bit for bit that of the textbook loop with fused updates.
+/// returns `info`. The result is bit for bit that of the textbook loop with fused updates, on any
+/// number of threads.
 template <class Scalar>
 Index factor_blocked(Block<Scalar> a, Index* targets, const PivotChoice<Scalar>& choose,
-                     Keep keep = Keep::factors);
+                     Keep keep = Keep::factors, int threads = 1);
 
 /// The same, as GEPP.
 template <class Scalar>
-Index factor_blocked(Block<Scalar> a, Index* targets, Rule rule, Keep keep = Keep::factors) {
+Index factor_blocked(Block<Scalar> a, Index* targets, Rule rule, Keep keep = Keep::factors,
+                     int threads = 1) {
   const PivotChoice<Scalar> choose = [rule](Index, std::span<Scalar> candidates) {
     return choose_largest(candidates, rule);
   };
-  return factor_blocked(a, targets, choose, keep);
+  return factor_blocked(a, targets, choose, keep, threads);
 }
 
 }  // namespace gepp::detail

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <functional>
+
+#include "block.hpp"
+
+namespace gepp::detail {
+
+/// The processors that this process may run on.
+int available_cores();
+
+/// Calls `work` once with each part from 0, on up to `threads` threads. They last only for the
+/// call, so it is safe after a fork. The caller is one of them, and runs `between` before each of
+/// its own parts. An exception from either ends the work early, and is thrown here.
+void in_parallel(int threads, Index parts, const std::function<void(Index)>& work,
+                 const std::function<void(Index)>& between = {});
+
+}  // namespace gepp::detail
