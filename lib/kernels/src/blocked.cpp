@@ -44,6 +44,28 @@ void make_multipliers(std::span<Doubled<Float>> column) {
   for (Doubled<Float>& entry : column.subspan(1)) entry = entry * factor;
 }
 
+// Outside its band, a matrix takes no part in the products. A dense one ends each search at once.
+
+template <class Scalar>
+Block<Scalar> without_last_zero_columns(Block<Scalar> a) {
+  const auto is_zero = [](const Scalar& x) { return x == Scalar(0); };
+  while (a.cols > 0 && std::all_of(a.column(a.cols - 1), a.column(a.cols - 1) + a.rows, is_zero)) {
+    --a.cols;
+  }
+  return a;
+}
+
+template <class Scalar>
+Index rows_before_last_zeros(Block<Scalar> a) {
+  Index rows = 0;
+  for (Index j = a.cols - 1; j >= 0 && rows < a.rows; --j) {
+    Index end = a.rows;
+    while (end > rows && a(end - 1, j) == Scalar(0)) --end;
+    rows = end;
+  }
+  return rows;
+}
+
 template <class Scalar>
 class RecursiveLu {
  public:
@@ -81,9 +103,9 @@ class RecursiveLu {
   void update(Index first, Index middle, Block<Scalar> later) const {
     const Index steps = middle - first;
     swap_rows(first, middle, later);
-    const Block<Scalar> upper = later.part(first, 0, steps, later.cols);
+    const Block<Scalar> upper = without_last_zero_columns(later.part(first, 0, steps, later.cols));
     solve_unit_lower(a_.part(first, first, steps, steps), upper);
-    const Index below = a_.rows - middle;
+    const Index below = rows_before_last_zeros(a_.part(middle, first, a_.rows - middle, steps));
     subtract_product(later.part(middle, 0, below, upper.cols), a_.part(middle, first, below, steps),
                      upper);
   }

@@ -47,6 +47,23 @@ Reply blocked_reply(Matrix<Scalar> a, Rule rule) {
   return reply;
 }
 
+GEPP_REAL_AND_COMPLEX(FastPaths, NeitherThreadsNorSkippedZerosChangeALargeLu, double,
+                      ComplexDouble) {
+  const Index n = *gen::between(190, 230);
+  const Index band = *rc::gen::element<Index>(1, 9, 60, n);
+  Matrix<Scalar> a = gaussian<Scalar>(n, n);
+  for (Index at = 0; at < a.size(); ++at) a(at) *= std::abs(at % n - at / n) <= band ? 1 : 0;
+  Matrix<Scalar> threaded = a;
+  std::vector<Index> targets(n);
+  detail::factor_blocked(view(threaded), targets.data(), Rule::modulus, detail::Keep::factors, 3);
+  RC_ASSERT(threaded.template cast<ComplexDouble>() == blocked_reply(a, Rule::modulus).lu);
+  const Matrix<Scalar> lower = threaded.template triangularView<Eigen::UnitLower>();
+  const Matrix<Scalar> upper = threaded.template triangularView<Eigen::Upper>();
+  const Eigen::Vector<Scalar, Eigen::Dynamic> x = gaussian<Scalar>(n, 1);
+  const Matrix<Scalar> ordered = SwapList(targets).permutation() * a;
+  RC_ASSERT((lower * (upper * x) - ordered * x).norm() <= 1e-10 * x.norm());
+}
+
 template <class Scalar>
 void require_blocked_lu_correct(Index most) {
   const Index cols = *gen::between(1, most);
