@@ -8,6 +8,7 @@
 #include "float_proof.hpp"
 #include "gepp/elimination/detail/arithmetic.hpp"
 #include "refuse.hpp"
+#include "small_integers.hpp"
 
 namespace gepp {
 namespace detail {

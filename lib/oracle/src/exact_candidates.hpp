@@ -23,8 +23,4 @@ struct ExactValues {
 void compute_exactly(IntegerColumns& columns, Steps steps, std::span<const CandidateSet> sets,
                      const std::function<bool(const CandidateSet&, const ExactValues&)>& accept);
 
-/// Fraction-free GEPP of a small real matrix of small integers, in doubles that never round.
-/// Empty if the matrix is not of that kind, or the numbers outgrow a double.
-std::optional<std::vector<Step>> eliminate_small_integers(const Matrix<double>& a);
-
 }  // namespace gepp::detail
