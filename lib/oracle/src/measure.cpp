@@ -1,5 +1,5 @@
 #include "ball_elimination.hpp"
-#include "exact_candidates.hpp"
+#include "exact_proof.hpp"
 #include "float_proof.hpp"
 #include "gepp/elimination/detail/arithmetic.hpp"
 #include "gepp/oracle/certify.hpp"
@@ -108,38 +108,11 @@ std::optional<Contest> contest_of(const Ball& pivot, const Ball& rival, Rule rul
   return is_tight(contest.gap, contest_bits) ? std::optional(contest) : std::nullopt;
 }
 
-/// At a tie no precision tells whether the rival shares it, so both are computed exactly.
-Contest weigh_exactly(const Problem& problem, Steps steps, const CandidateSet& candidates) {
-  IntegerColumns integers(problem);
-  std::vector<ComplexRational> values;
-  compute_exactly(integers, steps, {&candidates, 1},
-                  [&](const CandidateSet&, const ExactValues& exact) {
-                    const auto rational = [](const GaussianInteger& z) {
-                      return ComplexRational(z.real(), z.imag());
-                    };
-                    for (const auto& numerator : exact.numerators) {
-                      values.push_back(rational(numerator) / rational(exact.denominator) *
-                                       integers[candidates.step].unit);
-                    }
-                    return true;
-                  });
-  const bool equal = magnitude(values[0], problem.rule) == magnitude(values[1], problem.rule);
-  for (long bits = 128;; bits *= 2) {
-    Ball pivot(bits, problem.is_complex);
-    Ball rival = pivot;
-    pivot.set(values[0]);
-    rival.set(values[1]);
-    if (const auto contest = contest_of(pivot, rival, problem.rule, equal)) return *contest;
-  }
-}
-
 template <class Float>
-Contest weigh_by_bounds(const Problem& problem, Steps steps, const CandidateSet& candidates) {
-  const Index k = candidates.step;
+Contest weigh_by_bounds(const Problem& problem, Steps steps, Index k, Index rival, bool equal) {
   std::optional<Contest> contest;
-  const auto weigh = [&, pivot = candidates.rows[0],
-                      rival = candidates.rows[1]](const auto& column) {
-    contest = contest_of(column[pivot], column[rival], problem.rule, pivot == rival);
+  const auto weigh = [&](const auto& column) {
+    contest = contest_of(column[steps[k].row], column[rival], problem.rule, equal);
     return contest.has_value();
   };
   const FloatProof<Float> proof(problem, steps);
@@ -184,10 +157,14 @@ std::optional<Contest> weigh_candidates(MatrixRef a, const Certificate& certific
   if (steps[step].zero) return Contest{};
 
   const detail::RowOrder order(problem.rows, std::span(steps).first(step));
-  const detail::CandidateSet candidates{step, {steps[step].row, order.at(rival)}};
-  if (steps[step].tied) return detail::weigh_exactly(problem, steps, candidates);
-  return problem.is_complex ? detail::weigh_by_bounds<ComplexDouble>(problem, steps, candidates)
-                            : detail::weigh_by_bounds<double>(problem, steps, candidates);
+  const Index row = order.at(rival);
+  const std::vector<Index> both{steps[step].row, row};
+  const bool equal = row == steps[step].row ||
+                     (steps[step].tied && detail::ExactProof(problem).largest(
+                                              std::span(steps).first(step), both) == both);
+  return problem.is_complex
+             ? detail::weigh_by_bounds<ComplexDouble>(problem, steps, step, row, equal)
+             : detail::weigh_by_bounds<double>(problem, steps, step, row, equal);
 } catch (const detail::Stopped&) {
   return std::nullopt;
 }

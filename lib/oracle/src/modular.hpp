@@ -1,113 +1,88 @@
 #pragma once
 
-#include <cstdint>
-
-#include "problem.hpp"
+#include "integer_columns.hpp"
 
 namespace gepp::detail {
 
-/// The primes used are 3 mod 4, so that a + bi modulo one of them is a field. They lie below 2⁵⁴,
-/// so that 2²⁰ products add up in 128 bits.
-inline constexpr std::uint64_t first_prime = (std::uint64_t{1} << 54) - 33;
+/// The primes used are 3 mod 4, so that a + bi modulo one of them is a field.
+inline constexpr std::uint64_t first_prime = (std::uint64_t{1} << Word::bits) - 33;
 std::uint64_t prime_after(std::uint64_t prime);
 
-using GaussianInteger = Complex<Integer>;
-
-/// The matrix with each column scaled to coprime integers, which changes no pivot. Columns are
-/// converted when first asked for.
-class IntegerColumns {
- public:
-  struct Entry {
-    Index row;
-    Integer re;
-    Integer im;
-  };
-  struct Column {
-    std::vector<Entry> nonzeros;
-    /// The given column is this multiple of the integer one.
-    Rational unit;
-    /// The Euclidean norm is at most 2 to this power.
-    double norm_bits;
-  };
-
-  explicit IntegerColumns(const Problem& problem) : problem_(problem) {}
-  const Column& operator[](Index j);
-  [[nodiscard]] const Problem& problem() const { return problem_; }
-
- private:
-  const Problem& problem_;
-  std::vector<Column> columns_;
-};
-
-struct Residue {
-  std::uint64_t re = 0;
-  std::uint64_t im = 0;
-
-  friend bool operator==(const Residue&, const Residue&) = default;
-};
-
-/// Arithmetic modulo one prime.
+/// Arithmetic modulo one prime. The parts of a result are those of least size, so a small integer
+/// stands for itself.
 struct Field {
-  std::uint64_t prime;
-
-  [[nodiscard]] std::uint64_t times(std::uint64_t a, std::uint64_t b) const {
-    return static_cast<std::uint64_t>(__uint128_t{a} * b % prime);
-  }
-  [[nodiscard]] std::uint64_t minus(std::uint64_t a, std::uint64_t b) const {
-    return a >= b ? a - b : a + prime - b;
-  }
-  [[nodiscard]] std::uint64_t plus(std::uint64_t a, std::uint64_t b) const {
-    return minus(a, prime - b);
-  }
-  [[nodiscard]] std::uint64_t reduce(const Integer& x) const {
-    return mpz_fdiv_ui(x.backend().data(), prime);
-  }
-  [[nodiscard]] std::uint64_t inverse(std::uint64_t a) const;
-  [[nodiscard]] std::uint64_t norm(Residue z) const {
-    return plus(times(z.re, z.re), times(z.im, z.im));
-  }
-  [[nodiscard]] Residue times(Residue a, Residue b) const;
+  [[nodiscard]] std::int64_t reduce(__int128_t x) const;
+  [[nodiscard]] Word reduce(WordSum z) const { return {reduce(z.re), reduce(z.im)}; }
+  [[nodiscard]] Word times(Word a, Word b) const;
+  [[nodiscard]] Word inverse(Word z) const;
   /// False proves that the two numbers differ in magnitude. True proves nothing.
-  [[nodiscard]] bool may_tie(Residue a, Residue b, Rule rule) const;
+  [[nodiscard]] bool may_tie(Word a, Word b, Rule rule) const;
+
+  std::int64_t prime;
 };
 
-/// Left-looking elimination modulo one prime, along pivots decided elsewhere. It skips zeros.
+/// The numerator and positive denominator of the fraction that is x modulo `modulus`, if there is
+/// one with both at most `bound`. That needs 0 ≤ x < modulus and 2·bound² < modulus.
+template <class Int>
+std::pair<Int, Int> reconstruct(Int x, Int modulus, const Int& bound) {
+  Int denominator = 1;
+  Int earlier = 0;
+  while (x > bound) {  // Euclid's extended algorithm, stopped half way.
+    const Int quotient = modulus / x;
+    modulus -= quotient * x;
+    earlier -= quotient * denominator;
+    std::swap(x, modulus);
+    std::swap(denominator, earlier);
+  }
+  if (denominator < 0) return {-x, -denominator};
+  return {x, denominator};
+}
+
+/// Left-looking LU modulo one prime, along pivots decided elsewhere. It skips zeros. A vector has
+/// an entry for each row of the matrix, and an unknown stands in the pivot row of its column.
 class ModularElimination {
  public:
   ModularElimination(IntegerColumns& columns, std::uint64_t prime);
 
   /// Takes those of `steps` not yet taken, and computes the next column. Returns false, and is of
-  /// no further use, if the prime divides a pivot. `on_step` is called before each step.
-  bool reach(Steps steps, const std::function<void(Index)>& on_step);
+  /// no further use, if the prime divides a pivot.
+  bool reach(Steps steps);
 
+  struct Pivot {
+    Index row;
+    Index column;
+    Word reciprocal;
+    /// The negated multipliers under it, and the part of U above it.
+    SparseWords lower;
+    SparseWords upper;
+  };
+  /// Those of the steps that are no zero steps.
+  [[nodiscard]] const std::vector<Pivot>& pivots() const { return pivots_; }
   [[nodiscard]] const Field& field() const { return field_; }
   [[nodiscard]] Index steps_taken() const { return taken_; }
   /// A candidate of the next step.
-  [[nodiscard]] Residue candidate(Index row) const;
-  /// The product of the nonzero pivots so far, which is a minor of the integer matrix.
-  [[nodiscard]] Residue minor() const { return minor_; }
+  [[nodiscard]] Word candidate(Index row) const { return field_.reduce(column_[row]); }
+
+  /// The multiples of the pivot columns that match `right` in the pivot rows.
+  [[nodiscard]] std::vector<Word> solve(WordSums right) const;
+  /// The same for the column of the next step, at half the cost.
+  [[nodiscard]] std::vector<Word> solve_next() const { return back_substitute(column_); }
+  /// Gives the pivot rows such weights that the weighted sum of all rows is zero in the pivot
+  /// columns.
+  void balance_rows(std::vector<Word>& weights) const;
 
  private:
-  /// A pivot row, and the negated nonzero multipliers of the rows below it.
-  struct LowerColumn {
-    Index pivot_row;
-    std::vector<std::uint32_t> rows;
-    std::vector<std::uint64_t> re;
-    std::vector<std::uint64_t> im;
-  };
-
   void compute_column();
+  void forward_substitute(WordSums& sums) const;
+  [[nodiscard]] std::vector<Word> back_substitute(WordSums sums) const;
   bool take(const Step& step);
 
   IntegerColumns& columns_;
   Field field_;
   RowOrder order_;
-  std::vector<LowerColumn> lower_;
+  std::vector<Pivot> pivots_;
   Index taken_ = 0;
-  Residue minor_{1, 0};
-  /// The current column, not yet reduced. `im_` is empty for a real matrix.
-  std::vector<__uint128_t> re_;
-  std::vector<__uint128_t> im_;
+  WordSums column_;
 };
 
 }  // namespace gepp::detail

@@ -11,6 +11,10 @@ namespace gepp::detail {
 /// Thrown through a stage when the monitor says to stop.
 struct Stopped : std::exception {};
 
+/// Which way a proof starts. The tests force at small orders what cost alone would choose only at
+/// large ones.
+enum class Route : std::uint8_t { by_cost, sparse, plain, doubled };
+
 /// A matrix under proof.
 struct Problem {
   /// Throws std::invalid_argument for NaN or infinity.
@@ -30,6 +34,7 @@ struct Problem {
   Index rows = 0;
   Index cols = 0;
   bool is_complex = false;
+  Route route = Route::by_cost;
 };
 
 /// One decided step.

@@ -123,12 +123,13 @@ GEPP_REAL_AND_COMPLEX(Oracle, EveryRefinementEnclosesTheExactColumn, double, Com
 
 GEPP_REAL_AND_COMPLEX(Oracle, HadamardsBoundCoversTheNormOfEachIntegerColumn, double,
                       ComplexDouble) {
-  const Matrix<Scalar> a = gaussian<Scalar>(*gen::between(1, 6), 1);
+  // With an entry of 1 and the rest whole, the column is its own integer column.
+  Matrix<Scalar> a = gaussian<Scalar>(*gen::between(2, 6), 1) *
+                     std::ldexp(1.0, static_cast<int>(*gen::between(100, 300)));
+  a(0) = 1;
   const detail::Problem problem(a, Rule::modulus, unwatched);
-  const auto [nonzeros, unit, norm_bits] = detail::IntegerColumns(problem)[0];
-  Rational square = 0;
-  for (const Scalar& entry : a.reshaped()) square += norm(ComplexRational(to_exact(entry)));
-  RC_ASSERT(square <= times_power_of_two(unit * unit, static_cast<long>(2 * norm_bits)));
+  const double bits = detail::IntegerColumns(problem)[0].norm_bits;
+  RC_ASSERT(std::log2(a.norm()) <= bits && bits <= std::log2(a.norm()) + 1);
 }
 
 RC_GTEST_PROP(Oracle, BallsEncloseExactArithmetic, ()) {

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <deque>
+
+#include "problem.hpp"
+#include "sparse_words.hpp"
+
+namespace gepp::detail {
+
+/// A column times the positive number that makes its parts coprime integers, which changes no
+/// pivot.
+struct IntegerColumn {
+  /// The column is the sum of these, the t-th times 2⁵⁴ᵗ.
+  std::vector<SparseWords> slices;
+  /// The Euclidean norm is at most 2 to this power, which is not negative.
+  double norm_bits = 0;
+};
+
+/// Converts the columns of a matrix when they are first asked for.
+class IntegerColumns {
+ public:
+  explicit IntegerColumns(const Problem& problem) : problem_(problem) {}
+  const IntegerColumn& operator[](Index j);
+  [[nodiscard]] const Problem& problem() const { return problem_; }
+
+ private:
+  const Problem& problem_;
+  std::deque<IntegerColumn> columns_;
+};
+
+/// A Gaussian integer of any size, built up from sums over slices.
+struct LongSum {
+  /// this ← this·2⁵⁴ + sum, which is Horner's rule from the highest slice down.
+  void shift_in(WordSum sum);
+  [[nodiscard]] bool is_zero() const { return re == 0 && im == 0; }
+
+  Integer re;
+  Integer im;
+};
+
+}  // namespace gepp::detail

@@ -1,0 +1,126 @@
+#include "lifting.hpp"
+
+namespace gepp::detail {
+namespace {
+
+constexpr int small_bits = 26;
+
+void add_slices(const IntegerColumn& column, Word factor, Index rows, std::vector<WordSums>& sums) {
+  while (sums.size() < column.slices.size()) sums.emplace_back(rows);
+  for (std::size_t t = 0; t < column.slices.size(); ++t) {
+    column.slices[t].add_multiple_to(sums[t], factor);
+  }
+}
+
+}  // namespace
+
+std::int64_t clear_small_denominator(std::vector<Word>& residues, const Field& field) {
+  constexpr std::int64_t small = std::int64_t{1} << small_bits;
+  std::int64_t common = 1;
+  for (const Word& residue : residues) {
+    for (const std::int64_t part : {residue.re, residue.im}) {
+      const std::int64_t scaled = std::abs(field.reduce(__int128_t{part} * common));
+      const std::int64_t further = reconstruct(scaled, field.prime, small).second;
+      if (further > small / common) return 0;
+      common *= further;
+    }
+  }
+  for (Word& residue : residues) residue = field.times(residue, {common});
+  return common;
+}
+
+Lifting::Lifting(IntegerColumns& columns, const ModularElimination& elimination,
+                 std::vector<Index> rows)
+    : columns_(columns),
+      elimination_(elimination),
+      rows_(std::move(rows)),
+      residuals_(elimination.pivots().size()),
+      values_(rows_.size()) {
+  const IntegerColumn& column = columns[elimination.steps_taken()];
+  minor_bits_ = column.norm_bits;
+  for (const auto& pivot : elimination.pivots()) minor_bits_ += columns[pivot.column].norm_bits;
+
+  std::vector<Word> digits = elimination.solve_next();
+  multiple_ = std::max<std::int64_t>(clear_small_denominator(digits, elimination.field()), 1);
+  add_slices(column, {multiple_}, columns.problem().rows, pending_);
+  subtract(digits);
+}
+
+void Lifting::subtract(const std::vector<Word>& digits) {
+  const auto& pivots = elimination_.pivots();
+  for (const auto& pivot : pivots) {
+    if (digits[pivot.row] == Word{}) continue;
+    add_slices(columns_[pivot.column], -digits[pivot.row], std::ssize(digits), pending_);
+  }
+  LongSum change;
+  const auto gather = [&](Index row) {
+    change.re = change.im = 0;
+    for (auto sums = pending_.rbegin(); sums != pending_.rend(); ++sums) {
+      change.shift_in((*sums)[row]);
+    }
+  };
+  for (std::size_t i = 0; i < rows_.size(); ++i) {
+    gather(rows_[i]);
+    values_[i].re += change.re * modulus_;
+    values_[i].im += change.im * modulus_;
+  }
+  const auto prime = static_cast<unsigned long>(elimination_.field().prime);
+  const auto carry = [prime](Integer& residual, const Integer& part) {
+    residual += part;
+    if (mpz_tdiv_q_ui(residual.backend().data(), residual.backend().data(), prime) != 0) {
+      throw std::logic_error("a lifted digit is wrong");
+    }
+  };
+  for (std::size_t t = 0; t < pivots.size(); ++t) {
+    gather(pivots[t].row);
+    carry(residuals_[t].re, change.re);
+    carry(residuals_[t].im, change.im);
+  }
+  for (WordSums& sums : pending_) sums.clear();
+  modulus_ *= prime;
+  has_ended_ = std::ranges::all_of(residuals_, &LongSum::is_zero);
+}
+
+void Lifting::lift_past(double bits) {
+  const auto& pivots = elimination_.pivots();
+  const auto prime = static_cast<unsigned long>(elimination_.field().prime);
+  while (!has_ended_ && static_cast<double>(msb(modulus_)) < bits) {
+    columns_.problem().poll(ProofStage::exact, msb(modulus_), static_cast<Index>(bits) + 1);
+    WordSums right(columns_.problem().rows);
+    for (std::size_t t = 0; t < pivots.size(); ++t) {
+      right.re[pivots[t].row] = mpz_fdiv_ui(residuals_[t].re.backend().data(), prime);
+      right.im[pivots[t].row] = mpz_fdiv_ui(residuals_[t].im.backend().data(), prime);
+    }
+    subtract(elimination_.solve(std::move(right)));
+  }
+}
+
+Index Lifting::digits_for_equality() const {
+  return has_ended_ ? 0 : static_cast<Index>(minor_bits_ / Word::bits);
+}
+
+bool Lifting::proves_equal(std::size_t i, Word unit, std::size_t j) {
+  lift_past(minor_bits_ + 1);  // Equation (18).
+  const LongSum& other = values_[j];
+  const auto vanishes = [this](const Integer& x) {
+    return has_ended_ ? x == 0 : x % modulus_ == 0;
+  };
+  return vanishes(values_[i].re - (other.re * unit.re - other.im * unit.im)) &&
+         vanishes(values_[i].im - (other.im * unit.re + other.re * unit.im));
+}
+
+ComplexRational Lifting::value(std::size_t i) {
+  // Equation (19).
+  const double bits =
+      std::ceil((columns_.problem().is_complex ? 2 : 1) * minor_bits_ + std::log2(multiple_));
+  lift_past(2 * bits + 1);
+  const auto fraction = [&](const Integer& x) -> Rational {
+    if (has_ended_) return x;
+    const auto [top, bottom] = reconstruct<Integer>((x % modulus_ + modulus_) % modulus_, modulus_,
+                                                    Integer(1) << static_cast<unsigned long>(bits));
+    return {top, bottom};
+  };
+  return {fraction(values_[i].re), fraction(values_[i].im)};
+}
+
+}  // namespace gepp::detail
