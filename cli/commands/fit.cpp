@@ -107,8 +107,9 @@ class FitCommand {
     const Matrix<Index> table = whole_numbers(file);
     if (table.size() == 0) return {};
     if (table.cols() == n_ && n_ > 1) return from_swap_lists(table);
-    if (file.wrapped_at == 0 && std::min(table.rows(), table.cols()) == 1)
+    if (file.wrapped_at == 0 && std::min(table.rows(), table.cols()) == 1) {
       return from_counts(table);
+    }
 
     // Lines of several numbers are swap lists, or else counts as a console wraps them.
     const Index width = file.wrapped_at > 0 ? file.wrapped_at : table.cols();
@@ -119,13 +120,15 @@ class FitCommand {
           "its lines are of unequal length; is a row of ipiv cut short? Counts may go one on a "
           "line");
     }
-    if (file.wrapped_at == 0 && (is_no_wrap || n_ == 0 || width == n_ + 1))
+    if (file.wrapped_at == 0 && (is_no_wrap || n_ == 0 || width == n_ + 1)) {
       return from_swap_lists(table);
+    }
     const Matrix<Index> list = table.reshaped<Eigen::RowMajor>();
     if (n_ > 3 && list.size() >= n_ && is_swap_list(list.col(0).head(n_))) {
-      if (list.size() % n_ != 0)
+      if (list.size() % n_ != 0) {
         refuse("it starts with a swap list, and {} numbers are no whole rows of {}", list.size(),
                n_);
+      }
       return from_swap_lists(list.reshaped<Eigen::RowMajor>(list.size() / n_, n_));
     }
     Histogram counts = from_counts(list);
@@ -142,8 +145,9 @@ class FitCommand {
     }
     Histogram counts = empty_histogram();
     for (Index i = 0; i < rows; ++i) {
-      if (pairs.row(i).minCoeff() < 0 || pairs(i, 1) > 1'000'000'000'000'000)
+      if (pairs.row(i).minCoeff() < 0 || pairs(i, 1) > 1'000'000'000'000'000) {
         refuse("row {} of the histogram is negative or too large", i + 1);
+      }
       if (pairs(i, 1) > 0) add(counts, pairs(i, 0), pairs(i, 1));
     }
     return counts;

@@ -27,9 +27,10 @@ void add(const Claim& claim) {
   static std::vector<Claim> claims{{"/dev/stdout", "stdout", Use::appended},
                                    {"/dev/stderr", "stderr", Use::appended}};
   for (const Claim& other : claims) {
-    if (clash(claim, other))
+    if (clash(claim, other)) {
       refuse("{} and {} are one file; give the output another name", claim.description,
              other.description);
+    }
   }
   claims.push_back(claim);
 }

@@ -44,14 +44,16 @@ std::vector<Response> from_table(const Matrix<Index>& table, const PivotsFile& f
   const Index m = given.a.rows();
   const Index needed = pivots_needed(file.holds_rows, given);
   if (std::min(table.rows(), table.cols()) > 1 && table.size() != needed && table.size() != m) {
-    if (table.rows() == m && table.cols() == m && is_permutation_matrix(table))
+    if (table.rows() == m && table.cols() == m && is_permutation_matrix(table)) {
       return {rows_of(table), rows_of(table.transpose())};
+    }
     refuse("it is {} x {}, and must be a list of {} pivots or a {} x {} permutation matrix",
            table.rows(), table.cols(), needed, m, m);
   }
   Reply reply{{}, file.holds_rows};
-  for (const Index pivot : table.reshaped<Eigen::RowMajor>())
+  for (const Index pivot : table.reshaped<Eigen::RowMajor>()) {
     reply.pivots.push_back(pivot - file.base.value_or(1));
+  }
   return {of_full_length(std::move(reply), given)};
 }
 
@@ -67,11 +69,13 @@ Response from_json(Json json, const PivotsFile& file, const Case& given) {
 
 std::vector<Response> PivotsFile::readings(const Case& given) const try {
   return parse_file(path, [&](std::string bytes) -> std::vector<Response> {
-    if (const auto object = parse_json_object(bytes))
+    if (const auto object = parse_json_object(bytes)) {
       return {from_json(Json::parse(*object), *this, given)};
+    }
     const MatrixFile file = parse_list(std::move(bytes), {.variable = variable});
-    for (const std::string& note : file.notes)
+    for (const std::string& note : file.notes) {
       warn(display_name(path) + ": " + with_own_flag(note));
+    }
     return from_table(whole_numbers(file), *this, given);
   });
 } catch (const std::invalid_argument& error) {

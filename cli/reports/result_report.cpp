@@ -68,8 +68,9 @@ void ResultReport::present(const Result& result, bool as_json) const {
     if (csv_path_) write_atomically(*csv_path_, histogram_csv(swaps, law_));
   };
   const auto plot = [&] {
-    if (plot_path_ && swaps.total() > 0)
+    if (plot_path_ && swaps.total() > 0) {
       write_figure(histogram_figure(describe(result.recipe), swaps, tested_), *plot_path_);
+    }
   };
   write_each({print, write_csv, plot});
 }

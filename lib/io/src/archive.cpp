@@ -93,8 +93,9 @@ std::string extracted(std::string_view archive, std::size_t wanted) {
   reader.read_more(bytes);
   reader.require_room(bytes);
   while (reader.read_more(bytes)) {
-    if (static_cast<double>(bytes.size()) > reader.size)
+    if (static_cast<double>(bytes.size()) > reader.size) {
       refuse("it is damaged: it is larger than the archive says");
+    }
   }
   // libarchive does not look at gzip's checksum.
   if (is_gzip(archive)) inflate(archive, [](std::string_view) { return true; });
@@ -128,11 +129,12 @@ int likelihood(std::filesystem::path path) {
 
 bool is_archive(std::string_view bytes) {
   std::string start(bytes.substr(0, 512));
-  if (is_gzip(bytes))
+  if (is_gzip(bytes)) {
     inflate(bytes, [&](std::string_view part) {
       start = part.substr(0, 512);
       return false;
     });
+  }
   return is_zip(bytes) || (start.size() == 512 && start.substr(257, 5) == "ustar" &&
                            start.find('\0') != std::string::npos);
 }
@@ -167,14 +169,17 @@ MatrixFile parse_archive(std::string_view bytes, const ReadOptions& options) {
                                 : std::optional(extracted(bytes, found - names.begin()));
   };
   const auto is_there = [&](const char* name) { return std::ranges::count(names, name) > 0; };
-  if (std::ranges::all_of(std::array{"format.npy", "shape.npy", "data.npy"}, is_there))
+  if (std::ranges::all_of(std::array{"format.npy", "shape.npy", "data.npy"}, is_there)) {
     return parse_scipy_sparse(array);
+  }
 
   auto& [others, texts, matrices] = by_likelihood;
-  if (matrices.empty() || options.variable)
+  if (matrices.empty() || options.variable) {
     matrices.insert(matrices.end(), texts.begin(), texts.end());
-  if (matrices.empty() || options.variable)
+  }
+  if (matrices.empty() || options.variable) {
     matrices.insert(matrices.end(), others.begin(), others.end());
+  }
   return read_one_of(matrices, options);
 }
 

@@ -69,8 +69,9 @@ std::complex<long double> BinaryNumbers::at(Index k) const {
 
 Index BinaryNumbers::index_at(Index k) const {
   const long double value = at(k).real();
-  if (kind == 'f' || std::abs(value) > 0x1p40)
+  if (kind == 'f' || std::abs(value) > 0x1p40) {
     refuse("it is damaged: {} is no index", static_cast<double>(value));
+  }
   return static_cast<Index>(value);
 }
 
@@ -111,8 +112,9 @@ void SparseMatrix::add(Index row, Index col, Index k) {
 
 void SparseMatrix::for_each_compressed(const BinaryNumbers& starts, Index outer_size,
                                        const std::function<void(Index, Index)>& visit) {
-  if (starts.count != outer_size + 1 || starts.index_at(0) != 0)
+  if (starts.count != outer_size + 1 || starts.index_at(0) != 0) {
     refuse("it is damaged: its pointers do not fit its shape");
+  }
   for (Index outer = 0; outer < outer_size; ++outer) {
     const Index end = starts.index_at(outer + 1);
     if (end < starts.index_at(outer)) refuse("it is damaged: its pointers decrease");
@@ -122,8 +124,9 @@ void SparseMatrix::for_each_compressed(const BinaryNumbers& starts, Index outer_
 
 MatrixFile SparseMatrix::finish() const {
   MatrixBuilder builder(rows_, cols_, numbers_.im != nullptr);
-  for (const auto& [at, z] : entries_)
+  for (const auto& [at, z] : entries_) {
     builder.set(at.second, at.first, to_number(z, numbers_, at.second, at.first));
+  }
   return to_file(std::move(builder), numbers_);
 }
 

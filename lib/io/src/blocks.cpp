@@ -25,8 +25,9 @@ std::vector<Block> split_at_headings(const std::vector<Line>& lines) {
       continue;
     }
     const Index first = require_count(columns[1], "the column", line.number);
-    if ((first != 1 && !blocks.back().lines.empty()) || blocks.back().heading.number != 0)
+    if ((first != 1 && !blocks.back().lines.empty()) || blocks.back().heading.number != 0) {
       blocks.push_back({{}, true});
+    }
     blocks.back().heading = {text, line.number};
     blocks.back().first_column = first;
     blocks.back().last_column =
@@ -55,13 +56,15 @@ class LabelledPrintout {
     const std::string_view first = label(headers_);
     for (std::size_t next = headers_ + 1; next + headers_ < lines_.size(); ++next) {
       if (!trimmed(lines_[next + headers_].text).starts_with(first) ||
-          label(next + headers_) != first)
+          label(next + headers_) != first) {
         continue;
+      }
       if (headers_ == 0 || (is_header(next) && label(next) != label(0))) return next - headers_;
     }
     const std::string_view top = lines_[0].text;
-    if (headers_ == 0 || label(0) == "[,1]" || first == "[1,]" || trimmed(top).ends_with('\\'))
+    if (headers_ == 0 || label(0) == "[,1]" || first == "[1,]" || trimmed(top).ends_with('\\')) {
       return lines_.size() - headers_;
+    }
     // Otherwise the evidence is that each name ends over the end of its entries.
     const Line& row = lines_[headers_];
     const auto ends = [](const Line& line) {
@@ -78,8 +81,9 @@ class LabelledPrintout {
     std::vector<Block> blocks;
     for (std::size_t top = 0; top < lines_.size(); top += headers_ + height) {
       const bool goes_on = trimmed(lines_[top].text).ends_with('\\');
-      if (top + headers_ + height + (goes_on ? 1 : 0) > lines_.size())
+      if (top + headers_ + height + (goes_on ? 1 : 0) > lines_.size()) {
         refuse_line(lines_.back().number, "the printout is cut short");
+      }
       const Index columns = blocks.empty() ? 0 : blocks.back().last_column;
       Block& block =
           blocks.emplace_back(headers_ == 0 ? Block{{}, true} : headed_block(top, columns));
@@ -98,18 +102,21 @@ class LabelledPrintout {
   [[nodiscard]] std::string_view label(std::size_t at) const { return words_of(lines_[at])[0]; }
 
   static void require_label(std::string_view found, std::string_view expected, const Line& line) {
-    if (found != expected)
+    if (found != expected) {
       refuse_line(line.number, "{} stands where {} should", excerpt(found), excerpt(expected));
+    }
   }
 
   [[nodiscard]] Block headed_block(std::size_t at, Index columns) const {
-    if (!is_header(at))
+    if (!is_header(at)) {
       refuse_line(lines_[at].number, "these column names do not fit the row below");
+    }
     Block block{{}, true, lines_[at], columns + 1, columns};
     for (const std::string_view name : words_of(lines_[at])) {
       if (name != "\\") ++block.last_column;
-      if (name.starts_with("[,"))
+      if (name.starts_with("[,")) {
         require_label(name, fmt::format("[,{}]", block.last_column), lines_[at]);
+      }
     }
     return block;
   }
@@ -119,8 +126,9 @@ class LabelledPrintout {
     Cells names = words_of(lines_[at]);
     if (names.back() == "\\") names.pop_back();
     if (names.empty() || names.size() + 1 != words_of(lines_[at + headers_]).size()) return false;
-    if (std::ranges::all_of(names, is_text))
+    if (std::ranges::all_of(names, is_text)) {
       return !is_name(words_of(lines_[at + headers_]).back());
+    }
     const auto start = parse_rational(names[0]);
     return start && *start >= 0 && *start <= (at == 0 ? 0 : 1 << 30) &&
            counts_up(names, static_cast<Index>(to_double(*start)));

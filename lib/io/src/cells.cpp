@@ -81,13 +81,15 @@ bool has_tight_parts(const Cells& words, bool is_in_brackets) {
   for (std::size_t at = 1; at < words.size(); ++at) {
     const std::string_view word = words[at];
     if (!is_imaginary(word) || is_imaginary(words[at - 1]) ||
-        word.find_last_of("+-", word.find_first_of("eE")) != 0)
+        word.find_last_of("+-", word.find_first_of("eE")) != 0) {
       continue;
+    }
     const bool is_aligned = decimals(word) > 5 &&
                             (decimals(word) == decimals(words[at - 1]) + 1 || words[at - 1] == "0");
     if (!is_in_brackets && word.begin() == words[at - 1].end() + 1 &&
-        (word[0] == '+' || is_aligned))
+        (word[0] == '+' || is_aligned)) {
       return true;
+    }
     pairs += is_in_brackets && word.find('.') == absent ? 0 : 1;
   }
   return pairs > 1 && words.size() == 2 * pairs &&

@@ -26,8 +26,9 @@ char detect_delimiter(std::span<const Line> lines) {
       });
       const auto has_digit = [](auto cell) { return std::ranges::any_of(cell, is_digit); };
       // Split at its blanks, "1 500,5" would count twice, though tabs show where the cells end.
-      if (delimiter == '\t' && cells.size() > 1 && numbers == std::ssize(cells))
+      if (delimiter == '\t' && cells.size() > 1 && numbers == std::ssize(cells)) {
         score += std::ranges::count(line.text.substr(0, sampled_bytes), ' ');
+      }
       // Titles and headers say little, since their words split anywhere.
       if (numbers > 0) {
         score += 2 * numbers - std::max(numbers, std::ranges::count_if(cells, has_digit));

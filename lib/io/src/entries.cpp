@@ -35,8 +35,9 @@ void refuse_other_meanings(const Line& cell, Language language) {
 bool is_coordinate_list(const Matrix<double>& a) {
   const auto indices = a.leftCols(2).array();
   if ((indices < 0).any() || (indices > 2 * static_cast<double>(a.rows())).any() ||
-      (indices != indices.floor()).any())
+      (indices != indices.floor()).any()) {
     return false;
+  }
   std::set<std::pair<double, double>> seen;
   for (Index k = 1; k < a.rows(); ++k) seen.emplace(a(k, 0), a(k, 1));
   const bool runs_down_the_diagonal =
@@ -57,14 +58,18 @@ const char* suspicion(const Matrix<double>& a) {
     return "a square matrix, listed by rows or by columns";
   }
   if (m < 2 || n < 2) return nullptr;
-  if (n == 3 && is_coordinate_list(a))
+  if (n == 3 && is_coordinate_list(a)) {
     return "rows of (i, j, value), which need a %%MatrixMarket banner";
-  if (n == 2 && m > 2 && a(0, 0) == static_cast<double>(m - 1) && a(0, 1) == 2)
+  }
+  if (n == 2 && m > 2 && a(0, 0) == static_cast<double>(m - 1) && a(0, 1) == 2) {
     return "a matrix under a line with its size";
-  if (m == n + 1 && n > 2 && counts_up(a.row(0)))
+  }
+  if (m == n + 1 && n > 2 && counts_up(a.row(0))) {
     return "a matrix under a header (ReadOptions::header = true)";
-  if (n == m + 1 && counts_up(a.col(0)))
+  }
+  if (n == m + 1 && counts_up(a.col(0))) {
     return "a matrix with row labels (ReadOptions::row_labels = true)";
+  }
   return m == 2 * n ? "two square matrices, or one that is wrapped" : nullptr;
 }
 
@@ -74,8 +79,9 @@ Entries::Entries(Index rows, Index cols, Statements& stated, const ReadOptions& 
     : builder_(rows, cols), stated_(stated), options_(options) {
   for (const auto& [sizes, words] : stated.shapes) {
     const auto is = [](Index size, Index found) { return size < 0 || size == found; };
-    if (sizes.size() == 1 ? is(sizes[0], rows * cols) : is(sizes[0], rows) && is(sizes[1], cols))
+    if (sizes.size() == 1 ? is(sizes[0], rows * cols) : is(sizes[0], rows) && is(sizes[1], cols)) {
       continue;
+    }
     refuse_line(words.number, "{} gives another size than the {} x {} entries that are there",
                 excerpt(words.text), rows, cols);
   }
@@ -93,8 +99,9 @@ void Entries::set(Index i, Index j, const Line& cell, Index column,
   if (std::ranges::any_of(text, [](char c) { return c == '\\' || c == '^' || c == 'n'; })) {
     text = plain = respelled(text);
   }
-  if (text == "⋅" || (text == "." && !stated_.shapes.empty()))
+  if (text == "⋅" || (text == "." && !stated_.shapes.empty())) {
     text = "0";  // Of Julia and R, if sparse.
+  }
   Number number = require_number(text, options_.exact_decimals || factor_, cell.number, column,
                                  as_written.value_or(cell.text));
   if (stated_.is_printout) count_digits(text);

@@ -18,8 +18,9 @@ Grid::Grid(std::span<const Line> lines, const ReadOptions& options, Statements& 
                : declared        ? *declared
                                  : detect_delimiter(lines_);
   find_margins();
-  if (padding_ > 0)
+  if (padding_ > 0) {
     stated.notes.emplace_back("skipped the empty cells that start or end every line");
+  }
 }
 
 std::optional<char> Grid::collect_lines(std::span<const Line> lines, Statements& stated) {

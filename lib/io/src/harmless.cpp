@@ -94,8 +94,9 @@ void state_type(const Line& words, bool is_c, bool must_be_known, Statements& st
     name = std::move(groups);
     found = meaning;
   }
-  if (name.empty() && must_be_known)
+  if (name.empty() && must_be_known) {
     refuse_line(words.number, "the type {} is unknown", excerpt(words.text));
+  }
   if (found.bits == 0) return;
   if (is_c && name[0] == "float") found = {24, 128};
   if (found.bits == 63) {
@@ -124,8 +125,9 @@ void state(int says, const Pattern::Groups& groups, Index line, Statements& stat
     if (groups.back().empty()) sizes.pop_back();
     stated.shapes.emplace_back(sizes, Line{trimmed(groups[0]), line});
   }
-  if (has(factor) && stated.factor.number != 0)
+  if (has(factor) && stated.factor.number != 0) {
     refuse_line(line, "there is a second common factor");
+  }
   if (has(factor)) stated.factor = {groups[1], line};
   if (has(remark)) stated.skip({groups[0], line}, "a title");
   if (has(rule)) stated.rule_lines.insert(line);

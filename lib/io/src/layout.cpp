@@ -35,8 +35,9 @@ class LayoutFinder {
     const Index words = std::ranges::count_if(cells, is_name);
     if (words == 0) return false;
     if (std::ranges::any_of(line.text, is_digit) &&
-        (scales.occurs_in(line.text) || bracket_balance(line.text) > 0))
+        (scales.occurs_in(line.text) || bracket_balance(line.text) > 0)) {
       return false;
+    }
     if (numbers == 0) return true;
 
     const Index width = grid_.usual_width();
@@ -44,8 +45,9 @@ class LayoutFinder {
     const bool completes_square = grid_.usual_height() + (is_as_wide ? 0 : 1) == width;
     const bool stands_out = is_name(cells[0]) && is_data(grid_.cells_of(lines_.back()).at(0));
     if (completes_square && (is_as_wide || 2 * numbers >= width)) return false;
-    if (words >= 2 && words >= numbers)
+    if (words >= 2 && words >= numbers) {
       return !is_as_wide || (stands_out && grid_.delimiter() == ' ');
+    }
     const auto is_size = [&](auto cell) {
       return !is_data(cell) || cell == std::to_string(width) ||
              cell == std::to_string(grid_.usual_height());
@@ -130,8 +132,9 @@ class LayoutFinder {
     }
     const bool gives_size = top == Cells{std::to_string(labels.size()), std::to_string(top.size())};
     if (top.size() > 1 && counts_up(top, 0)) refuse_doubtful_header(false);
-    if (gives_size && lines_[1].text.find('.') != std::string_view::npos)
+    if (gives_size && lines_[1].text.find('.') != std::string_view::npos) {
       refuse_doubtful_header(false, "may be the size");
+    }
     return false;
   }
 
@@ -166,8 +169,9 @@ class LayoutFinder {
   [[nodiscard]] std::set<Index> columns_of_words() const {
     const Cells top = grid_.cells_of(lines_[0]);
     std::set<Index> found;
-    for (Index j = 0; top.size() > 1 && j < (lines_.size() > 1 ? std::ssize(top) : 1); ++j)
+    for (Index j = 0; top.size() > 1 && j < (lines_.size() > 1 ? std::ssize(top) : 1); ++j) {
       found.insert(j);
+    }
     std::set<Index> only_units = found;
     for (std::size_t i = 0; i < lines_.size() && !found.empty(); ++i) {
       const Cells cells = grid_.cells_of(lines_[i]);

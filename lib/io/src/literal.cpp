@@ -58,8 +58,9 @@ class LiteralReader {
       require_nothing_more();
       return table.read(stated_, options_);
     }
-    if (openers.find(next()) == absent)
+    if (openers.find(next()) == absent) {
       refuse_here("comes before the brackets, and code is not evaluated");
+    }
     percent_is_comment_ = stated_.language != Language::python;
     List list = read_list(1);
     if (!list.is_nested && list.rows.size() == 1 && !is_argument) add_bracketed_rows(list);
@@ -111,8 +112,9 @@ class LiteralReader {
       if (next() != '\n') return;
       advance();
       const List more = read_list(2);
-      if (more.is_nested || more.rows.size() != 1)
+      if (more.is_nested || more.rows.size() != 1) {
         refuse_line(at_.number, "there is a second matrix");
+      }
       list.rows.push_back(more.rows[0]);
     }
   }
@@ -121,8 +123,9 @@ class LiteralReader {
     for (skip_line_ends(); next() != '\0'; skip_line_ends()) {
       is_after_separator_ = next() == ';';
       percent_is_comment_ |= is_after_separator_;
-      if (!take_harmless(after, at_, stated_))
+      if (!take_harmless(after, at_, stated_)) {
         refuse_here("follows the literal, and code is not evaluated");
+      }
     }
   }
 
@@ -140,8 +143,9 @@ class LiteralReader {
 
   List read_list(int depth) {
     const char closer = closers[openers.find(next())];
-    if (depth > 2)
+    if (depth > 2) {
       refuse_line(at_.number, "a literal is [1 2; 3 4] or [[1, 2], [3, 4]], and nests no deeper");
+    }
     advance();
     skip_line_ends();
     return opens_list(depth) ? read_rows(closer, depth) : read_entries(closer, depth);
@@ -149,8 +153,9 @@ class LiteralReader {
 
   /// Takes a closing bracket, if that is next.
   bool closes(char closer) {
-    if (next() == '\0')
+    if (next() == '\0') {
       refuse_line(at_.number, "the literal is cut short: a bracket is not closed");
+    }
     if (closers.find(next()) == absent) return false;
     if (next() != closer) refuse_here(fmt::format("stands where '{}' should", closer));
     advance();
@@ -163,8 +168,9 @@ class LiteralReader {
     std::string inner;
     for (char separator = ';'; !closes(closer);) {
       if (std::string_view(",;\n").find(next()) != absent) {
-        if (next() != '\n' && separator != ' ' && separator != '\n')
+        if (next() != '\n' && separator != ' ' && separator != '\n') {
           refuse_here("leaves a row empty");
+        }
         separator = next() == '\n' && separator != ' ' ? separator : next();
         advance();
         continue;
@@ -201,8 +207,9 @@ class LiteralReader {
   bool takes_continuation(bool follows_entry) {
     static const Pattern continuation(R"(\.\.\. *($|[%#A-Za-z]))");
     if (!at_.text.starts_with("...") || !follows_entry || lines_.empty() ||
-        !continuation.starts(at_.text))
+        !continuation.starts(at_.text)) {
       return false;
+    }
     at_.text = {};
     advance();
     return true;
@@ -231,8 +238,9 @@ class LiteralReader {
     while (!closes(closer)) {
       const char c = next();
       if (c == '[' || c == '{') refuse_here("starts a list among entries");
-      if (at_.text.starts_with(";;") && !at_.text.starts_with(";;]"))
+      if (at_.text.starts_with(";;") && !at_.text.starts_with(";;]")) {
         refuse_here("sets columns side by side");
+      }
       if (c == ',' && words.empty()) row.cells.emplace_back();
       list.is_wrapped |= c == '\n' && words.empty() && !row.cells.empty();
       if (c == ',' || c == ';' || c == '\n') {
@@ -258,13 +266,15 @@ class LiteralReader {
       return shape.first.size() == 2 && shape.first[1] > 0;
     });
     Index width = 0;
-    if (two_sizes != stated_.shapes.end() && stated_.language != Language::unknown)
+    if (two_sizes != stated_.shapes.end() && stated_.language != Language::unknown) {
       width = two_sizes->first[1];
+    }
     const auto differs = [&](const Row& row) {
       return row.cells.size() != list.rows[0].cells.size();
     };
-    if (options_.is_list && std::ranges::any_of(list.rows, differs))
+    if (options_.is_list && std::ranges::any_of(list.rows, differs)) {
       wrapped_at_ = std::ssize(list.rows[0].cells);
+    }
     if (width == 0 && wrapped_at_ == 0) {
       if (list.rows.size() > 1 && list.is_wrapped) {
         stated_.notes.emplace_back(

@@ -26,8 +26,9 @@ class TemporaryCopy {
     const int descriptor = mkstemp(path_.data());
     ssize_t count = descriptor;
     while (count >= 0 && !bytes.empty() &&
-           (count = write(descriptor, bytes.data(), bytes.size())) > 0)
+           (count = write(descriptor, bytes.data(), bytes.size())) > 0) {
       bytes.remove_prefix(count);
+    }
     const int cause = errno;
     if (descriptor >= 0) close(descriptor);
     if (bytes.empty()) return;
@@ -70,8 +71,10 @@ void for_each_array(matvar_t* variable, const std::string& name, const Visit& vi
   if (variable == nullptr || variable->dims == nullptr || variable->rank < 2) return;
   const bool is_unknown =
       variable->class_type == MAT_C_EMPTY && variable->dims[0] > 1 && variable->dims[1] > 1;
-  if (is_unknown || (variable->class_type >= MAT_C_SPARSE && variable->class_type <= MAT_C_UINT64))
+  if (is_unknown ||
+      (variable->class_type >= MAT_C_SPARSE && variable->class_type <= MAT_C_UINT64)) {
     return visit(name, *variable);
+  }
   const bool is_struct = variable->class_type == MAT_C_STRUCT;
   if (variable->data == nullptr || (!is_struct && variable->class_type != MAT_C_CELL)) return;
   const std::size_t fields = is_struct ? GEPP_MATIO(VarGetNumberOfFields)(variable) : 1;
@@ -106,8 +109,9 @@ BinaryNumbers numbers_of(const matvar_t& array, const void* data, std::size_t co
 }
 
 MatrixFile to_matrix(const matvar_t& array) {
-  if (array.class_type == MAT_C_EMPTY)
+  if (array.class_type == MAT_C_EMPTY) {
     refuse("matio does not know its class; use save -v7 on double(A)");
+  }
   const auto rows = static_cast<Index>(array.dims[0]);
   const auto cols = static_cast<Index>(array.dims[1]);
   if (array.class_type != MAT_C_SPARSE) {

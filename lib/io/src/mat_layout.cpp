@@ -24,8 +24,9 @@ struct ElementReader {
   [[nodiscard]] std::uint32_t word(std::string_view bytes, std::size_t at) const {
     if (at + 4 > bytes.size()) refuse("the MAT file is damaged or cut short");
     std::uint32_t value = 0;
-    for (std::size_t k = 0; k < 4; ++k)
+    for (std::size_t k = 0; k < 4; ++k) {
       value = value << 8 | static_cast<unsigned char>(bytes[at + (is_big_endian ? k : 3 - k)]);
+    }
     return value;
   }
 
@@ -54,8 +55,9 @@ struct ElementReader {
     for (std::size_t at = 0; at < sizes.size(); at += 4) entries *= word(sizes, at);
     const std::string_view own_name = take(array).data;
     if (depth == 0) name = own_name.substr(0, own_name.find('\0'));
-    if (holds_arrays && entries > static_cast<double>(array.size()) + 1)
+    if (holds_arrays && entries > static_cast<double>(array.size()) + 1) {
       refuse("the MAT file is damaged: a cell or struct lacks its elements");
+    }
 
     bool fits = true;
     std::uint32_t parts = 0;
@@ -95,8 +97,9 @@ std::string with_whole_class_names(std::string_view file) {
   // An attribute's name, then its type: a string, padded with zeros.
   constexpr auto padded = "MATLAB_class\0\0\0\0\x13\x01"sv;
   std::string bytes(file);
-  for (std::size_t at = 0; (at = bytes.find(padded, at)) != std::string::npos;)
+  for (std::size_t at = 0; (at = bytes.find(padded, at)) != std::string::npos;) {
     bytes[at + padded.size() - 1] = 0;
+  }
   return bytes;
 }
 
@@ -109,21 +112,24 @@ std::set<std::string> unsound_variables(std::string_view file, std::size_t most_
     std::string expanded;
     if (element.type == compressed_type) {
       inflate(element.data, [&](std::string_view part) {
-        if (expanded.empty())
+        if (expanded.empty()) {
           require_memory(
               3.0 * std::min<double>(reader.word(part, 4), static_cast<double>(most_bytes)),
               "a variable, unpacked,");
+        }
         expanded += part;
-        if (expanded.size() > reader.word(expanded, 4) + std::size_t{16})
+        if (expanded.size() > reader.word(expanded, 4) + std::size_t{16}) {
           refuse("the MAT file is damaged: a variable is larger than it says");
+        }
         return expanded.size() <= most_bytes;
       });
       if (expanded.size() > most_bytes) continue;
       std::string_view inside = expanded;
       element = reader.take(inside);
     }
-    if (std::string name; element.type == matrix_type && !reader.is_sound(element.data, name))
+    if (std::string name; element.type == matrix_type && !reader.is_sound(element.data, name)) {
       unsound.insert(name);
+    }
   }
   return unsound;
 }

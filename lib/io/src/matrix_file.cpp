@@ -74,8 +74,9 @@ MatrixFile parse_named(std::string bytes, std::string_view name, const ReadOptio
 
 void detail::require_stated_shape(std::string_view start) {
   if (start.starts_with(std::string(8, '\0'))) refuse("it is binary data of no known format");
-  if (start.starts_with("%%MatrixMarket"))
+  if (start.starts_with("%%MatrixMarket")) {
     require_matrix_market_size(start.substr(0, start.rfind('\n')));
+  }
   const auto shape = start.starts_with(npy_magic) ? npy_shape(start) : std::nullopt;
   if (shape && shape->size() == 2) matrix_shape(*shape, "the .npy header");
 }
@@ -99,8 +100,9 @@ MatrixFile detail::parse_plain_file(std::string bytes, std::string_view name,
   MatrixFile file = is_npy       ? parse_npy(bytes)
                     : has_banner ? parse_matrix_market(text, options)
                                  : parse_printout(text, options);
-  if (options.variable)
+  if (options.variable) {
     file.notes.emplace_back("it holds one matrix, so ReadOptions::variable has no effect");
+  }
   return file;
 }
 

@@ -82,12 +82,14 @@ NpyArray parse_npy_array(std::string_view bytes) {
   double count = 1;
   for (const Index size : array.shape) count *= static_cast<double>(size);
   const std::size_t present = bytes.size() / numbers.stride;
-  if (!(count <= static_cast<double>(present)))
+  if (!(count <= static_cast<double>(present))) {
     refuse("the file is cut short: it ends after {} of {:.0f} entries", present, count);
+  }
   numbers.count = static_cast<Index>(count);
   numbers.re = bytes.data();
-  if (numbers.stride > numbers.width)
+  if (numbers.stride > numbers.width) {
     numbers.im = bytes.data() + std::min(numbers.width, bytes.size());
+  }
   array.left_over = bytes.size() - numbers.count * numbers.stride;
   return array;
 }
@@ -97,8 +99,9 @@ MatrixFile parse_npy(std::string_view bytes) {
   const NpyArray array = parse_npy_array(bytes);
   const auto [rows, cols] = matrix_shape(array.shape, "the .npy header");
   MatrixFile file = dense_matrix(rows, cols, array.by_columns, array.numbers);
-  if (array.shape.size() == 1)
+  if (array.shape.size() == 1) {
     file.notes.emplace_back("the array has one dimension, and is read as a column");
+  }
   if (array.left_over > 0) file.notes.emplace_back("skipped what follows the first array");
   return file;
 }

@@ -28,8 +28,9 @@ class OctaveReader {
 
   /// Its name and shape, if it is a matrix of numbers.
   std::optional<Variable> variable() {
-    if (!key("type:").text.ends_with("matrix") && !is("scalar") && key("type:").text != "bool")
+    if (!key("type:").text.ends_with("matrix") && !is("scalar") && key("type:").text != "bool") {
       return std::nullopt;
+    }
     if (is("struct")) return std::nullopt;
     read_shape(is("matrix"));
     return Variable{std::string(key("name:").text), {{rows_, cols_}}, false, [this] {
@@ -126,8 +127,9 @@ std::optional<MatrixFile> parse_octave(std::string_view text, const ReadOptions&
     const std::string_view content = trimmed(line.text);
     if (content.empty()) continue;
     if (starts.empty() && content[0] != '#' && content[0] != '%') break;
-    if (!lines.empty() && gives("name: ", lines.back().text) && gives("type: ", content))
+    if (!lines.empty() && gives("name: ", lines.back().text) && gives("type: ", content)) {
       starts.push_back(lines.size() - 1);
+    }
     lines.push_back(line);
   }
   if (starts.empty()) return std::nullopt;

@@ -11,12 +11,14 @@ void take_name_off_first_row(std::vector<Line>& lines, const ReadOptions& option
   static const Pattern name(R"(\s*[A-Za-z_][\w.]* *[=:] +(?=[-+.\d]))");
   const auto match = name.at_start(lines[0].text);
   if (match.empty() || (lines.size() > 1 && !is_digit(trimmed(lines[1].text).back())) ||
-      (lines.size() > 1 && name.starts(lines[1].text)))
+      (lines.size() > 1 && name.starts(lines[1].text))) {
     return;
+  }
   Cells row;
   split_words(lines[0].text.substr(match[0].size()), row);
-  if (row.size() == lines.size() || lines.size() == 1 || (options.is_list && row.size() > 2))
+  if (row.size() == lines.size() || lines.size() == 1 || (options.is_list && row.size() > 2)) {
     lines[0].text.remove_prefix(match[0].size());
+  }
 }
 
 /// Printouts that could pass for a table, and do not hold every entry.
@@ -25,19 +27,23 @@ void refuse_partial_printout(std::span<const Line> lines) {
   static const Pattern pair(R"(\([^(),]*, [^(),]*\),?$)");
   static const Pattern dots(R"(^[^A-Za-df-z]*?(^|[\s,;])(\.\.\.|…|⋮)([\s,;]|$))");
   const std::string_view last = trimmed(lines.back().text);
-  if (entry.starts(last))
+  if (entry.starts(last)) {
     refuse_line(lines.back().number, "{} is an entry of a sparse printout, which is not read",
                 excerpt(last));
-  if (lines.size() > 1 && pair.starts(last))
+  }
+  if (lines.size() > 1 && pair.starts(last)) {
     refuse_line(lines.back().number,
                 "{} may be a row or a complex number; put brackets around the whole",
                 excerpt(last));
+  }
   for (const Line& line : lines.first(std::min<std::size_t>(lines.size(), 100))) {
     if (line.text.find('\xE2') == std::string_view::npos &&
-        line.text.find("...") == std::string_view::npos)
+        line.text.find("...") == std::string_view::npos) {
       continue;
-    if (dots.starts(line.text))
+    }
+    if (dots.starts(line.text)) {
       refuse_line(line.number, "the dots stand for entries that are left out");
+    }
   }
 }
 

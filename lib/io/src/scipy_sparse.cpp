@@ -10,8 +10,9 @@ namespace {
 void add_blocks(SparseMatrix& a, Index rows, const NpyArray& data, const BinaryNumbers& starts,
                 const BinaryNumbers& indices) {
   if (data.shape.size() != 3 || data.shape[1] == 0 ||
-      std::max(data.shape[1], data.shape[2]) > 1 << 20)
+      std::max(data.shape[1], data.shape[2]) > 1 << 20) {
     refuse("it is damaged: its blocks have no fit shape");
+  }
   const Index height = data.shape[1];
   const Index width = data.shape[2];
   SparseMatrix::for_each_compressed(starts, rows / height, [&](Index block_row, Index k) {
@@ -28,8 +29,9 @@ void add_blocks(SparseMatrix& a, Index rows, const NpyArray& data, const BinaryN
 /// Diagonals: data[k, j] lies in column j, offsets[k] to the right of the main one.
 void add_diagonals(SparseMatrix& a, Index rows, Index cols, const NpyArray& data,
                    const BinaryNumbers& offsets) {
-  if (data.shape.size() != 2 || data.shape[0] != offsets.count)
+  if (data.shape.size() != 2 || data.shape[0] != offsets.count) {
     refuse("it is damaged: its diagonals do not fit their offsets");
+  }
   for (Index k = 0; k < offsets.count; ++k) {
     const Index offset = offsets.index_at(k);
     for (Index j = std::max<Index>(offset, 0); j < std::min({cols, data.shape[1], rows + offset});
@@ -71,8 +73,9 @@ MatrixFile parse_scipy_sparse(
   } else if (format == "coo") {
     const BinaryNumbers row = array("row").numbers;
     const BinaryNumbers col = array("col").numbers;
-    for (Index k = 0; k < std::max(row.count, data.numbers.count); ++k)
+    for (Index k = 0; k < std::max(row.count, data.numbers.count); ++k) {
       a.add(row.index_at(k), col.index_at(k), k);
+    }
   } else if (format == "bsr") {
     add_blocks(a, rows, data, array("indptr").numbers, array("indices").numbers);
   } else if (format == "dia") {

@@ -30,8 +30,9 @@ bool is_knitted(std::string_view text) {
   LineReader reader(text);
   for (Line line; reader.next(line);) {
     if (!is_knitted_output(line.text) && !line.text.starts_with("```") &&
-        !trimmed(line.text).empty())
+        !trimmed(line.text).empty()) {
       return r_matrix.occurs_in(text);
+    }
   }
   return true;
 }
@@ -46,14 +47,16 @@ Lines uncommented(std::string_view text, Statements& stated) {
     if (is_in_comments) line.text = is_knitted_output(line.text) ? line.text.substr(2) : "";
     if (trimmed(line.text).empty()) continue;
     line.text = without_comment(line.text);
-    if (line.text.empty())
+    if (line.text.empty()) {
       ++comments;
-    else
+    } else {
       lines.push_back(line);
+    }
   }
-  if (comments > 0)
+  if (comments > 0) {
     stated.notes.push_back(
         fmt::format("skipped {} comment line{}", comments, comments > 1 ? "s" : ""));
+  }
   return lines;
 }
 
@@ -129,8 +132,9 @@ const Lines& typed_or_printed(const Session& session, Statements& stated,
                               const ReadOptions& options) {
   const Lines* chosen = &session.output;
   for (const Lines& command : session.commands) {
-    if (is_plain_row(command[0].text))
+    if (is_plain_row(command[0].text)) {
       refuse_line(command[0].number, "only some rows have a prompt");
+    }
     const auto typed = is_literal(command) ? entries_if_any(command, options) : std::nullopt;
     const auto printed = typed ? entries_if_any(session.output, options) : std::nullopt;
     if (printed && std::min(typed->rows(), typed->cols()) > 1 && !options.is_list) {
@@ -153,11 +157,13 @@ const Lines& typed_or_printed(const Session& session, Statements& stated,
 std::vector<Line> lines_of_matrix(std::string_view text, Statements& stated,
                                   const ReadOptions& options) {
   const Session session = split_session(uncommented(text, stated), stated);
-  if (!session.output.empty())
+  if (!session.output.empty()) {
     return without_harmless_lines(typed_or_printed(session, stated, options), stated);
+  }
   Lines typed;
-  for (const Lines& command : session.commands)
+  for (const Lines& command : session.commands) {
     typed.insert(typed.end(), command.begin(), command.end());
+  }
   return without_harmless_lines(typed, stated);
 }
 

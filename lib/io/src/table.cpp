@@ -16,8 +16,9 @@ class Table {
     const auto is_whole_grid = [&](const auto& shape) {
       return shape.first == std::vector{std::ssize(grid_.lines()), grid_.usual_width()};
     };
-    if (!block.is_bare && std::ranges::none_of(stated.shapes, is_whole_grid))
+    if (!block.is_bare && std::ranges::none_of(stated.shapes, is_whole_grid)) {
       layout_ = find_layout(grid_, options, stated);
+    }
     stated.is_printout |=
         grid_.delimiter() == ' ' && layout_.rows.back().text.find("  ") != std::string_view::npos;
     survey_rows(options);
@@ -88,8 +89,9 @@ class Table {
   /// Empty cells around the table are padding, unless they are just what a square matrix lacks.
   void refuse_doubtful_margins() const {
     if (rows() == cols_ || rows() != cols_ + grid_.padding() || grid_.delimiter() == '\t' ||
-        grid_.delimiter() == '|')
+        grid_.delimiter() == '|') {
       return;
+    }
     refuse_line(layout_.rows[0].number,
                 "every row has an empty cell. Either a column of a {0} x {0} matrix is "
                 "missing, or this is a {0} x {1} matrix: naming its ReadOptions::delimiter says so",
@@ -123,8 +125,9 @@ MatrixFile parse_table(std::span<const Block> blocks, Statements& stated,
     cols += table.cols();
   }
   Entries entries(tables[0].rows(), cols, stated, options);
-  for (Index first = 0; const Table& table : tables)
+  for (Index first = 0; const Table& table : tables) {
     table.read_into(entries, std::exchange(first, first + table.cols()));
+  }
   MatrixFile file = std::move(entries).finish();
   file.header = printable(tables[0].header());
   file.wrapped_at = tables[0].wrapped_at();

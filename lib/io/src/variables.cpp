@@ -36,8 +36,9 @@ std::vector<const Variable*> named(const std::vector<Variable>& variables,
   for (const Variable& variable : variables) {
     if (variable.name == name) return {&variable};
     const std::filesystem::path path = variable.name;
-    if (path.filename() == name || path.stem() == name || path.extension() == '.' + name)
+    if (path.filename() == name || path.stem() == name || path.extension() == '.' + name) {
       found.push_back(&variable);
+    }
   }
   return found;
 }
@@ -49,8 +50,9 @@ MatrixFile read_one_of(const std::vector<Variable>& variables, const ReadOptions
   std::vector<const Variable*> chosen;
   if (options.variable) {
     chosen = named(variables, *options.variable);
-    if (chosen.empty())
+    if (chosen.empty()) {
       refuse("it has no {}, only {}", excerpt(*options.variable), listed(variables));
+    }
   } else {
     const auto rank_of = [&](const Variable& variable) { return rank(variable, options.is_list); };
     const int highest = rank_of(*std::ranges::max_element(variables, {}, rank_of));
@@ -58,8 +60,9 @@ MatrixFile read_one_of(const std::vector<Variable>& variables, const ReadOptions
       if (rank_of(variable) == highest) chosen.push_back(&variable);
     }
   }
-  if (chosen.size() > 1)
+  if (chosen.size() > 1) {
     refuse("it holds {}; choose one with ReadOptions::variable", listed(variables));
+  }
 
   const Variable& variable = *chosen[0];
   try {

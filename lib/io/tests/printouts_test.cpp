@@ -105,8 +105,9 @@ TEST(Printouts, WhatIsLegalButSuspiciousGetsANote) {
       {"tensor([[0.1, 2.]])", "default is float32"},
       {"[[0.33333333 2.]\n [3. 4.]]", "digits shown"},
       {"    0.8147    0.1270\n    0.9058    0.9134", "digits shown"}};
-  for (const auto& [text, note] : noted)
+  for (const auto& [text, note] : noted) {
     EXPECT_NE(notes_on(text).find(note), std::string::npos) << text;
+  }
   for (const char* text : {"[1 2 3; 4 5 6]", "[[0.5 0.25]\n [3. 4.]]",
                            "0.8147,0.127\n0.9058,0.9134", "[1 1 1; 1 2 3; 1 3 6]"}) {
     EXPECT_EQ(notes_on(text), "") << text;
@@ -158,8 +159,9 @@ TEST(Printouts, AnythingElseIsRefusedWithItsPlaceAndTheWayToSaveIt) {
       {"50% 1\n60% 2", "'50%'"},
       {"sqrt(2),1\nsqrt(3),2", "sqrt(2)"},
       {"####\t2\n3\t4\n5\t6", "line 1"}};
-  for (const auto& row : refused)
+  for (const auto& row : refused) {
     EXPECT_TRUE(refused_with(row.second, [&] { parse_matrix(row.first); })) << row.first;
+  }
 }
 
 TEST(Printouts, AListMayBeWrapped) {

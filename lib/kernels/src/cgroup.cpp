@@ -42,8 +42,9 @@ double least_limit(fs::path folder, const fs::path& below, const Hierarchy& hier
     if (part == "..") break;
     folder /= part;
     // "max" is no limit.
-    if (std::uint64_t bytes = 0; std::ifstream(folder / hierarchy.limit_file) >> bytes)
+    if (std::uint64_t bytes = 0; std::ifstream(folder / hierarchy.limit_file) >> bytes) {
       least = std::min(least, static_cast<double>(bytes));
+    }
   }
   return least;
 }

@@ -128,16 +128,18 @@ struct Tile {
   HWY_INLINE explicit Tile(const double* packed) {
     for (Index j = 0; j < Width; ++j) {
       for (Index v = 0; v < L::vectors; ++v) {
-        for (Index p = 0; p < L::planes; ++p)
+        for (Index p = 0; p < L::planes; ++p) {
           at[j][v][p] = hn::Load(Tag(), packed + offset(j, v, p));
+        }
       }
     }
   }
   HWY_INLINE void store(double* packed) const {
     for (Index j = 0; j < Width; ++j) {
       for (Index v = 0; v < L::vectors; ++v) {
-        for (Index p = 0; p < L::planes; ++p)
+        for (Index p = 0; p < L::planes; ++p) {
           hn::Store(at[j][v][p], Tag(), packed + offset(j, v, p));
+        }
       }
     }
   }
