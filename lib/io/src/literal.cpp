@@ -215,6 +215,13 @@ class LiteralReader {
     return true;
   }
 
+  void require_plain_entries() {
+    if (next() == '[' || next() == '{') refuse_here("starts a list among entries");
+    if (at_.text.starts_with(";;") && !at_.text.starts_with(";;]")) {
+      refuse_here("sets columns side by side");
+    }
+  }
+
   List read_entries(char closer, int depth) {
     const bool is_python = stated_.language == Language::python;
     const bool lines_are_rows = depth == 1 && !is_python;
@@ -237,10 +244,7 @@ class LiteralReader {
     };
     while (!closes(closer)) {
       const char c = next();
-      if (c == '[' || c == '{') refuse_here("starts a list among entries");
-      if (at_.text.starts_with(";;") && !at_.text.starts_with(";;]")) {
-        refuse_here("sets columns side by side");
-      }
+      require_plain_entries();
       if (c == ',' && words.empty()) row.cells.emplace_back();
       list.is_wrapped |= c == '\n' && words.empty() && !row.cells.empty();
       if (c == ',' || c == ';' || c == '\n') {
