@@ -7,6 +7,7 @@ Ball::Ball(long bits, bool is_complex) : re_(bits) {
 }
 
 void Ball::account(const Mpfr& part, int inexact) {
+  is_measured_ = false;
   if (inexact == 0) return;
   MPFR_DECL_INIT(ulp, Mpfr::bound_bits);
   mpfr_set_ui_2exp(ulp, 1, mpfr_get_exp(*part) - mpfr_get_prec(*part), MPFR_RNDU);
@@ -35,7 +36,8 @@ void Ball::set(const ComplexRational& z) {
 }
 
 void Ball::scale(long exponent) {
-  for (Mpfr* part : {&re_, &radius_, &size_, im_ ? &*im_ : nullptr}) {
+  is_measured_ = false;
+  for (Mpfr* part : {&re_, &radius_, im_ ? &*im_ : nullptr}) {
     if (part != nullptr) mpfr_mul_2si(**part, **part, exponent, MPFR_RNDN);
   }
 }
@@ -45,7 +47,10 @@ void Ball::negate() {
   if (im_) mpfr_neg(**im_, **im_, MPFR_RNDN);
 }
 
-void Ball::widen(const Mpfr& error) { mpfr_add(*radius_, *radius_, *error, MPFR_RNDU); }
+void Ball::widen(const Mpfr& error) {
+  is_measured_ = false;
+  mpfr_add(*radius_, *radius_, *error, MPFR_RNDU);
+}
 
 void Ball::add_product(const Ball& a, const Ball& b) {
   account(re_, mpfr_fma(*re_, *a.re_, *b.re_, *re_, MPFR_RNDN));
@@ -59,7 +64,7 @@ void Ball::add_product(const Ball& a, const Ball& b) {
   MPFR_DECL_INIT(spread, Mpfr::bound_bits);
   for (const auto& [vague, other] : {std::pair(&a, &b), std::pair(&b, &a)}) {
     if (vague->radius_.is_zero()) continue;
-    mpfr_mul(spread, *vague->radius_, *other->size_, MPFR_RNDU);
+    mpfr_mul(spread, *vague->radius_, *other->size(), MPFR_RNDU);
     mpfr_add(*radius_, *radius_, spread, MPFR_RNDU);
   }
 }
@@ -72,9 +77,12 @@ void Ball::midpoint_modulus(Mpfr& out, mpfr_rnd_t direction) const {
   }
 }
 
-void Ball::measure() {
-  midpoint_modulus(size_, MPFR_RNDU);
-  mpfr_add(*size_, *size_, *radius_, MPFR_RNDU);
+const Mpfr& Ball::size() const {
+  if (!std::exchange(is_measured_, true)) {
+    midpoint_modulus(size_, MPFR_RNDU);
+    mpfr_add(*size_, *size_, *radius_, MPFR_RNDU);
+  }
+  return size_;
 }
 
 std::optional<Ball> Ball::reciprocal() const {
@@ -89,9 +97,9 @@ std::optional<Ball> Ball::reciprocal() const {
     result.account(*result.im_, mpfr_div(**result.im_, **im_, *norm, MPFR_RNDN));
     mpfr_neg(**result.im_, **result.im_, MPFR_RNDN);
     if (inexact != 0) {  // The norm's relative error passes on to the quotient.
-      result.measure();
-      mpfr_mul_2si(*result.size_, *result.size_, 1 - bits, MPFR_RNDU);
-      result.widen(result.size_);
+      Mpfr passed_on;
+      mpfr_mul_2si(*passed_on, *result.size(), 1 - bits, MPFR_RNDU);
+      result.widen(passed_on);
     }
   } else {
     result.account(result.re_, mpfr_ui_div(*result.re_, 1, *re_, MPFR_RNDN));
@@ -101,7 +109,6 @@ std::optional<Ball> Ball::reciprocal() const {
   mpfr_div(*spread, *radius_, *least, MPFR_RNDU);
   mpfr_div(*spread, *spread, *least, MPFR_RNDU);
   result.widen(spread);
-  result.measure();
   return result;
 }
 

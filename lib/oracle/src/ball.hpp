@@ -62,19 +62,17 @@ class Ball {
   void negate();
   void widen(const Mpfr& error);
 
-  /// Adds a·b. Both must have been measured since they last changed.
+  /// Adds a·b. Neither may be this ball.
   void add_product(const Ball& a, const Ball& b);
-  /// Refreshes `size()`.
-  void measure();
-  /// 1/x, measured, or nothing if the ball holds zero.
+  /// 1/x, or nothing if the ball holds zero.
   [[nodiscard]] std::optional<Ball> reciprocal() const;
 
   [[nodiscard]] bool is_zero() const {
     return re_.is_zero() && radius_.is_zero() && (!im_ || im_->is_zero());
   }
   [[nodiscard]] const Mpfr& radius() const { return radius_; }
-  /// At least the modulus of every member, as of the last `measure()`.
-  [[nodiscard]] const Mpfr& size() const { return size_; }
+  /// At least the modulus of every member.
+  [[nodiscard]] const Mpfr& size() const;
   /// The midpoint over 2^exponent, rounded.
   [[nodiscard]] ComplexDouble approximation(long exponent) const;
   [[nodiscard]] Range<Mpfr> magnitude(Rule rule) const;
@@ -89,7 +87,9 @@ class Ball {
   Mpfr re_;
   std::optional<Mpfr> im_;
   Mpfr radius_;
-  Mpfr size_;
+  /// Computed when it is first asked for after a change.
+  mutable Mpfr size_;
+  mutable bool is_measured_ = false;
 };
 
 }  // namespace gepp::detail

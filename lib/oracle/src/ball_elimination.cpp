@@ -16,7 +16,6 @@ std::vector<Ball> BallElimination::column(Index j) {
     Ball& upper = balls[pivot_row];
     if (upper.is_zero()) continue;
     problem_.poll(ProofStage::multiprecision, j, problem_.cols);
-    upper.measure();
     for (const auto& [row, multiplier] : multipliers) {
       balls[row].add_product(multiplier, upper);
       balls[row].raise(largest_midpoint_);
@@ -40,10 +39,8 @@ bool BallElimination::take(const Step& step, std::vector<Ball> column) {
   LowerColumn& lower = lower_.emplace_back(LowerColumn{step.row, {}});
   for (const Index row : order_.remaining()) {
     if (column[row].is_zero()) continue;
-    column[row].measure();
     Ball& multiplier = lower.multipliers.emplace_back(row, Ball(bits_, problem_.is_complex)).second;
     multiplier.add_product(column[row], *factor);
-    multiplier.measure();
   }
   const auto bytes_each = 256 + (problem_.is_complex ? 2 : 1) * static_cast<double>(bits_) / 8;
   stored_ += bytes_each * static_cast<double>(lower.multipliers.size());

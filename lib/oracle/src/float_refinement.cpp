@@ -9,7 +9,6 @@ bool FloatProof<Float>::reduce(Index k, long bits, std::vector<Ball>& v) const {
   long exponent = mpfr_get_emin();
   for (Index i = 0; i < k; ++i) {
     Ball& top = v[row_at_[i]];
-    top.measure();
     if (steps_[i].zero || top.size().is_zero()) continue;
     exponent = std::max(exponent, mpfr_get_exp(*top.size()));
   }
@@ -36,9 +35,7 @@ bool FloatProof<Float>::reduce(Index k, long bits, std::vector<Ball>& v) const {
     problem_.poll(ProofStage::multiprecision, j, k);
     multiple.set(-tops(j, 2));
     multiple.scale(exponent - exponents_[j]);
-    multiple.measure();
     for (Index row = 0; row < problem_.rows; ++row) {
-      // The multiple is exact, so the entry's size is never read.
       if (problem_.load(row, j, entry)) v[row].add_product(entry, multiple);
     }
   }
@@ -59,7 +56,6 @@ bool FloatProof<Float>::refine(Index k, Index j, long most_bits, const Accept& a
       Mpfr bound;
       for (Index i = 0; i < k; ++i) {
         if (steps_[i].zero) continue;
-        v[row_at_[i]].measure();
         mpfr_div_d(*bound, *v[row_at_[i]].size(), r_[i], MPFR_RNDU);
         mpfr_max(*residual, *residual, *bound, MPFR_RNDU);
       }

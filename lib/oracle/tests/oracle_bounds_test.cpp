@@ -140,7 +140,6 @@ RC_GTEST_PROP(Oracle, BallsEncloseExactArithmetic, ()) {
         *gen::entry<ComplexRational>(300) / ComplexRational(*rc::gen::element(1, 7, 64));
     detail::Ball ball(bits, complex);
     ball.set(z);
-    ball.measure();
     return std::pair(ball, complex ? z : ComplexRational(z.real()));
   };
   const auto encloses = [](const detail::Ball& ball, const ComplexRational& z) {
