@@ -215,8 +215,8 @@ class LiteralReader {
     return true;
   }
 
-  void require_plain_entries() {
-    if (next() == '[' || next() == '{') refuse_here("starts a list among entries");
+  void require_plain_entries(char c) {
+    if (c == '[' || c == '{') refuse_here("starts a list among entries");
     if (at_.text.starts_with(";;") && !at_.text.starts_with(";;]")) {
       refuse_here("sets columns side by side");
     }
@@ -244,7 +244,7 @@ class LiteralReader {
     };
     while (!closes(closer)) {
       const char c = next();
-      require_plain_entries();
+      require_plain_entries(c);
       if (c == ',' && words.empty()) row.cells.emplace_back();
       list.is_wrapped |= c == '\n' && words.empty() && !row.cells.empty();
       if (c == ',' || c == ';' || c == '\n') {
