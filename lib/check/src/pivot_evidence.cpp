@@ -60,8 +60,7 @@ bool is_confirmed(const Case& given, const Matrix<Float>& a, const SwapList& swa
   }
   steps.push_back({order.at(suspicion.better)});
   const Matrix<Float> leading = a.leftCols(suspicion.step + 1);
-  const Monitor unwatched;
-  const Problem problem(leading, standard.rule, unwatched);
+  const Problem problem(leading, standard.rule);
   const Precision precision(given.type);
   return FloatProof<Float>(problem, steps)
       .rules_out(

@@ -35,6 +35,11 @@ void Ball::set(const ComplexRational& z) {
   if (im_) account(*im_, mpfr_set_q(**im_, z.imag().backend().data(), MPFR_RNDN));
 }
 
+void Ball::add(ComplexDouble z) {
+  account(re_, mpfr_add_d(*re_, *re_, z.real(), MPFR_RNDN));
+  if (im_) account(*im_, mpfr_add_d(**im_, **im_, z.imag(), MPFR_RNDN));
+}
+
 void Ball::scale(long exponent) {
   is_measured_ = false;
   for (Mpfr* part : {&re_, &radius_, im_ ? &*im_ : nullptr}) {
@@ -112,13 +117,17 @@ std::optional<Ball> Ball::reciprocal() const {
   return result;
 }
 
-ComplexDouble Ball::approximation(long exponent) const {
-  const auto rounded = [exponent](const Mpfr& part) {
-    MPFR_DECL_INIT(scaled, Mpfr::bound_bits);
+Doubled<ComplexDouble> Ball::approximation(long exponent) const {
+  const auto rounded = [exponent](const Mpfr& part) -> Doubled<double> {
+    MPFR_DECL_INIT(scaled, 127);
     mpfr_mul_2si(scaled, *part, -exponent, MPFR_RNDN);
-    return mpfr_get_d(scaled, MPFR_RNDN);
+    const double hi = mpfr_get_d(scaled, MPFR_RNDN);
+    mpfr_sub_d(scaled, scaled, hi, MPFR_RNDN);
+    return {hi, mpfr_get_d(scaled, MPFR_RNDN)};
   };
-  return {rounded(re_), im_ ? rounded(*im_) : 0};
+  const Doubled<double> re = rounded(re_);
+  const Doubled<double> im = im_ ? rounded(*im_) : 0;
+  return {{re.hi, im.hi}, {re.lo, im.lo}};
 }
 
 Range<Mpfr> Ball::magnitude(Rule rule) const {

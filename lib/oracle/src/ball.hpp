@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "doubled.hpp"
 #include "gepp/elimination/pivots.hpp"
 #include "gepp/numbers/scalars.hpp"
 
@@ -17,6 +18,11 @@ class Mpfr {
   explicit Mpfr(long bits = bound_bits) {
     mpfr_init2(value_, bits);
     mpfr_set_zero(value_, 1);
+  }
+  static Mpfr of(double x) {
+    Mpfr number;
+    mpfr_set_d(*number, x, MPFR_RNDU);
+    return number;
   }
   Mpfr(const Mpfr& other) : Mpfr(mpfr_get_prec(other.value_)) {
     mpfr_set(value_, other.value_, MPFR_RNDN);
@@ -57,6 +63,11 @@ class Ball {
   void set(ComplexDouble z);
   void set(const Rational& x);
   void set(const ComplexRational& z);
+  template <class Float>
+  void set(const Doubled<Float>& x) {
+    set(x.hi);
+    add(x.lo);
+  }
   /// Multiplies by 2^exponent, exactly.
   void scale(long exponent);
   void negate();
@@ -74,12 +85,13 @@ class Ball {
   /// At least the modulus of every member.
   [[nodiscard]] const Mpfr& size() const;
   /// The midpoint over 2^exponent, rounded.
-  [[nodiscard]] ComplexDouble approximation(long exponent) const;
+  [[nodiscard]] Doubled<ComplexDouble> approximation(long exponent) const;
   [[nodiscard]] Range<Mpfr> magnitude(Rule rule) const;
   /// Raises `peak` to the midpoint's modulus, rounded down, if that is larger.
   void raise(Mpfr& peak) const;
 
  private:
+  void add(ComplexDouble z);
   void midpoint_modulus(Mpfr& out, mpfr_rnd_t direction) const;
   /// Covers the rounding of `part` by an MPFR call that returned `inexact`.
   void account(const Mpfr& part, int inexact);
@@ -91,5 +103,13 @@ class Ball {
   mutable Mpfr size_;
   mutable bool is_measured_ = false;
 };
+
+/// A row's entry in the column of some step.
+struct Candidate {
+  Index row;
+  Ball value;
+};
+/// The rows that are left out hold exact zeros.
+using Candidates = std::vector<Candidate>;
 
 }  // namespace gepp::detail

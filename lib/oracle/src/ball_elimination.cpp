@@ -1,46 +1,82 @@
 #include "ball_elimination.hpp"
 
+#include "gepp/elimination/detail/arithmetic.hpp"
 #include "gepp/kernels/memory.hpp"
+#include "refuse.hpp"
 
 namespace gepp::detail {
 
 constexpr long peak_bits = 96;
 
-BallElimination::BallElimination(const Problem& problem, long bits)
-    : problem_(problem), bits_(bits), order_(problem.rows), largest_midpoint_(peak_bits) {}
+BallElimination::BallElimination(const Problem& problem, long bits, double& budget)
+    : problem_(problem),
+      bits_(bits),
+      budget_(budget),
+      order_(problem.rows),
+      largest_midpoint_(peak_bits),
+      work_(problem.rows) {}
 
-std::vector<Ball> BallElimination::column(Index j) {
-  std::vector<Ball> balls = problem_.column(j, bits_);
-  for (const Ball& ball : balls) ball.raise(largest_midpoint_);
-  for (const auto& [pivot_row, multipliers] : lower_) {
-    Ball& upper = balls[pivot_row];
-    if (upper.is_zero()) continue;
-    problem_.poll(ProofStage::multiprecision, j, problem_.cols);
-    for (const auto& [row, multiplier] : multipliers) {
-      balls[row].add_product(multiplier, upper);
-      balls[row].raise(largest_midpoint_);
-    }
-  }
-  // A radius never shrinks, so the last one covers every step.
-  for (const Ball& ball : balls) {
-    if (largest_radius_ < ball.radius()) largest_radius_ = ball.radius();
-  }
-  problem_.poll(ProofStage::multiprecision, j, problem_.cols);
-  return balls;
+void BallElimination::spend(std::size_t products) {
+  budget_ -= static_cast<double>(products) * static_cast<double>(bits_) / 128;
+  if (budget_ < 0) throw OverBudget();
 }
 
-bool BallElimination::take(const Step& step, std::vector<Ball> column) {
-  order_.take(step.row);
+Ball& BallElimination::entry(Index row) {
+  std::optional<Ball>& ball = work_[row];
+  if (ball) return *ball;
+  used_rows_.push_back(row);
+  return ball.emplace(bits_, problem_.is_complex);
+}
+
+const Candidates& BallElimination::column(Index j, Index k) {
+  if (latest_ == std::pair(j, k)) return candidates_;
+  for (const Index row : std::exchange(used_rows_, {})) work_[row].reset();
+  problem_.poll(ProofStage::multiprecision, j, problem_.cols);
+  problem_.a.visit([&](const auto& a) {
+    for (Index row = 0; row < a.rows(); ++row) {
+      if (is_zero(a(row, j))) continue;
+      entry(row).set(a(row, j));
+      entry(row).raise(largest_midpoint_);
+    }
+  });
+  for (const auto& [step, pivot_row, multipliers] : lower_) {
+    const std::optional<Ball>& upper = work_[pivot_row];
+    if (step >= k) break;
+    if (!upper || upper->is_zero()) continue;
+    problem_.poll(ProofStage::multiprecision, j, problem_.cols);
+    spend(multipliers.size());
+    for (const auto& [row, multiplier] : multipliers) {
+      entry(row).add_product(multiplier, *upper);
+      entry(row).raise(largest_midpoint_);
+    }
+  }
+  candidates_.clear();
+  for (const Index row : used_rows_) {
+    Ball& ball = entry(row);
+    // A radius never shrinks, so the last one covers every step.
+    if (largest_radius_ < ball.radius()) largest_radius_ = ball.radius();
+    if (order_.place_of(row) >= k && !ball.is_zero()) candidates_.push_back({row, std::move(ball)});
+  }
+  latest_ = {j, k};
+  return candidates_;
+}
+
+bool BallElimination::take(const Step& step) {
+  const Candidates& candidates = column(taken_, taken_);
   if (step.zero) return true;
-  std::optional<Ball> factor = column[step.row].reciprocal();
+  const auto pivot = std::ranges::find(candidates, step.row, &Candidate::row);
+  if (pivot == candidates.end()) refuse("the certificate is not that of this matrix");
+  std::optional<Ball> factor = pivot->value.reciprocal();
   if (!factor) return false;
   factor->negate();
 
-  LowerColumn& lower = lower_.emplace_back(LowerColumn{step.row, {}});
-  for (const Index row : order_.remaining()) {
-    if (column[row].is_zero()) continue;
-    Ball& multiplier = lower.multipliers.emplace_back(row, Ball(bits_, problem_.is_complex)).second;
-    multiplier.add_product(column[row], *factor);
+  spend(candidates.size());
+  LowerColumn& lower = lower_.emplace_back(LowerColumn{taken_, step.row, {}});
+  lower.multipliers.reserve(candidates.size() - 1);
+  for (const auto& [row, value] : candidates) {
+    if (row == step.row) continue;
+    lower.multipliers.push_back({row, Ball(bits_, problem_.is_complex)});
+    lower.multipliers.back().value.add_product(value, *factor);
   }
   const auto bytes_each = 256 + (problem_.is_complex ? 2 : 1) * static_cast<double>(bits_) / 8;
   stored_ += bytes_each * static_cast<double>(lower.multipliers.size());
@@ -52,9 +88,10 @@ bool BallElimination::take(const Step& step, std::vector<Ball> column) {
   return true;
 }
 
-bool BallElimination::replay(Steps steps) {
-  for (Index k = 0; k < std::ssize(steps); ++k) {
-    if (!take(steps[k], column(k))) return false;
+bool BallElimination::reach(Steps steps) {
+  for (; taken_ < std::ssize(steps); ++taken_) {
+    if (!take(steps[taken_])) return false;
+    order_.take(steps[taken_].row);
   }
   return true;
 }

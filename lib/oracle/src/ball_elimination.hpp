@@ -8,35 +8,49 @@ namespace gepp::detail {
 /// The radii grow by about a bit with each dense step.
 class BallElimination {
  public:
-  BallElimination(const Problem& problem, long bits);
+  struct OverBudget : std::exception {};
 
-  /// A first precision to try. The caller doubles it until it suffices.
-  static long initial_bits(const Problem& problem) { return 128 + problem.steps() / 64 * 64; }
+  /// Each product takes its cost from `budget`, where one of 128 bits costs 1. The work throws
+  /// OverBudget when nothing is left.
+  BallElimination(const Problem& problem, long bits, double& budget);
 
-  /// Column j after the steps taken so far, indexed by row.
-  std::vector<Ball> column(Index j);
-  /// Takes the next step, given its column. Returns false if the pivot's ball holds zero.
-  bool take(const Step& step, std::vector<Ball> column);
-  /// Takes these steps from the start, with the same result.
-  bool replay(Steps steps);
+  /// Takes those of `steps` not yet taken. Returns false if a pivot's ball holds zero.
+  bool reach(Steps steps);
+  /// Column j after the first k steps, which must have been taken. It lasts until the next call.
+  const Candidates& column(Index j, Index k);
 
   /// Encloses the largest modulus that the columns computed so far have held after any step.
   [[nodiscard]] Enclosure peak() const;
 
  private:
-  /// A pivot row, and the negated nonzero multipliers of the rows below it.
+  /// A step that is no zero step, and the negated nonzero multipliers of the rows below its pivot.
   struct LowerColumn {
+    Index step;
     Index pivot_row;
-    std::vector<std::pair<Index, Ball>> multipliers;
+    Candidates multipliers;
   };
+
+  bool take(const Step& step);
+  void spend(std::size_t products);
+  /// The entry of the column at work, which is zero until it is first asked for.
+  Ball& entry(Index row);
 
   const Problem& problem_;
   long bits_;
+  double& budget_;
   RowOrder order_;
+  Index taken_ = 0;
   std::vector<LowerColumn> lower_;
   double stored_ = 0;
   Mpfr largest_midpoint_;
   Mpfr largest_radius_;
+
+  /// The column at work, and the rows of it that are in use.
+  std::vector<std::optional<Ball>> work_;
+  std::vector<Index> used_rows_;
+  /// The latest result, and its j and k.
+  Candidates candidates_;
+  std::pair<Index, Index> latest_{-1, -1};
 };
 
 }  // namespace gepp::detail

@@ -6,20 +6,17 @@
 // docs/checking.md has the argument. Here every row has the same weight R.
 namespace gepp::detail {
 
-template <class Float>
-bool FloatProof<Float>::rules_out(Index k, Index row, double error, double underflow,
-                                  bool inverts) const {
+template <class Work>
+bool FloatProof<Work>::rules_out(Index k, Index row, double error, double underflow,
+                                 bool inverts) const {
   if (k >= std::ssize(shortlists_)) return false;
   const double weight = *std::ranges::max_element(r_);
-  std::vector<double> g(k + 1);
-  for (Index j = 0; j <= k; ++j) {
-    for (Index i = j; i <= k; ++i) g[i] += size_bound(y_(i, j)) * weight;
-  }
+  const std::vector<double> g = through_inverse(std::vector<double>(k + 1, weight));
   // So |Δ_ij| ≤ γ·‖their U_j‖₁, underflow aside. Their Σ|L⁻¹| is taken to be at most twice ours.
   const double inverse_mass = 2 * std::reduce(g.begin(), g.end()) / weight;
   const double gamma = 1.5 * error * (inverts ? 1.5 * inverse_mass : 1);
 
-  std::vector<double> weights(a_.rows, weight);
+  std::vector<double> weights(lu_.rows, weight);
   std::vector<double> delta(k + 1);
   std::vector<double> c(k + 1);
   double theta = 0;
@@ -46,7 +43,7 @@ bool FloatProof<Float>::rules_out(Index k, Index row, double error, double under
     theta += c[j] * g[j];
     const double rho = product_error<Float>(j) * (weights[j] + g[j]) / weight;
     if (!(theta <= 1.0 / 16 && rho <= 1.0 / 16)) return false;
-    for (Index i = j + 1; i < a_.rows; ++i) weights[i] += size_bound(lu_(i, j)) * g[j];
+    for (Index i = j + 1; i < lu_.rows; ++i) weights[i] += size_bound(lu_(i, j)) * g[j];
   }
 
   const Index place = std::ranges::find(row_at_, row) - row_at_.begin();

@@ -1,209 +1,217 @@
 #include "float_proof.hpp"
 
 #include "blocked.hpp"
-#include "dense.hpp"
 #include "gepp/kernels/memory.hpp"
 
 namespace gepp::detail {
 namespace {
 
-/// Floors under r and c. Their product dwarfs every underflow.
-constexpr double least_row_weight = 0x1p-400;
-constexpr double least_column_weight = 0x1p-200;
-
-/// The guess takes what is this close for a tie or a zero. A wrong guess only costs time.
-constexpr double guess_tolerance = 0x1p-40;
-
-/// Columns handled together, so that products skip the zero half of a triangle.
-constexpr Index panel = 64;
-
-long binary_exponent(const Rational& x) {
-  if (x == 0) return std::numeric_limits<long>::min();
-  return static_cast<long>(msb(abs(numerator(x)))) - static_cast<long>(msb(denominator(x)));
-}
+/// More than √2, by which |re| + |im| can exceed the modulus.
+constexpr double abs1_over_modulus = 1.5;
 
 double rough_magnitude(double x, Rule /*rule*/) { return std::abs(x); }
 double rough_magnitude(ComplexDouble z, Rule rule) {
   return rule == Rule::abs1 ? size_bound(z) : std::sqrt(Eigen::numext::abs2(z));
 }
 
-/// out = L⁻¹ for a unit lower triangle L.
-template <class Float>
-void invert_unit_lower(const Problem& problem, Block<Float> l, Block<Float> out) {
-  out.set_identity();
-  for (Index j = 0; j < out.cols; j += panel) {
-    problem.poll(ProofStage::floating, j, out.cols);
-    const Index rest = out.cols - j;
-    solve_unit_lower(l.part(j, j, rest, rest), out.part(j, j, rest, std::min(panel, rest)));
+/// By how much the magnitude exceeds `size`, which is close to it, in the precision of x.
+template <class Work>
+double excess(const Work& x, double size, Rule rule) {
+  if constexpr (!is_doubled<Work>) {
+    return rough_magnitude(x, rule) - size;
+  } else if constexpr (!is_complex<Leading<Work>>) {
+    return ((x.hi < 0 ? -x : x) + Work(-size)).hi;
+  } else {
+    const Doubled<double> re = x.hi.real() < 0 ? -real(x) : real(x);
+    const Doubled<double> im = x.hi.imag() < 0 ? -imag(x) : imag(x);
+    const Doubled<double> near(size);
+    return rule == Rule::abs1 ? (re + im + -near).hi
+                              : (re * re + im * im + -near * near).hi / (2 * size);
   }
 }
 
-}  // namespace
-
-template <class Float>
-long load_scaled_column(const Problem& problem, Index j, Float* out) {
-  return problem.a.visit([&]<class Scalar>(const Matrix<Scalar>& a) -> long {
-    if constexpr (std::is_same_v<Scalar, Float>) {
-      const auto* parts = reinterpret_cast<const double*>(&a(0, j));
-      const double peak = parts[first_largest(parts, a.rows() * (is_complex<Float> ? 2 : 1))];
-      const int exponent = std::max(std::ilogb(peak), -1022);
-      const double scale = std::ldexp(1.0, -exponent);
-      for (Index i = 0; i < a.rows(); ++i) out[i] = a(i, j) * scale;
-      return exponent;
-    } else if constexpr (std::is_same_v<Scalar, Exact<Float>>) {
-      long exponent = std::numeric_limits<long>::min();
-      for (const Scalar& entry : a.col(j)) {
-        const ComplexRational& z = entry;
-        exponent = std::max({exponent, binary_exponent(z.real()), binary_exponent(z.imag())});
-      }
-      if (exponent == std::numeric_limits<long>::min()) exponent = 0;
-      const Scalar scale(times_power_of_two(1, -exponent));
-      for (Index i = 0; i < a.rows(); ++i) out[i] = to_double(a(i, j) * scale);
-      return exponent;
-    } else {
-      throw std::logic_error("the proof's field is not the matrix's");
-    }
-  });
-}
-
-template <class Float>
-FloatProof<Float>::FloatProof(const Problem& problem, Steps known) : problem_(problem) {
-  const Index m = problem.rows;
-  const Index n = problem.steps();
-  require_memory(static_cast<double>(sizeof(Float) * n) * static_cast<double>(3 * m + 2 * n),
-                 "the matrix");
-  a_ = allocate(m, n);
-  lu_ = allocate(m, n);
-  r_.resize(m);
-  for (Index j = 0; j < n; ++j) {
-    exponents_.push_back(load_scaled_column(problem, j, a_.column(j)));
-    for (Index i = 0; i < m; ++i) r_[i] += Eigen::numext::abs2(a_(i, j));
+/// The position of the likely pivot, or none if the candidates look like rounding errors in rows
+/// of these weights. What is very close passes for a tie. A wrong guess only costs time.
+template <class Work>
+std::optional<Index> likely_pivot(std::span<const Work> candidates, const double* weights,
+                                  Rule rule, std::vector<double>& sizes) {
+  constexpr double close = 0x1p-40;
+  constexpr double tolerance = is_doubled<Work> ? 0x1p-88 : close;
+  const Index count = std::ssize(candidates);
+  double largest = 0;
+  bool is_noise = true;
+  for (Index i = 0; i < count; ++i) {
+    sizes[i] = rough_magnitude(leading(candidates[i]), rule);
+    largest = std::max(largest, sizes[i]);
+    is_noise = is_noise && !(sizes[i] > tolerance * weights[i]);
   }
-  for (double& weight : r_) weight = std::sqrt(weight) + least_row_weight;
-
-  guess(known);
-  invert_factors();
-  bound_deviation();
-  bound_steps();
+  if (is_noise) return std::nullopt;
+  Index best = 0;
+  double lead = -HUGE_VAL;
+  for (Index i = 0; i < count; ++i) {
+    if (!(sizes[i] >= largest * (1 - close))) continue;
+    const double ahead = excess(candidates[i], largest, rule);
+    if (ahead > lead + tolerance * largest) std::tie(best, lead) = std::pair(i, ahead);
+  }
+  return best;
 }
 
-template <class Float>
-Block<Float> FloatProof<Float>::allocate(Index rows, Index cols) {
-  // Whole cache lines, and an odd number of them, so that columns do not evict each other.
-  Block<Float> block = memory_.matrix<Float>(rows < 64 ? rows : ((rows + 7) / 8 | 1) * 8, cols);
+/// Whole cache lines, and an odd number of them, so that columns do not evict each other.
+template <class Scalar>
+Block<Scalar> padded_matrix(Scratch& memory, Index rows, Index cols) {
+  Block<Scalar> block = memory.matrix<Scalar>(rows < 64 ? rows : ((rows + 7) / 8 | 1) * 8, cols);
   block.rows = rows;
   return block;
 }
 
-template <class Float>
-void FloatProof<Float>::guess(Steps known) {
-  RowOrder order(a_.rows);
-  std::vector<double> sizes(a_.rows);
-  const auto likely_step = [&](Index k, std::span<Float> candidates) -> Step {
-    double largest = 0;
-    bool is_noise = true;
-    for (Index i = 0; i < std::ssize(candidates); ++i) {
-      sizes[i] = rough_magnitude(candidates[i], problem_.rule);
-      largest = std::max(largest, sizes[i]);
-      is_noise = is_noise && !(sizes[i] > guess_tolerance * r_[k + i]);
-    }
-    Index best = 0;
-    while (!is_noise && sizes[best] < largest * (1 - guess_tolerance)) ++best;
-    return {order.at(k + best), false, is_noise};
+}  // namespace
+
+template <class Work>
+FloatProof<Work>::FloatProof(const Problem& problem, Steps known)
+    : FloatBounds(is_doubled<Work> ? ProofStage::multiprecision : ProofStage::floating),
+      problem_(problem),
+      row_at_(Permutation::identity(problem.rows).images()) {
+  const Index m = problem.rows;
+  const Index n = problem.steps();
+  require_memory(static_cast<double>(sizeof(Work) * n) * static_cast<double>(3 * m + 2 * n),
+                 "the matrix");
+  for (Index j = 0; j < problem.cols; ++j) exponents_.push_back(column_exponent(problem, j));
+  lu_ = padded_matrix<Work>(memory_, m, n);
+  load(0, lu_);
+  r_.resize(m);
+  for (Index j = 0; j < n; ++j) {
+    for (Index i = 0; i < m; ++i) r_[i] += Eigen::numext::abs2(leading(lu_(i, j)));
+  }
+  for (double& weight : r_) weight = std::sqrt(weight) + least_row_weight;  // (3)
+
+  guess(known);
+  for (Index i = 0; i < m; ++i) {
+    over_r_.push_back(1 / r_[i]);
+    over_kept_r_.push_back(i < n && steps_[i].zero ? 0 : over_r_[i]);
+  }
+  Scratch passing;
+  const Block<Work> spare = padded_matrix<Work>(passing, m, n);
+  invert_upper(spare);
+  load(0, spare);
+  bound_deviation(spare);
+  g_ = through_inverse(std::span(r_).first(n));  // (6)
+  bound_steps();
+}
+
+template <class Work>
+void FloatProof<Work>::guess(Steps known) {
+  RowOrder order(lu_.rows);
+  std::vector<double> sizes(lu_.rows);
+  const auto likely_step = [&](Index k, std::span<const Work> candidates) -> Step {
+    const auto best = likely_pivot(candidates, &r_[k], problem_.rule, sizes);
+    return {order.at(k + best.value_or(0)), false, !best};
   };
-  const PivotChoice<Float> choose = [&](Index k, std::span<Float> candidates) {
-    problem_.poll(ProofStage::floating, k, a_.cols);
+  const PivotChoice<Work> choose = [&](Index k, std::span<Work> candidates) {
+    problem_.poll(stage_, k, lu_.cols);
     const Step step = k < std::ssize(known) ? known[k] : likely_step(k, candidates);
     steps_.push_back({step.row, false, step.zero});
-    if (step.zero) std::ranges::fill(candidates, 0);
+    if (step.zero) std::ranges::fill(candidates, Work(0));
     const Index place = order.take(step.row);
     std::swap(r_[k], r_[place]);
     return place - k;
   };
-
-  lu_.assign(a_);
-  std::vector<Index> targets(a_.cols);
-  factor_blocked(lu_, targets.data(), choose);
-  for (Index i = 0; i < a_.rows; ++i) row_at_.push_back(order.at(i));
-  for (Index j = 0; j < a_.cols; ++j) {
-    for (Index k = 0; k < a_.cols; ++k) std::swap(a_(k, j), a_(targets[k], j));
-  }
+  std::vector<Index> targets(lu_.cols);
+  factor_blocked(lu_, targets.data(), choose, Keep::factors, problem_.threads);
+  for (Index i = 0; i < lu_.rows; ++i) row_at_[i] = order.at(i);
 }
 
-template <class Float>
-void FloatProof<Float>::invert_factors() {
-  const Index n = a_.cols;
-  x_ = allocate(n, n);
-  y_ = allocate(n, n);
-  // X inverts U through its adjoint. A zero step's row is dropped, so no later column uses its own.
-  std::vector<Float> reciprocals(n);
-  for (Index k = 0; k < n; ++k) reciprocals[k] = steps_[k].zero ? 1.0 : 1.0 / lu_(k, k);
-  adjoint(lu_.part(0, 0, n, n), x_);
-  for (Index k = 0; k < n; ++k) {
-    const Float scale = conjugate(reciprocals[k]);
-    for (Index i = k + 1; i < n; ++i) x_(i, k) = steps_[k].zero ? 0 : x_(i, k) * scale;
-  }
-  invert_unit_lower(problem_, x_, y_);
-  adjoint(y_, x_);
+template <class Work>
+void FloatProof<Work>::invert_upper(Block<Work> spare) {
+  // Back substitution keeps UX − I small. It is forward substitution with both orders reversed.
+  // A zero step's row is dropped, so no later column uses its own.
+  const Index n = lu_.cols;
+  const Index last = n - 1;
+  std::vector<Work> reciprocals(n);
+  for (Index k = 0; k < n; ++k) reciprocals[k] = steps_[k].zero ? Work(1) : reciprocal(lu_(k, k));
   for (Index j = 0; j < n; ++j) {
-    for (Index i = 0; i <= j; ++i) x_(i, j) *= reciprocals[j];
-    std::fill(x_.column(j) + j + 1, x_.column(j) + n, 0);
-  }
-  invert_unit_lower(problem_, lu_, y_);
-}
-
-template <class Float>
-void FloatProof<Float>::bound_deviation() {
-  const Index m = a_.rows;
-  const Index n = a_.cols;
-  // A row that a zero step has dropped no longer counts.
-  Eigen::ArrayXd reciprocal_r = Eigen::Map<Eigen::ArrayXd>(r_.data(), m).inverse();
-  Eigen::ArrayXd sizes(m);
-  const auto weighted_peak = [&](const Float* values, Index first) {
-    for (Index i = first; i < m; ++i) sizes[i] = size_bound(values[i]) * reciprocal_r[i];
-    const auto tail = sizes.tail(m - first);
-    return first == m ? 0 : tail.maxCoeff() + 0 * tail.sum();  // The sum carries any NaN.
-  };
-
-  const Block<Float> products = allocate(m, std::min(panel, n));
-  for (Index first = 0; first < n; first += panel) {
-    problem_.poll(ProofStage::floating, first, n);
-    const Index last = std::min(first + panel, n);
-    const Block<Float> deviation = products.columns(0, last - first);
-    deviation.fill(0);
-    subtract_product(deviation, a_.columns(0, last), x_.part(0, first, last, last - first));
-    for (Index j = first; j < last; ++j) {
-      Float* column = deviation.column(j - first);
-      for (Index i = j + 1; i < m; ++i) column[i] += lu_(i, j);
-      if (!steps_[j].zero) column[j] += 1;
-
-      const double x_norm =
-          Eigen::Map<Eigen::Vector<Float, Eigen::Dynamic>>(x_.column(j), j + 1).stableNorm();
-      const double l_size = weighted_peak(lu_.column(j), j + 1) + reciprocal_r[j];
-      c_.push_back(weighted_peak(column, 0) + product_error<Float>(j) * x_norm +
-                   product_error<Float>(n) * (steps_[j].zero ? 0 : l_size) + least_column_weight);
-      if (steps_[j].zero) reciprocal_r[j] = 0;
+    for (Index i = 0; i < j; ++i) {
+      spare(last - i, last - j) = steps_[i].zero ? Work(0) : lu_(i, j) * reciprocals[i];
     }
   }
+  x_ = padded_matrix<Work>(memory_, n, n);
+  problem_.for_panels(stage_, n, panel, [&](Index first, Index count) {
+    const Index rest = n - first;
+    Scratch memory;
+    const Block<Work> reversed = padded_matrix<Work>(memory, rest, count);
+    reversed.set_identity();
+    solve_unit_lower(spare.part(first, first, rest, rest), reversed);
+    for (Index t = 0; t < count; ++t) {
+      const Index j = last - first - t;
+      for (Index i = 0; i <= j; ++i) x_(i, j) = reversed(rest - 1 - i, t) * reciprocals[j];
+      std::fill(x_.column(j) + j + 1, x_.column(j) + n, Work(0));
+    }
+  });
 }
 
-template <class Float>
-void FloatProof<Float>::bound_steps() {
-  const Index n = a_.cols;
-  g_.resize(n);
-  for (Index j = 0; j < n; ++j) {
-    for (Index i = j; i < n; ++i) g_[i] += size_bound(y_(i, j)) * r_[j];
-  }
+template <class Work>
+void FloatProof<Work>::bound_deviation(Block<Work> a) {
+  const Index m = a.rows;
+  c_.resize(a.cols);
+  lambda_.resize(a.cols);
+  problem_.for_panels(stage_, a.cols, panel, [&](Index first, Index count) {
+    Scratch memory;
+    const Block<Work> deviation = padded_matrix<Work>(memory, m, count);
+    for (Index j = first; j < first + count; ++j) {
+      Work* column = deviation.column(j - first);
+      std::fill_n(column, j, Work(0));
+      column[j] = Work(steps_[j].zero ? 0 : 1);
+      std::copy(lu_.column(j) + j + 1, lu_.column(j) + m, column + j + 1);
+      lambda_[j] = weighted_peak(column + j, &over_r_[j], m - j);
+    }
+    subtract_product(deviation, a.columns(0, first + count),
+                     x_.part(0, first, first + count, count));
+    for (Index j = first; j < first + count; ++j) {
+      const Work* column = deviation.column(j - first);
+      const double above = weighted_peak(column, over_kept_r_.data(), j);
+      const double measured =
+          std::max(weighted_peak(column + j, &over_r_[j], m - j), above) + 0 * above;
+      const double rounding =
+          product_error<Work>(j + 1) * (euclidean_norm(x_.column(j), j + 1) + lambda_[j]);
+      c_[j] = measured + rounding + least_column_weight;  // (5)
+    }
+  });
+}
+
+template <class Work>
+std::vector<double> FloatProof<Work>::through_inverse(std::span<const double> weights) const {
+  const Index n = std::ssize(weights);
+  // Each panel has sums of its own, so that their order does not depend on the threads.
+  Matrix<double> sums = Matrix<double>::Zero(n, (n + panel - 1) / panel);
+  problem_.for_panels(stage_, n, panel, [&](Index first, Index count) {
+    const Index rest = n - first;
+    Scratch memory;
+    const Block<Work> y = padded_matrix<Work>(memory, rest, count);
+    y.set_identity();
+    solve_unit_lower(lu_.part(first, first, rest, rest), y);
+    for (Index j = 0; j < count; ++j) {
+      for (Index i = j; i < rest; ++i) {
+        sums(first + i, first / panel) += size_bound(y(i, j)) * weights[first + j];
+      }
+    }
+  });
+  std::vector<double> total(n);
+  Eigen::Map<Eigen::VectorXd>(total.data(), n) = sums.rowwise().sum();
+  return total;
+}
+
+template <class Work>
+void FloatProof<Work>::bound_steps() {
   constexpr double small = 1.0 / 16;
   std::vector<double> weights = r_;
   double theta = 0;
-  for (Index k = 0; k < n; ++k) {
+  for (Index k = 0; k < lu_.cols; ++k) {
+    problem_.poll(stage_, k, lu_.cols);
     Shortlist list = shortlist_of(k, weights);
     if (list.rows.empty()) return;  // Every radius is positive, so only an overflow does this.
     shortlists_.push_back(std::move(list));
     if (!steps_[k].zero) {
-      theta += c_[k] * g_[k];
-      const double rho = product_error<Float>(k) * (weights[k] + g_[k]) / r_[k];
+      const double rho = product_error<Work>(k) * (weights[k] + g_[k]) / r_[k];  // (7)
+      theta += c_[k] * g_[k];                                                    // (8)
       if (!(theta <= small && rho <= small)) return;
     }
     add_weights_of(k, weights);
@@ -211,45 +219,75 @@ void FloatProof<Float>::bound_steps() {
   }
 }
 
-template <class Float>
-void FloatProof<Float>::add_weights_of(Index k, std::vector<double>& weights) const {
+template <class Work>
+void FloatProof<Work>::add_weights_of(Index k, std::vector<double>& weights) const {
   if (steps_[k].zero) return;
-  for (Index i = k + 1; i < a_.rows; ++i) weights[i] += size_bound(lu_(i, k)) * g_[k];
+  for (Index i = k + 1; i < lu_.rows; ++i) weights[i] += size_bound(lu_(i, k)) * g_[k];
 }
 
-template <class Float>
-std::vector<double> FloatProof<Float>::weights_after(Index k) const {
+template <class Work>
+std::vector<double> FloatProof<Work>::weights_after(Index k) const {
   std::vector<double> weights = r_;
   for (Index j = 0; j < k; ++j) add_weights_of(j, weights);
+  if (!std::ranges::all_of(weights, [](double w) { return std::isfinite(w); })) weights.clear();
   return weights;
 }
 
-template <class Float>
-Shortlist FloatProof<Float>::shortlist_of(Index k, const std::vector<double>& weights) const {
+template <class Work>
+Shortlist FloatProof<Work>::shortlist_of(Index k, const std::vector<double>& weights) const {
   const double scale = size_bound(x_(k, k));
   if (!(scale > 0x1p-900 && scale < 0x1p900)) return {};
   // Column k of PAX is the true column times X_kk, whose phase matters to abs1.
   const bool needs_phase = is_complex<Float> && problem_.rule == Rule::abs1;
-  const Float turn = needs_phase ? conjugate(x_(k, k)) / scale : 1;
-  const double spread = bound_slack * (needs_phase ? 1.5 : 1) * c_[k];
+  const Float turn = needs_phase ? conjugate(leading(x_(k, k))) / scale : 1;
+  const auto entry = [&](Index i) { return i > k ? lu_(i, k) : Work(steps_[k].zero ? 0 : 1); };
+  const auto error = [&](Index i) { return bound_slack * c_[k] * weights[i]; };  // (9)
 
-  std::vector<Range<double>> ranges(a_.rows - k);
+  std::vector<Range<double>> ranges(lu_.rows - k);
   double total = 0;
-  for (Index i = k; i < a_.rows; ++i) {
-    const Float entry = i > k ? lu_(i, k) : Float(steps_[k].zero ? 0 : 1);
-    const double size = rough_magnitude(needs_phase ? entry * turn : entry, problem_.rule);
-    const double radius = spread * weights[i] + 0x1p-48 * size + 0x1p-500;
-    ranges[i - k] = {size - radius, size + radius};
-    total += radius;
+  for (Index i = k; i < lu_.rows; ++i) {
+    const Float x = leading(entry(i));
+    const double size = rough_magnitude(needs_phase ? x * turn : x, problem_.rule);
+    ranges[i - k] = magnitude_within(size, error(i) * (needs_phase ? abs1_over_modulus : 1));
+    total += ranges[i - k].upper;
   }
-  return std::isfinite(total) ? shortlist(std::span(row_at_).subspan(k), ranges) : Shortlist{};
+  if (!std::isfinite(total)) return {};
+  Shortlist list = shortlist(std::span(row_at_).subspan(k), ranges);
+  if (!is_doubled<Work> || list.gap.lower > 0x1p-30 || steps_[k].zero) return list;
+
+  // The low parts count among the rows that may be first or second.
+  const double floor = largest_but(ranges, 0).lower;
+  Ball ball(127, problem_.is_complex);
+  ball.set(x_(k, k));
+  const Ball unscale = ball.reciprocal().value();
+  Candidates close;
+  for (Index i = k; i < lu_.rows; ++i) {
+    if (i > k && ranges[i - k].upper < std::min(floor, ranges[0].lower)) continue;
+    ball.set(entry(i));
+    ball.widen(Mpfr::of(error(i)));
+    close.push_back({row_at_[i], Ball(127, problem_.is_complex)});
+    close.back().value.add_product(ball, unscale);
+  }
+  return shortlist(close, problem_.rule);
 }
 
-template FloatProof<double>::FloatProof(const Problem&, Steps);
-template FloatProof<ComplexDouble>::FloatProof(const Problem&, Steps);
-template std::vector<double> FloatProof<double>::weights_after(Index) const;
-template std::vector<double> FloatProof<ComplexDouble>::weights_after(Index) const;
-template long load_scaled_column(const Problem&, Index, double*);
-template long load_scaled_column(const Problem&, Index, ComplexDouble*);
+std::unique_ptr<FloatBounds> FloatBounds::make(const Problem& problem, Steps known,
+                                               bool is_doubled) {
+  const auto over = [&]<class Float>(Float /*field*/) -> std::unique_ptr<FloatBounds> {
+    if (is_doubled) return std::make_unique<FloatProof<Doubled<Float>>>(problem, known);
+    return std::make_unique<FloatProof<Float>>(problem, known);
+  };
+  return problem.is_complex ? over(ComplexDouble()) : over(0.0);
+}
+
+#define GEPP_INSTANTIATE(Work)                                               \
+  template FloatProof<Work>::FloatProof(const Problem&, Steps);              \
+  template std::vector<double> FloatProof<Work>::weights_after(Index) const; \
+  template std::vector<double> FloatProof<Work>::through_inverse(std::span<const double>) const
+GEPP_INSTANTIATE(double);
+GEPP_INSTANTIATE(ComplexDouble);
+GEPP_INSTANTIATE(Doubled<double>);
+GEPP_INSTANTIATE(Doubled<ComplexDouble>);
+#undef GEPP_INSTANTIATE
 
 }  // namespace gepp::detail

@@ -1,101 +1,134 @@
 #pragma once
 
-#include "block.hpp"
-#include "problem.hpp"
+#include "dense.hpp"
+#include "float_bounds.hpp"
+#include "scaled_columns.hpp"
 #include "scratch.hpp"
 
+// The letters and the numbered equations are those of docs/oracle.md.
 namespace gepp::detail {
 
-/// Stage 1: factors in double, then bounds how far that is from exact elimination along the same
-/// pivots. The letters are those of docs/oracle.md: with X ≈ U⁻¹ and Y ≈ L⁻¹, PAX = L + D and
-/// |D| ≤ r·cᵀ. `Float` is double or ComplexDouble, like the matrix.
-template <class Float>
-class FloatProof {
+/// Floors under r and c. Their product dwarfs every underflow.
+inline constexpr double least_row_weight = 0x1p-400;
+inline constexpr double least_column_weight = 0x1p-200;
+
+/// Covers the lemma's 8/7, and the rounding of the bounds themselves.
+inline constexpr double bound_slack = 1.25;
+
+/// At least the modulus, but for the low part of a doubled number, which the slack covers.
+template <class Scalar>
+double size_bound(const Scalar& x) {
+  return std::abs(std::real(leading(x))) + std::abs(std::imag(leading(x)));
+}
+
+/// γ of (1) and (2): the relative error of a sum of this many products, with rounded operands.
+template <class Scalar>
+double product_error(Index terms) {
+  return (is_complex<Leading<Scalar>> ? 4 : 1) * static_cast<double>(terms + 4) *
+         (is_doubled<Scalar> ? 0x1p-102 : 0x1p-53);
+}
+
+/// (10): a magnitude that was computed as `size`, of a number that is within `error`.
+inline Range<double> magnitude_within(double size, double error) {
+  constexpr double rounding = 0x1p-48;
+  constexpr double lost_squares = 0x1p-500;
+  const double radius = error + rounding * size + lost_squares;
+  return {size - radius, size + radius};
+}
+
+/// The largest |values[i]|·factors[i], or NaN if any is not finite.
+template <class Scalar>
+double weighted_peak(const Scalar* values, const double* factors, Index count) {
+  double peak = 0;
+  double sum = 0;
+  for (Index i = 0; i < count; ++i) {
+    const double size = size_bound(values[i]) * factors[i];
+    peak = std::max(peak, size);
+    sum += size;
+  }
+  return peak + 0 * sum;
+}
+
+/// The Euclidean norm, with no overflow or underflow of its squares.
+template <class Scalar>
+double euclidean_norm(const Scalar* values, Index count) {
+  long double square = 0;
+  for (Index i = 0; i < count; ++i) {
+    const long double size = size_bound(values[i]);
+    square += size * size;
+  }
+  return static_cast<double>(std::sqrt(square));
+}
+
+/// Factors in floating point, then bounds how far that is from exact elimination: with X ≈ U⁻¹,
+/// PAX = L + D and |D| ≤ r·cᵀ. `Work` is double or ComplexDouble like the matrix, or that doubled.
+template <class Work>
+class FloatProof final : public FloatBounds {
  public:
-  /// Follows `known`, and guesses the steps after it.
   FloatProof(const Problem& problem, Steps known);
 
-  /// The steps followed and guessed. Ties are not marked.
-  [[nodiscard]] const std::vector<Step>& steps() const { return steps_; }
-  /// For each step that the bounds reach, who can be its pivot if the earlier steps are right.
-  [[nodiscard]] const std::vector<Shortlist>& shortlists() const { return shortlists_; }
-  /// Whether the bounds hold for the matrix after k steps.
-  [[nodiscard]] bool reaches(Index k) const { return k <= reach_; }
-
-  using Accept = std::function<bool(const std::vector<Ball>&)>;
-  /// Stage 2 for one column, at O(n²) a pass: hands `accept` ever tighter enclosures of column j
-  /// after k steps, indexed by row, until it returns true. Needs `reaches(k)`. Returns false if
-  /// it gives up, at the latest past `most_bits`.
-  // NOLINTNEXTLINE(modernize-use-nodiscard): `accept` may keep what it needs itself.
-  bool refine(Index k, Index j, long most_bits, const Accept& accept) const;
-
-  static constexpr std::size_t most_peaks = 8;
-  /// The largest modulus in column `column` after `steps` steps is about `size`.
-  struct Peak {
-    Index column;
-    Index steps;
-    Range<long double> size;
-  };
-  using Peaks = std::optional<std::vector<Peak>>;
-  /// The places that may hold the largest modulus after the first step, among those that may
-  /// reach `floor`. If there are `most_peaks` of them, lesser ones may have been left out. Empty
-  /// optional if the bounds do not cover the whole elimination.
-  [[nodiscard]] Peaks peaks(long double floor) const;
+  [[nodiscard]] bool refine(Index k, Index j, long most_bits, const Accept& accept) const override;
+  [[nodiscard]] std::optional<Peaks> peaks(long double floor, bool is_precise) const override;
 
   /// Whether a floating-point elimination that took the first k steps must find `row` smaller at
   /// step k than this proof's pivot. It has PA + Δ = LU with |Δ| ≤ error·|L||U| + underflow·(1 +
   /// |U|), and no multiplier above 1.5. None of the steps to k may be a zero step. If it
-  /// `inverts` blocks of L, the bound has |L||L⁻¹||L| in place of |L|.
+  /// `inverts` blocks of L, the bound has |L||L⁻¹||L| in place of |L|. `Work` must not be doubled.
   [[nodiscard]] bool rules_out(Index k, Index row, double error, double underflow,
                                bool inverts = false) const;
 
  private:
+  using Float = Leading<Work>;
   /// The tests hold the envelope to exact arithmetic.
   friend struct EnvelopeCheck;
+  /// Columns handled together, so that products skip the zero half of a triangle.
+  static constexpr Index panel = 64;
 
-  Block<Float> allocate(Index rows, Index cols);
+  /// Loads columns of the scaled matrix from `first` on, with the rows in the order of `row_at_`.
+  template <class Scalar>
+  void load(Index first, Block<Scalar> out) const {
+    for (Index j = 0; j < out.cols; ++j) {
+      load_scaled(problem_, first + j, exponents_[first + j], std::span(row_at_).first(out.rows),
+                  out.column(j));
+    }
+  }
+
   void guess(Steps known);
-  void invert_factors();
-  void bound_deviation();
+  void invert_upper(Block<Work> spare);
+  void bound_deviation(Block<Work> a);
+  /// |Y|·weights, on as many rows as there are weights.
+  [[nodiscard]] std::vector<double> through_inverse(std::span<const double> weights) const;
   void bound_steps();
   [[nodiscard]] Shortlist shortlist_of(Index k, const std::vector<double>& weights) const;
   /// Adds what step k, if it is not a zero step, passes on to the rows under it.
   void add_weights_of(Index k, std::vector<double>& weights) const;
-  /// r + |L|·g over the first k steps, by place: how errors in the pivot rows reach the others.
+  /// The w of (6) after k steps, by place. Empty if it overflows.
   [[nodiscard]] std::vector<double> weights_after(Index k) const;
-  /// Subtracts from v the multiples of the pivot columns that nearly clear its pivot rows.
+
+  /// Replaces the pivot rows of a column by the multiples of the pivot columns that nearly clear
+  /// them when added. Any multiples are valid; good ones tighten the bound.
+  void find_multiples(std::vector<Work>& tops) const;
+  [[nodiscard]] bool refine_doubled(Index k, Index j, const std::vector<double>& weights,
+                                    const Accept& accept) const;
+  /// One pass of refinement in balls, on a column by place. False if the multiples overflow.
   bool reduce(Index k, long bits, std::vector<Ball>& v) const;
+
+  /// For each run of `depth` steps in turn, the peak of each of some columns. Empty on overflow.
+  template <class Scalar>
+  [[nodiscard]] std::vector<Range<long double>> replay(Index first, Index count, Index depth,
+                                                       double largest_weight) const;
+  template <class Scalar>
+  [[nodiscard]] std::optional<Peaks> peaks_in(long double floor) const;
 
   const Problem& problem_;
   Scratch memory_;
-  /// PA with column j divided by 2^exponents_[j], the packed factors, and the two inverses.
-  Block<Float> a_, lu_, x_, y_;
+  /// The packed factors of the scaled matrix, and the inverse of U.
+  Block<Work> lu_, x_;
   std::vector<long> exponents_;
-  std::vector<Step> steps_;
   std::vector<Index> row_at_;
-  std::vector<double> r_, c_, g_;
-  std::vector<Shortlist> shortlists_;
-  Index reach_ = 0;
+  std::vector<double> r_, c_, g_, lambda_;
+  /// 1/r, and the same with zeros for the rows that zero steps drop.
+  std::vector<double> over_r_, over_kept_r_;
 };
-
-// The pieces that the three float_*.cpp files share.
-
-/// Covers the second-order terms, and the rounding of the bounds themselves.
-inline constexpr double bound_slack = 1.25;
-
-/// At least the modulus.
-inline double size_bound(double x) { return std::abs(x); }
-inline double size_bound(ComplexDouble z) { return std::abs(z.real()) + std::abs(z.imag()); }
-
-/// Bounds the relative error of a sum of this many products, the rounding of the input included.
-template <class Float>
-double product_error(Index terms) {
-  return (is_complex<Float> ? 4 : 1) * static_cast<double>(terms + 4) * 0x1p-53;
-}
-
-/// Writes column j, divided by a power of two that brings its largest part near 1, and returns
-/// the exponent. Each part is rounded once or underflows.
-template <class Float>
-long load_scaled_column(const Problem& problem, Index j, Float* out);
 
 }  // namespace gepp::detail

@@ -1,12 +1,14 @@
 #include "problem.hpp"
 
 #include "gepp/elimination/detail/arithmetic.hpp"
+#include "parallel.hpp"
 #include "refuse.hpp"
+#include "threads.hpp"
 
 namespace gepp::detail {
 
-Problem::Problem(MatrixRef matrix, Rule chosen_rule, const Monitor& watcher)
-    : a(std::move(matrix)), rule(chosen_rule), monitor(watcher) {
+Problem::Problem(MatrixRef matrix, Rule chosen_rule, Route start)
+    : a(std::move(matrix)), rule(chosen_rule), route(start) {
   a.visit([this]<class Scalar>(const Matrix<Scalar>& entries) {
     rows = entries.rows();
     cols = entries.cols();
@@ -18,9 +20,19 @@ Problem::Problem(MatrixRef matrix, Rule chosen_rule, const Monitor& watcher)
   });
 }
 
+void Problem::use_threads(int wanted) {
+  if (wanted < 0) refuse("the number of threads is negative");
+  const int cores = available_cores();
+  if (wanted == 1 || steps() < 128) return;
+  // The whole proof must still fit beside each thread's stack and heap.
+  const double proof_bytes = (is_complex ? 32 : 16) * 4 * volume() / static_cast<double>(cols);
+  threads = threads_that_fit(wanted == 0 ? cores : std::min(wanted, cores), proof_bytes);
+}
+
 void Problem::poll(ProofStage stage, Index done, Index total) const {
+  if (monitor == nullptr || !*monitor) return;
   const double fraction = static_cast<double>(done) / static_cast<double>(total);
-  if (monitor && !call_host(monitor, stage, computed(fraction))) throw Stopped();
+  if (!call_host(*monitor, stage, computed(fraction))) throw Stopped();
 }
 
 bool Problem::load(Index row, Index column, Ball& ball) const {
@@ -31,10 +43,13 @@ bool Problem::load(Index row, Index column, Ball& ball) const {
   });
 }
 
-std::vector<Ball> Problem::column(Index j, long bits) const {
-  std::vector<Ball> balls(rows, Ball(bits, is_complex));
-  for (Index i = 0; i < rows; ++i) load(i, j, balls[i]);
-  return balls;
+void Problem::for_panels(ProofStage stage, Index columns, Index width,
+                         const std::function<void(Index, Index)>& work) const {
+  const Index panels = (columns + width - 1) / width;
+  in_parallel(
+      threads, panels,
+      [&](Index panel) { work(panel * width, std::min(width, columns - panel * width)); },
+      [&](Index panel) { poll(stage, panel, panels); });
 }
 
 RowOrder::RowOrder(Index rows, Steps taken)
@@ -47,18 +62,6 @@ Index RowOrder::take(Index row) {
   std::swap(place_of_[row], place_of_[row_at_[taken_]]);
   std::swap(row_at_[place], row_at_[taken_++]);
   return place;
-}
-
-Shortlist shortlist(std::span<const Index> rows, const std::vector<Ball>& column, Rule rule) {
-  std::vector<Index> nonzero;
-  std::vector<Range<Mpfr>> ranges;
-  ranges.reserve(rows.size());
-  for (const Index row : rows) {
-    if (column[row].is_zero()) continue;
-    nonzero.push_back(row);
-    ranges.push_back(column[row].magnitude(rule));
-  }
-  return shortlist(nonzero, ranges);
 }
 
 Certificate to_certificate(Index rows, Steps steps) {

@@ -18,23 +18,33 @@ enum class Route : std::uint8_t { by_cost, sparse, plain, doubled };
 /// A matrix under proof.
 struct Problem {
   /// Throws std::invalid_argument for NaN or infinity.
-  Problem(MatrixRef matrix, Rule chosen_rule, const Monitor& watcher);
+  Problem(MatrixRef matrix, Rule chosen_rule, Route start = Route::by_cost);
 
   [[nodiscard]] Index steps() const { return std::min(rows, cols); }
+  /// The products of a dense elimination, to a small factor.
+  [[nodiscard]] double volume() const {
+    return static_cast<double>(rows) * static_cast<double>(cols) * static_cast<double>(steps());
+  }
+  /// Whether a dense elimination in balls would take more than a second or so.
+  [[nodiscard]] bool is_large() const { return route != Route::by_cost || volume() > 8e6; }
+  /// Takes as many of `wanted` threads as can help and can start. 0 asks for every core.
+  void use_threads(int wanted);
   /// Reports progress, and throws Stopped if asked to.
   void poll(ProofStage stage, Index done, Index total) const;
   /// Sets `ball` to an entry. Returns false, and leaves it alone, if that is zero.
   bool load(Index row, Index column, Ball& ball) const;
-  /// A whole column as balls.
-  [[nodiscard]] std::vector<Ball> column(Index j, long bits) const;
+  /// Calls `work` on every thread with the first and the count of each panel of some columns.
+  void for_panels(ProofStage stage, Index columns, Index width,
+                  const std::function<void(Index, Index)>& work) const;
 
   MatrixRef a;
   Rule rule;
-  const Monitor& monitor;
+  Route route;
+  const Monitor* monitor = nullptr;
+  int threads = 1;
   Index rows = 0;
   Index cols = 0;
   bool is_complex = false;
-  Route route = Route::by_cost;
 };
 
 /// One decided step.
@@ -44,7 +54,10 @@ struct Step {
   /// Every candidate is zero. The top row leaves the elimination unused, and so does the column.
   bool zero = false;
 
-  friend bool operator==(const Step&, const Step&) = default;
+  /// Whether the elimination does the same in both.
+  [[nodiscard]] bool acts_as(const Step& other) const {
+    return row == other.row && zero == other.zero;
+  }
 };
 
 using Steps = std::span<const Step>;
@@ -68,32 +81,6 @@ class RowOrder {
   std::vector<Index> place_of_;
   Index taken_ = 0;
 };
-
-/// The rows that bounds cannot rule out as the pivot. None means that all are proved zero.
-struct Shortlist {
-  std::vector<Index> rows;
-  bool pivot_is_nonzero = false;
-  /// Their bounds are one and the same point, so they tie.
-  bool are_equal = false;
-};
-
-/// `ranges[i]` bounds the magnitude of the candidate in `rows[i]`.
-template <class Number>
-Shortlist shortlist(std::span<const Index> rows, const std::vector<Range<Number>>& ranges) {
-  const Number zero{};
-  const Number* floor = &zero;
-  for (const auto& range : ranges) floor = *floor < range.lower ? &range.lower : floor;
-  Shortlist result{{}, zero < *floor, true};
-  for (std::size_t i = 0; i < ranges.size(); ++i) {
-    if (!(zero < ranges[i].upper) || ranges[i].upper < *floor) continue;
-    result.rows.push_back(rows[i]);
-    result.are_equal = result.are_equal && !(ranges[i].lower < ranges[i].upper);
-  }
-  return result;
-}
-
-/// The same for a column of balls, of which `rows` are the candidates.
-Shortlist shortlist(std::span<const Index> rows, const std::vector<Ball>& column, Rule rule);
 
 Certificate to_certificate(Index rows, Steps steps);
 std::vector<Step> to_steps(const Certificate& certificate);

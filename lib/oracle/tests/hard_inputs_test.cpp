@@ -11,12 +11,11 @@ TEST(Oracle, TheCounterexampleToAnUncheckedBound) {
   const Matrix<double> a{{0.9, 2.7, 1}, {0.2, 0.6, 0}, {0.5, 1.5, 3}};
   EXPECT_EQ(certify(a).pivots.swaps.targets(), from_paper({1, 2, 3}));
   // Its second pivot is all rounding error, so no bound may reach past it.
-  const Monitor unwatched;
-  const detail::Problem problem(a, Rule::modulus, unwatched);
+  const detail::Problem problem(a, Rule::modulus);
   const detail::FloatProof<double> proof(problem, std::array{detail::Step{0}, detail::Step{2}});
   EXPECT_TRUE(proof.reaches(1));
   EXPECT_FALSE(proof.reaches(2));
-  EXPECT_FALSE(proof.peaks(0));
+  EXPECT_FALSE(proof.peaks(0, false));
 }
 
 /// A tall PA = LU whose last two rows nearly tie, with the upper ahead by `gap`. The first one has
@@ -51,8 +50,7 @@ TEST(Oracle, ErrorsThatDoubleCannotSeeStillDecideAPivot) {
 /// Whether every code with this backward error must keep the last row of `a` under its last pivot.
 template <class Float>
 bool rules_out_last_row(const Matrix<Float>& a, double error, Rule rule = Rule::modulus) {
-  const Monitor unwatched;
-  const detail::Problem problem(a, rule, unwatched);
+  const detail::Problem problem(a, rule);
   const detail::FloatProof<Float> proof(problem, detail::to_steps(certify(a, rule)));
   return proof.rules_out(a.cols() - 1, a.rows() - 1, error, 0);
 }

@@ -10,15 +10,19 @@ namespace gepp::detail {
 
 struct EnvelopeCheck {
   /// Whether |PAX − L| ≤ r·cᵀ in exact arithmetic. No step may be a zero step.
-  template <class Float>
-  static bool holds(const FloatProof<Float>& proof, const Matrix<Exact<Float>>& a) {
-    using Scalar = Exact<Float>;
-    for (Index j = 0; j < proof.a_.cols; ++j) {
+  template <class Work>
+  static bool holds(const FloatProof<Work>& proof, const Matrix<Exact<Leading<Work>>>& a) {
+    using Scalar = Exact<Leading<Work>>;
+    const auto exact = [](const Work& x) -> Scalar {
+      const auto [hi, lo] = converted<Doubled<Leading<Work>>>(x);
+      return to_exact(hi) + to_exact(lo);
+    };
+    for (Index j = 0; j < proof.lu_.cols; ++j) {
       for (Index i = 0; i < a.rows(); ++i) {
-        Scalar deviation = i > j ? -to_exact(proof.lu_(i, j)) : Scalar(i == j ? -1 : 0);
+        Scalar deviation = i > j ? -exact(proof.lu_(i, j)) : Scalar(i == j ? -1 : 0);
         for (Index k = 0; k <= j; ++k) {
           const Scalar scale(times_power_of_two(1, -proof.exponents_[k]));
-          deviation += a(proof.row_at_[i], k) * scale * to_exact(proof.x_(k, j));
+          deviation += a(proof.row_at_[i], k) * scale * exact(proof.x_(k, j));
         }
         // The rounding of the bound itself is left to the lemma's slack.
         const Rational bound = to_exact(proof.r_[i] * proof.c_[j] * (1 + 0x1p-30));
@@ -34,14 +38,17 @@ struct EnvelopeCheck {
 namespace gepp::support {
 namespace {
 
-const Monitor unwatched;
+using detail::Doubled;
+using detail::FloatBounds;
+using detail::FloatProof;
 
 template <class Scalar>
 void require_envelope(const Matrix<Scalar>& a) {
-  const detail::Problem problem(a, Rule::modulus, unwatched);
+  const detail::Problem problem(a, Rule::modulus);
   const auto steps = detail::to_steps(certify(a));
-  const detail::FloatProof<Rounded<Scalar>> proof(problem, steps);
-  RC_ASSERT(detail::EnvelopeCheck::holds(proof, to_exact(a)));
+  RC_ASSERT(detail::EnvelopeCheck::holds(FloatProof<Rounded<Scalar>>(problem, steps), to_exact(a)));
+  RC_ASSERT(detail::EnvelopeCheck::holds(FloatProof<Doubled<Rounded<Scalar>>>(problem, steps),
+                                         to_exact(a)));
 }
 
 GEPP_REAL_AND_COMPLEX(Oracle, TheEnvelopeCoversTheErrorsThatGrowthMakes, double, ComplexDouble) {
@@ -60,18 +67,26 @@ GEPP_REAL_AND_COMPLEX(Oracle, TheEnvelopeCoversTheRoundingOfGradedRows, Rational
   for (Index i = 0; i < n; ++i) {
     a.row(i) *= Scalar(times_power_of_two(1, -20 * factors.permutation(i)));
   }
+  const long lost_bit = *rc::gen::element(-55, -109);
   for (Scalar& entry : a.reshaped()) {
-    entry *= Scalar(1 + times_power_of_two(*gen::between(-1, 1), -55));
+    entry *= Scalar(1 + times_power_of_two(Rational(*gen::between(-1, 1), 3), lost_bit));
   }
   require_envelope(a);
 }
 
-/// Gaussian, with a second column that is the first to as many as 36 bits.
+/// Gaussian, with a second column that is the first to as many bits as the bounds can bear.
 template <class Scalar>
-Matrix<Scalar> nearly_dependent(Index n) {
-  Matrix<Scalar> a = gaussian<Scalar>(n, n);
-  a.col(1) = a.col(0) + a.col(1) * std::ldexp(1.0, -static_cast<int>(*gen::between(0, 36)));
+Matrix<Exact<Scalar>> nearly_dependent(Index rows, Index cols, bool is_doubled) {
+  Matrix<Exact<Scalar>> a = to_exact(gaussian<Scalar>(rows, cols));
+  a.col(1) = a.col(0) + a.col(1) * Exact<Scalar>(times_power_of_two(
+                                       1, -*gen::between(0, is_doubled ? 88 : 36)));
   return a;
+}
+
+bool encloses(const detail::Ball& ball, const ComplexRational& z) {
+  const auto range = ball.magnitude(Rule::abs1);
+  const Rational size = detail::magnitude(z, Rule::abs1);
+  return range.lower.exact() <= size && size <= range.upper.exact();
 }
 
 template <class Column>
@@ -84,40 +99,62 @@ bool encloses_largest_modulus(const Enclosure& bounds, const Column& entries) {
          square <= bounds.upper * bounds.upper;
 }
 
-GEPP_REAL_AND_COMPLEX(Oracle, EveryPeakFoundInDoubleEnclosesTheExactOne, double, ComplexDouble) {
-  const Index n = *gen::between(2, 7);
-  const Matrix<Scalar> a = nearly_dependent<Scalar>(n);
-  const detail::Problem problem(a, Rule::modulus, unwatched);
-  const auto peaks = detail::FloatProof<Scalar>(problem, detail::to_steps(certify(a))).peaks(0);
-  RC_PRE(peaks.has_value());
-  RC_ASSERT(!peaks->empty());
-  for (const auto& [column, steps, size] : *peaks) {
-    const auto stage = intermediate(to_exact(a), steps);
+GEPP_REAL_AND_COMPLEX(Oracle, EveryReplayedPeakEnclosesTheExactOne, double, ComplexDouble) {
+  const Index m = *gen::between(2, 7);
+  const bool is_doubled = *rc::gen::arbitrary<bool>();
+  const auto a = nearly_dependent<Scalar>(m, *gen::between(2, 7), is_doubled);
+  const detail::Problem problem(a, Rule::modulus);
+  const auto peaks = FloatBounds::make(problem, detail::to_steps(certify(a)), is_doubled)
+                         ->peaks(0, *rc::gen::arbitrary<bool>());
+  RC_PRE(peaks && peaks->places);
+  RC_ASSERT(!peaks->places->empty());
+  for (const auto& [column, steps, size] : *peaks->places) {
     RC_ASSERT(encloses_largest_modulus({to_exact(size.lower), to_exact(size.upper)},
-                                       stage.col(column).tail(n - steps)));
+                                       intermediate(a, steps).col(column).tail(m - steps)));
+  }
+}
+
+GEPP_REAL_AND_COMPLEX(Oracle, EveryGapOfAShortlistEnclosesTheExactOne, double, ComplexDouble) {
+  const Index m = *gen::between(3, 7);
+  const bool is_doubled = *rc::gen::arbitrary<bool>();
+  auto a = nearly_dependent<Scalar>(m, m - 1, is_doubled);
+  // Two rows that differ by so little are a close contest, if either comes to lead.
+  a.row(1) =
+      a.row(0) * Exact<Scalar>(1 - times_power_of_two(Rational(1, 3), -*gen::between(1, 90)));
+  const Rule rule = is_complex<Scalar> ? Rule::abs1 : Rule::modulus;
+  const detail::Problem problem(a, rule);
+  const auto bounds = FloatBounds::make(problem, detail::to_steps(certify(a, rule)), is_doubled);
+  for (Index k = 0; k < std::ssize(bounds->shortlists()); ++k) {
+    const auto stage = intermediate(a, k, rule);
+    std::vector<Rational> sizes;
+    for (Index i = k; i < m; ++i) sizes.push_back(detail::magnitude(stage(i, k), rule));
+    std::ranges::sort(sizes, std::greater<>());
+    const auto [lower, upper] = bounds->shortlists()[k].gap;
+    RC_ASSERT(to_exact(lower) <= 1 - sizes[1] / sizes[0] &&
+              1 - sizes[1] / sizes[0] <= to_exact(upper));
   }
 }
 
 GEPP_REAL_AND_COMPLEX(Oracle, EveryRefinementEnclosesTheExactColumn, double, ComplexDouble) {
   const Index n = *gen::between(2, 9);
-  const Matrix<Scalar> a = nearly_dependent<Scalar>(n);
-  const detail::Problem problem(a, Rule::modulus, unwatched);
+  const bool is_doubled = *rc::gen::arbitrary<bool>();
+  const auto a = nearly_dependent<Scalar>(n, n, is_doubled);
+  const detail::Problem problem(a, Rule::modulus);
   const auto steps = detail::to_steps(certify(a));
-  const detail::FloatProof<Scalar> proof(problem, steps);
+  const auto bounds = FloatBounds::make(problem, steps, is_doubled);
   const Index k = *gen::between(1, n - 1);
-  if (!proof.reaches(k)) return;
+  if (!bounds->reaches(k)) return;
   const Index j = *gen::between(k, n - 1);
-  const auto stage = intermediate(to_exact(a), k);
+  const auto stage = intermediate(a, k);
   const detail::RowOrder order(n, std::span(steps).first(k));
   int rounds = 0;
-  proof.refine(k, j, 600, [&](const std::vector<detail::Ball>& column) {
-    for (Index place = k; place < n; ++place) {
-      const auto range = column[order.at(place)].magnitude(Rule::abs1);
-      const Rational size = detail::magnitude(stage(place, j), Rule::abs1);
-      RC_ASSERT(range.lower.exact() <= size && size <= range.upper.exact());
+  RC_ASSERT(!bounds->refine(k, j, 600, [&](const detail::Candidates& column) {
+    RC_ASSERT(std::ssize(column) == n - k);
+    for (const auto& [row, value] : column) {
+      RC_ASSERT(encloses(value, stage(order.place_of(row), j)));
     }
     return ++rounds == 0;
-  });
+  }));
   RC_ASSERT(rounds > 1);
 }
 
@@ -127,7 +164,7 @@ GEPP_REAL_AND_COMPLEX(Oracle, HadamardsBoundCoversTheNormOfEachIntegerColumn, do
   Matrix<Scalar> a = gaussian<Scalar>(*gen::between(2, 6), 1) *
                      std::ldexp(1.0, static_cast<int>(*gen::between(100, 300)));
   a(0) = 1;
-  const detail::Problem problem(a, Rule::modulus, unwatched);
+  const detail::Problem problem(a, Rule::modulus);
   const double bits = detail::IntegerColumns(problem)[0].norm_bits;
   RC_ASSERT(std::log2(a.norm()) <= bits && bits <= std::log2(a.norm()) + 1);
 }
@@ -142,8 +179,8 @@ RC_GTEST_PROP(Oracle, BallsEncloseExactArithmetic, ()) {
     ball.set(z);
     return std::pair(ball, complex ? z : ComplexRational(z.real()));
   };
-  const auto encloses = [](const detail::Ball& ball, const ComplexRational& z) {
-    return norm(z - to_exact(ball.approximation(0))) <=
+  const auto holds = [](const detail::Ball& ball, const ComplexRational& z) {
+    return norm(z - to_exact(ball.approximation(0).hi)) <=
            ball.radius().exact() * ball.radius().exact();
   };
   auto [sum, exact] = number();
@@ -152,12 +189,12 @@ RC_GTEST_PROP(Oracle, BallsEncloseExactArithmetic, ()) {
     const auto [b, exact_b] = number();
     sum.add_product(a, b);
     exact += exact_a * exact_b;
-    RC_ASSERT(encloses(sum, exact));
+    RC_ASSERT(holds(sum, exact));
     if (const auto inverse = a.reciprocal()) {
-      RC_ASSERT(encloses(*inverse, ComplexRational(1) / exact_a));
+      RC_ASSERT(holds(*inverse, ComplexRational(1) / exact_a));
     }
     if (const auto inverse = sum.reciprocal()) {
-      RC_ASSERT(encloses(*inverse, ComplexRational(1) / exact));
+      RC_ASSERT(holds(*inverse, ComplexRational(1) / exact));
     }
   }
 }

@@ -103,4 +103,55 @@ std::optional<Contest> weigh_candidates(MatrixRef a, const Certificate& certific
 /// The swaps of the floating-point GEPP that `sample` uses, on the nearest doubles.
 SwapList double_swaps(MatrixRef a, Rule rule = Rule::modulus);
 
+/// What that GEPP saw.
+struct DoubleRun {
+  SwapList swaps;
+  Index info = 0;
+  /// The least modulus of a pivot. Empty if there is no step, or a pivot overflowed.
+  std::optional<double> smallest_pivot;
+  /// The first step, from 0, whose pivot leads by no more than rounding can change. Correct codes
+  /// may differ there. It is an estimate, and no proof.
+  std::optional<Index> doubtful_step;
+};
+
+/// `digits` are the bits of the codes that `doubtful_step` is about: 24 for float. 0 threads means
+/// every core. Throws as `certify` does.
+DoubleRun run_in_double(MatrixRef a, Rule rule = Rule::modulus, int digits = 53, int threads = 1);
+
+/// The step that came closest to going the other way, among those with no tie and a nonzero pivot.
+/// Of steps that the bounds cannot tell apart, it is the first.
+struct Margin {
+  Index step = 0;
+  Enclosure gap;  ///< 1 − runner-up/pivot, to four digits or more.
+};
+
+namespace detail {
+class Prover;
+}
+
+/// Answers several questions about one matrix from one proof. A call that is stopped keeps the
+/// steps that it has proved, and the next goes on from there. One thread may use it at a time.
+class Oracle {
+ public:
+  /// A matrix that `a` refers to must outlive the oracle. 0 threads means every core, and no answer
+  /// depends on their number. Throws as `certify` does.
+  explicit Oracle(MatrixRef a, Rule rule = Rule::modulus, int threads = 1);
+  Oracle(Oracle&&) noexcept;
+  Oracle& operator=(Oracle&&) noexcept;
+  ~Oracle();
+
+  /// As `certify`, `enclose_growth` and `weigh_candidates`.
+  Certificate certify(const Monitor& monitor = {});
+  std::optional<Enclosure> growth(const Monitor& monitor = {});
+  std::optional<Contest> weigh(Index step, Index rival, const Monitor& monitor = {});
+  /// Empty if no such step has a second candidate, or the monitor stops the work.
+  std::optional<Margin> margin(const Monitor& monitor = {});
+
+  /// A monitor may ask this while the work goes on.
+  [[nodiscard]] Index steps_proved() const;
+
+ private:
+  std::unique_ptr<detail::Prover> prover_;
+};
+
 }  // namespace gepp

@@ -1,0 +1,64 @@
+#pragma once
+
+#include "problem.hpp"
+#include "shortlist.hpp"
+
+namespace gepp::detail {
+
+/// Takes an enclosure of a column, and says whether it is sharp enough.
+using Accept = std::function<bool(const Candidates&)>;
+
+/// What a factorization in floating point proves about exact elimination along the same pivots.
+class FloatBounds {
+ public:
+  /// Follows `known`, and guesses the steps after it.
+  static std::unique_ptr<FloatBounds> make(const Problem& problem, Steps known, bool is_doubled);
+  FloatBounds(const FloatBounds&) = delete;
+  FloatBounds& operator=(const FloatBounds&) = delete;
+  virtual ~FloatBounds() = default;
+
+  /// `floating`, or `multiprecision` if it works in doubled precision.
+  [[nodiscard]] ProofStage stage() const { return stage_; }
+  /// The steps followed and guessed. Ties are not marked.
+  [[nodiscard]] const std::vector<Step>& steps() const { return steps_; }
+  /// For each step that the bounds reach, who can be its pivot if the earlier steps are right.
+  [[nodiscard]] const std::vector<Shortlist>& shortlists() const { return shortlists_; }
+  /// Whether the bounds hold for the matrix after k steps.
+  [[nodiscard]] bool reaches(Index k) const { return k <= reach_; }
+
+  /// With no more bits than this, a refinement stays on the vector unit.
+  static constexpr long quick_bits = 106;
+  /// Hands `accept` ever tighter enclosures of column j after k steps, at O(n²) a pass, until it
+  /// returns true. Needs `reaches(k)`. Returns false if it gives up, at the latest past
+  /// `most_bits`.
+  [[nodiscard]] virtual bool refine(Index k, Index j, long most_bits,
+                                    const Accept& accept) const = 0;
+
+  /// The largest modulus in column `column` after `steps` steps is within `size`.
+  struct Place {
+    Index column;
+    Index steps;
+    Range<long double> size;
+  };
+  struct Peaks {
+    /// Bounds the largest modulus that any step makes, or else a given entry.
+    Range<long double> size;
+    /// Where it may be, if it is at least the floor. Missing if there are many such places.
+    std::optional<std::vector<Place>> places;
+  };
+  /// Replays the elimination in double, or with `is_precise` in the proof's own precision. Empty if
+  /// the bounds do not cover all of it.
+  [[nodiscard]] virtual std::optional<Peaks> peaks(long double floor, bool is_precise) const = 0;
+
+ protected:
+  explicit FloatBounds(ProofStage stage) : stage_(stage) {}
+
+  // NOLINTBEGIN(misc-non-private-member-variables-in-classes): the proof fills them in.
+  ProofStage stage_;
+  std::vector<Step> steps_;
+  std::vector<Shortlist> shortlists_;
+  Index reach_ = 0;
+  // NOLINTEND(misc-non-private-member-variables-in-classes)
+};
+
+}  // namespace gepp::detail

@@ -1,0 +1,139 @@
+#include "float_proof.hpp"
+
+// The elimination once more, with the peak of every column in every run of steps.
+namespace gepp::detail {
+namespace {
+
+/// Past this many places that may hold the peak, none is sharpened.
+constexpr std::size_t most_places = 8;
+constexpr Index replayed_columns = 128;
+/// The exponents that a long double holds with room to spare.
+constexpr long largest_exponent = 8000;
+
+/// Some columns of L from their diagonal down, with the ones and zeros written out.
+template <class Scalar, class Work>
+void copy_unit_lower(Block<Work> packed, Block<Scalar> out) {
+  for (Index j = 0; j < out.cols; ++j) {
+    std::fill_n(out.column(j), j, Scalar(0));
+    out(j, j) = Scalar(1);
+    std::transform(packed.column(j) + j + 1, packed.column(j) + out.rows, out.column(j) + j + 1,
+                   [](const Work& x) { return converted<Scalar>(x); });
+  }
+}
+
+template <class Scalar>
+bool is_all_zero(Block<Scalar> a) {
+  for (Index j = 0; j < a.cols; ++j) {
+    if (std::count(a.column(j), a.column(j) + a.rows, Scalar(0)) < a.rows) return false;
+  }
+  return true;
+}
+
+}  // namespace
+
+template <class Work>
+template <class Scalar>
+std::vector<Range<long double>> FloatProof<Work>::replay(Index first, Index count, Index depth,
+                                                         double largest_weight) const {
+  const Index m = lu_.rows;
+  const Index steps = std::min(first + count, lu_.cols) - 1;
+  Scratch memory;
+  const Block<Scalar> v = memory.matrix<Scalar>(m, count);
+  load(first, v);
+  Block<Work> upper = lu_.part(0, std::min(first, steps), steps, count);
+  if (first + count > lu_.cols) {  // The factors end at the last step's column.
+    upper = memory.matrix<Work>(steps, count);
+    load(first, upper);
+    solve_unit_lower(lu_.part(0, 0, steps, steps), upper);
+  }
+
+  const double gamma = product_error<Scalar>(steps);
+  const Block<Scalar> multiples = memory.matrix<Scalar>(steps, count);
+  std::vector<double> epsilon(count);  // (13)
+  for (Index j = 0; j < count; ++j) {
+    epsilon[j] = gamma * weighted_peak(v.column(j), over_r_.data(), m) + least_column_weight;
+    for (Index t = 0; t < steps; ++t) {
+      const bool is_used = t < first + j && !steps_[t].zero;
+      multiples(t, j) = is_used ? converted<Scalar>(upper(t, j)) : Scalar(0);
+      if (is_used) epsilon[j] += (c_[t] + gamma * lambda_[t]) * size_bound(multiples(t, j));
+    }
+  }
+
+  // A run that subtracts nothing makes no new entry, and keeps a peak of 0.
+  std::vector<double> sizes((steps + depth - 1) / depth * count);
+  const Block<Scalar> lower = memory.matrix<Scalar>(m, std::min(depth, steps));
+  for (Index k = 0; k < steps; k += depth) {
+    const Index run = std::min(depth, steps - k);
+    if (is_all_zero(multiples.part(k, 0, run, count))) continue;
+    copy_unit_lower(lu_.part(k, k, m - k, run), lower.part(0, 0, m - k, run));
+    subtract_product_with_peaks(v.part(k, 0, m - k, count), lower.part(0, 0, m - k, run),
+                                multiples.part(k, 0, run, count), &sizes[k / depth * count]);
+  }
+
+  std::vector<Range<long double>> ranges(sizes.size());
+  for (Index j = 0; j < count; ++j) {
+    epsilon[j] += weighted_peak(v.column(j), over_kept_r_.data(), std::min(first + j, steps));
+    const double carried_nan = 0 * weighted_peak(v.column(j), over_r_.data(), m);
+    const double error = bound_slack * largest_weight * epsilon[j] + carried_nan;  // (14)
+    if (std::abs(exponents_[first + j]) > largest_exponent) return {};
+    const long double unit = std::ldexp(1.0L, static_cast<int>(exponents_[first + j]));
+    for (Index at = j; at < std::ssize(sizes); at += count) {
+      const auto [least, most] = magnitude_within(sizes[at], error);
+      if (!std::isfinite(most)) return {};
+      ranges[at] = {least * unit, most * unit};
+    }
+  }
+  return ranges;
+}
+
+template <class Work>
+template <class Scalar>
+auto FloatProof<Work>::peaks_in(long double floor) const -> std::optional<Peaks> {
+  const Index last = lu_.cols - 1;
+  if (last == 0) return Peaks{{0, 0}, std::vector<Place>()};
+  const std::vector<double> weights = reaches(last) ? weights_after(last) : std::vector<double>();
+  if (weights.empty()) return std::nullopt;
+  const double largest_weight = std::ranges::max(weights);
+
+  // No step changes the first column.
+  std::vector<Range<long double>> columns(problem_.cols);
+  problem_.for_panels(stage_, problem_.cols - 1, replayed_columns, [&](Index before, Index count) {
+    const auto ranges = replay<Scalar>(before + 1, count, panel, largest_weight);
+    if (ranges.empty()) columns[before + 1].upper = HUGE_VALL;
+    for (Index at = 0; at < std::ssize(ranges); ++at) {
+      auto& [lower, upper] = columns[before + 1 + at % count];
+      lower = std::max(lower, ranges[at].lower);
+      upper = std::max(upper, ranges[at].upper);
+    }
+  });
+  Peaks found{largest_but(columns, 0), std::nullopt};
+  if (!std::isfinite(found.size.upper)) return std::nullopt;
+  floor = std::max(floor, found.size.lower);
+  const auto may_hold_it = [floor](const Range<long double>& size) { return size.upper >= floor; };
+  if (std::ranges::count_if(columns, may_hold_it) > std::ptrdiff_t{most_places}) return found;
+
+  std::vector<Place> places;
+  for (Index j = 1; j < problem_.cols && places.size() <= most_places; ++j) {
+    if (!may_hold_it(columns[j])) continue;
+    const auto ranges = replay<Scalar>(j, 1, 1, largest_weight);
+    if (ranges.empty()) return found;
+    for (Index k = 0; k < std::ssize(ranges); ++k) {
+      if (may_hold_it(ranges[k])) places.push_back({j, k + 1, ranges[k]});
+    }
+  }
+  if (places.size() <= most_places) found.places = std::move(places);
+  return found;
+}
+
+template <class Work>
+auto FloatProof<Work>::peaks(long double floor, bool is_precise) const -> std::optional<Peaks> {
+  return is_precise ? peaks_in<Work>(floor) : peaks_in<Float>(floor);
+}
+
+using MaybePeaks = std::optional<FloatBounds::Peaks>;
+template MaybePeaks FloatProof<double>::peaks(long double, bool) const;
+template MaybePeaks FloatProof<ComplexDouble>::peaks(long double, bool) const;
+template MaybePeaks FloatProof<Doubled<double>>::peaks(long double, bool) const;
+template MaybePeaks FloatProof<Doubled<ComplexDouble>>::peaks(long double, bool) const;
+
+}  // namespace gepp::detail

@@ -1,0 +1,93 @@
+#include "prover.hpp"
+
+// How far a pivot is ahead of other candidates.
+namespace gepp::detail {
+namespace {
+
+constexpr long contest_bits = 44;
+/// A margin has four digits or more. Steps that are alike to that many get a closer look.
+constexpr long margin_bits = 17;
+constexpr long close_margin_bits = 64;
+constexpr std::size_t most_close_margins = 8;
+
+std::size_t position_of(Index row, const Candidates& candidates) {
+  return std::ranges::find(candidates, row, &Candidate::row) - candidates.begin();
+}
+
+/// 1 − rival/pivot, if these bounds give it to so many bits.
+std::optional<Enclosure> tight_gap(const Enclosure& pivot, const Enclosure& rival, long bits) {
+  if (pivot.lower == 0) return std::nullopt;
+  const Enclosure gap{1 - rival.upper / pivot.lower, 1 - rival.lower / pivot.upper};
+  return is_tight(gap, bits) ? std::optional(gap) : std::nullopt;
+}
+
+}  // namespace
+
+Contest Prover::weigh(Index k, Index rival_place) {
+  if (steps_[k].zero) return {};
+  const Steps before = Steps(steps_).first(k);
+  const std::vector<Index> rows{steps_[k].row, RowOrder(problem_.rows, before).at(rival_place)};
+  // At a tie no precision tells whether the rival shares it.
+  const bool is_equal =
+      rows[0] == rows[1] || (steps_[k].tied && ExactProof(problem_).largest(before, rows) == rows);
+  Contest contest;
+  ladder_.sharpen(k, [&](const Candidates& candidates) {
+    const auto size_in = [&](Index row) {
+      const std::size_t at = position_of(row, candidates);
+      return at < candidates.size() ? exactly(candidates[at].value.magnitude(problem_.rule))
+                                    : Enclosure{};
+    };
+    contest = {size_in(rows[0]), size_in(rows[1]), {}};
+    // A rival that is truly zero stays a ball around zero, so it is measured against the pivot.
+    const Rational width = contest.rival.upper - contest.rival.lower;
+    if (!is_tight(contest.pivot, contest_bits) ||
+        width > times_power_of_two(contest.pivot.lower, -contest_bits)) {
+      return false;
+    }
+    const auto gap = is_equal ? Enclosure{} : tight_gap(contest.pivot, contest.rival, contest_bits);
+    if (gap) contest.gap = *gap;
+    return gap.has_value();
+  });
+  return contest;
+}
+
+Enclosure Prover::gap_at(Index k, long bits) {
+  Enclosure gap;
+  ladder_.sharpen(k, [&](const Candidates& candidates) {
+    const std::vector<Range<Mpfr>> sizes = magnitudes(candidates, problem_.rule);
+    const std::size_t pivot = position_of(steps_[k].row, candidates);
+    const auto found = tight_gap(exactly(sizes[pivot]), exactly(largest_but(sizes, pivot)), bits);
+    if (found) gap = *found;
+    return found.has_value();
+  });
+  return gap;
+}
+
+std::optional<Margin> Prover::margin() {
+  gaps_.resize(steps_.size(), {0, 1});
+  std::vector<Margin> close;
+  for (Index k = 0; k < std::min(next(), problem_.rows - 1); ++k) {
+    if (steps_[k].tied || steps_[k].zero) continue;
+    close.push_back({k, {to_exact(gaps_[k].lower), to_exact(gaps_[k].upper)}});
+  }
+  if (close.empty()) return std::nullopt;
+
+  // The smallest gaps are sharpened first, and so rule out the most.
+  const auto narrow = [&](long bits) {
+    std::ranges::sort(close, {},
+                      [](const Margin& margin) -> const Rational& { return margin.gap.upper; });
+    Rational ceiling = close[0].gap.upper;
+    for (auto& [step, gap] : close) {
+      if (gap.lower <= ceiling && !is_tight(gap, bits)) gap = gap_at(step, bits);
+      ceiling = std::min(ceiling, gap.upper);
+    }
+    std::erase_if(close, [&](const Margin& margin) { return margin.gap.lower > ceiling; });
+  };
+  narrow(margin_bits);
+  if (close.size() > 1 && (close.size() <= most_close_margins || !problem_.is_large())) {
+    narrow(close_margin_bits);
+  }
+  return std::ranges::min(close, {}, &Margin::step);
+}
+
+}  // namespace gepp::detail

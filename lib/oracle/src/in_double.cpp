@@ -1,0 +1,150 @@
+#include "blocked.hpp"
+#include "gepp/elimination/detail/arithmetic.hpp"
+#include "gepp/kernels/memory.hpp"
+#include "problem.hpp"
+#include "refuse.hpp"
+
+// What floating-point GEPP sees. Nothing here is a proof.
+namespace gepp {
+namespace detail {
+namespace {
+
+double rough_size(double x, Rule /*rule*/) { return std::abs(x); }
+double rough_size(ComplexDouble z, Rule rule) {
+  return rule == Rule::abs1 ? std::abs(z.real()) + std::abs(z.imag()) : std::abs(z);
+}
+
+/// The largest power of two of which every part is a multiple. It is infinite for zero.
+double quantum(ComplexDouble z) {
+  double least = HUGE_VAL;
+  for (const double part : {z.real(), z.imag()}) {
+    if (part == 0) continue;
+    if (!std::isfinite(part)) return 0;
+    int exponent = 0;
+    const auto whole = static_cast<std::uint64_t>(std::abs(std::frexp(part, &exponent)) * 0x1p53);
+    least = std::min(least, std::ldexp(1.0, exponent - 53 + std::countr_zero(whole)));
+  }
+  return least;
+}
+
+/// Finds where rounding could change a pivot, from the packed factors of a floating-point GEPP.
+template <class Scalar>
+class DoubtFinder {
+ public:
+  using Float = Rounded<Scalar>;
+  DoubtFinder(const Matrix<Scalar>& a, const Matrix<Float>& lu, Rule rule, double unit_roundoff)
+      : a_(a), lu_(lu), rule_(rule), unit_(unit_roundoff) {}
+
+  std::optional<Index> first_step() {
+    for (Index k = 0; k < std::min(lu_.cols(), lu_.rows() - 1); ++k) {
+      is_exact_ = is_exact_ && sums_exactly(k);
+      if (is_close(k)) return k;
+      is_exact_ = is_exact_ && divides_exactly(k);
+    }
+    return std::nullopt;
+  }
+
+ private:
+  /// At least Σ|L_ij||U_jk| over the earlier steps, in any row.
+  [[nodiscard]] double largest_mass(Index k) const {
+    return 1.5 * lu_.col(k).head(k).cwiseAbs().sum();
+  }
+
+  /// Whether every term of column k lies on a grid where no sum of them can round, in any order.
+  [[nodiscard]] bool sums_exactly(Index k) const {
+    double grid = HUGE_VAL;
+    double peak = 0;
+    for (const Scalar& entry : a_.col(k)) {
+      if (is_zero(entry)) continue;
+      grid = std::min(grid, quantum(to_double(entry)));
+      peak = std::max(peak, std::abs(to_double(entry)));
+    }
+    for (const Float& entry : lu_.col(k).head(k)) {
+      grid = std::min(grid, quantum(entry) * lower_grid_);
+    }
+    return (peak + largest_mass(k)) * unit_ < grid;
+  }
+
+  /// Whether the multipliers are exact, even for a code that multiplies by the reciprocal.
+  bool divides_exactly(Index k) {
+    double grid = HUGE_VAL;
+    for (const Float& entry : lu_.col(k).tail(lu_.rows() - k - 1)) {
+      grid = std::min(grid, quantum(entry));
+    }
+    lower_grid_ = std::min(lower_grid_, grid);
+    return std::isinf(grid) || rough_size(lu_(k, k), Rule::abs1) == quantum(lu_(k, k));
+  }
+
+  /// Whether the pivot's lead is within the rounding of its own and a runner-up's sums.
+  [[nodiscard]] bool is_close(Index k) const {
+    const auto size = [&](Index i) { return rough_size(lu_(i, k) * lu_(k, k), rule_); };
+    double second = 0;
+    for (Index i = k + 1; i < lu_.rows(); ++i) second = std::max(second, size(i));
+    const double lead = rough_size(lu_(k, k), rule_) - second;
+    // A code that scales the matrix first may round even given entries together.
+    if (lead > 0 && lead <= 4 * unit_ * second && !is_complex<Scalar>) return true;
+    const double error = static_cast<double>(k + 2) * unit_;
+    if (is_exact_ || lead > 2 * error * largest_mass(k)) return false;
+    int rivals_left = 8;
+    for (Index i = k + 1; i < lu_.rows() && rivals_left > 0; ++i) {
+      if (size(i) < second) continue;
+      const auto multipliers = lu_.row(k).head(k).cwiseAbs() + lu_.row(i).head(k).cwiseAbs();
+      const double mass = multipliers.dot(lu_.col(k).head(k).cwiseAbs());
+      if (mass != 0 && !(lead > error * mass)) return true;
+      --rivals_left;
+    }
+    return false;
+  }
+
+  const Matrix<Scalar>& a_;
+  const Matrix<Float>& lu_;
+  Rule rule_;
+  double unit_;
+  bool is_exact_ = true;
+  double lower_grid_ = 1;
+};
+
+/// The columns that have a step, on the nearest doubles.
+template <class Scalar>
+Matrix<Rounded<Scalar>> stepped_columns(const Matrix<Scalar>& a) {
+  const Index steps = std::min(a.rows(), a.cols());
+  require_memory(2.0 * sizeof(Rounded<Scalar>) * static_cast<double>(a.rows() * steps),
+                 "the matrix");
+  return a.leftCols(steps).unaryExpr([](const Scalar& x) { return to_double(x); });
+}
+
+}  // namespace
+}  // namespace detail
+
+// NOLINTNEXTLINE(performance-unnecessary-value-param): as released.
+SwapList double_swaps(MatrixRef a, Rule rule) {
+  const detail::DefaultEnvironment environment;
+  return a.visit([rule](const auto& given) {
+    auto work = detail::stepped_columns(given);
+    std::vector<Index> targets(work.cols());
+    detail::factor_blocked(detail::view(work), targets.data(), rule, detail::Keep::pivots);
+    return SwapList(std::move(targets), given.rows());
+  });
+}
+
+DoubleRun run_in_double(MatrixRef a, Rule rule, int digits, int threads) {
+  const detail::DefaultEnvironment environment;
+  if (digits < 1 || digits > 53) detail::refuse("the digits must be from 1 to 53, not {}", digits);
+  detail::Problem problem(std::move(a), rule);
+  problem.use_threads(threads);
+  return problem.a.visit([&](const auto& given) {
+    auto lu = detail::stepped_columns(given);
+    std::vector<Index> targets(lu.cols());
+    DoubleRun run;
+    run.info = detail::factor_blocked(detail::view(lu), targets.data(), rule, detail::Keep::factors,
+                                      problem.threads);
+    run.swaps = SwapList(std::move(targets), given.rows());
+    if (lu.size() > 0 && lu.diagonal().allFinite()) {
+      run.smallest_pivot = lu.diagonal().cwiseAbs().minCoeff();
+    }
+    run.doubtful_step = detail::DoubtFinder(given, lu, rule, std::ldexp(1.0, -digits)).first_step();
+    return run;
+  });
+}
+
+}  // namespace gepp

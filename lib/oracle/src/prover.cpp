@@ -1,0 +1,136 @@
+#include "prover.hpp"
+
+#include "gepp/elimination/detail/arithmetic.hpp"
+#include "small_integers.hpp"
+
+namespace gepp::detail {
+
+Prover::Prover(Problem problem, std::vector<Step> known)
+    : problem_(std::move(problem)),
+      steps_(std::move(known)),
+      order_(problem_.rows, steps_),
+      ladder_(problem_, steps_),
+      exact_(problem_) {}
+
+Certificate Prover::certificate() const {
+  Certificate certificate = to_certificate(problem_.rows, steps_);
+  certificate.complete = all_decided();
+  certificate.method = method_;
+  certificate.rule = problem_.rule;
+  return certificate;
+}
+
+void Prover::decide_all() try {
+  if (steps_.empty() && problem_.route == Route::by_cost) try_small_integers();
+  if (all_decided()) return;
+  ladder_.climb(
+      problem_.steps(), [this](const FloatBounds& bounds) { return decide_with(bounds); },
+      [this](BallElimination& balls) { return decide_with(balls); });
+} catch (const Stopped&) {
+  if (steps_.empty()) compare_first_column();
+  throw;
+}
+
+void Prover::take(const std::vector<Index>& largest, Range<double> gap) {
+  const auto place = [this](Index row) { return order_.place_of(row); };
+  const Index row = largest.empty() ? order_.at(next()) : std::ranges::min(largest, {}, place);
+  gaps_.resize(steps_.size(), {0, 1});
+  gaps_.push_back(gap);
+  steps_.push_back({row, largest.size() > 1, largest.empty()});
+  order_.take(row);
+}
+
+bool Prover::take_if_clear(const Shortlist& list) {
+  const bool is_clear =
+      list.rows.empty() || ((list.rows.size() == 1 || list.are_equal) && list.pivot_is_nonzero);
+  if (is_clear) take(list.rows, list.gap);
+  return is_clear;
+}
+
+bool Prover::take_if_equal(const Shortlist& list) {
+  const auto largest = exact_.largest(steps_, list.rows);
+  if (!largest) return false;
+  use(ProofStage::exact);
+  take(*largest);
+  return true;
+}
+
+/// A tie in the first column needs stage 3 anyway, so small integers go straight there.
+void Prover::try_small_integers() {
+  problem_.a.visit([this]<class Scalar>(const Matrix<Scalar>& a) {
+    if constexpr (std::is_same_v<Scalar, double>) {
+      if (a.size() == 0) return;
+      const auto sizes = a.col(0).array().abs();
+      if ((sizes == sizes.maxCoeff()).count() == 1) return;
+      if (auto steps = eliminate_small_integers(a)) {
+        steps_ = std::move(*steps);
+        use(ProofStage::exact);
+      }
+    }
+  });
+}
+
+void Prover::compare_first_column() {
+  std::vector<Index> largest;
+  problem_.a.visit([&]<class Scalar>(const Matrix<Scalar>& a) {
+    Largest<Exact<Scalar>> leader(problem_.rule);
+    for (Index row = 0; row < a.rows(); ++row) {
+      const Exact<Scalar> entry = to_exact(a(row, 0));
+      if (leader.offer(entry)) largest.clear();
+      if (!is_zero(entry) && magnitude(entry, problem_.rule) == leader.size) largest.push_back(row);
+    }
+  });
+  use(ProofStage::exact);
+  take(largest);
+}
+
+bool Prover::decide_with(const FloatBounds& bounds) {
+  use(bounds.stage());
+  const std::span lists(bounds.shortlists());
+  while (!all_decided()) {
+    const Index k = next();
+    if (k >= std::ssize(lists)) return false;
+    // This far behind, catching up costs stage 3 more than a quick refinement does.
+    const bool asks_exact_first = k - exact_.steps_taken() <= 64;
+    if (!take_if_clear(lists[k]) && !(asks_exact_first && take_if_equal(lists[k]))) {
+      // Doubled precision costs as much as refining a few steps in a hundred.
+      const auto is_doubtful = [](const Shortlist& list) { return list.rows.size() > 1; };
+      const bool is_too_rough =
+          bounds.stage() == ProofStage::floating &&
+          (std::ssize(lists) < problem_.steps() ||
+           std::ranges::count_if(lists.subspan(k), is_doubtful) > 4 + problem_.steps() / 32);
+      if (is_too_rough && asks_exact_first) return false;
+      if (!decide_by_refining(bounds, !asks_exact_first)) return false;
+      if (is_too_rough && !steps_[k].tied && !steps_[k].zero) break;
+    }
+    // The bounds hold for as long as they guessed right.
+    if (!steps_[k].acts_as(bounds.steps()[k])) break;
+  }
+  return all_decided();
+}
+
+bool Prover::decide_by_refining(const FloatBounds& bounds, bool may_be_equal) {
+  use(ProofStage::multiprecision);
+  const Index k = next();
+  Shortlist list = bounds.shortlists()[k];
+  const auto refine = [&](long most_bits, bool asks_exact) {
+    return bounds.refine(k, k, most_bits, [&](const Candidates& candidates) {
+      list = shortlist(candidates, problem_.rule);
+      return take_if_clear(list) || (asks_exact && take_if_equal(list));
+    });
+  };
+  if (may_be_equal && (refine(FloatBounds::quick_bits, false) || take_if_equal(list))) return true;
+  return refine(Ladder::most_refined_bits, true);
+}
+
+bool Prover::decide_with(BallElimination& balls) {
+  use(ProofStage::multiprecision);
+  while (!all_decided()) {
+    if (!balls.reach(steps_)) return false;
+    const Shortlist list = shortlist(balls.column(next(), next()), problem_.rule);
+    if (!take_if_clear(list) && !take_if_equal(list)) return false;
+  }
+  return true;
+}
+
+}  // namespace gepp::detail

@@ -1,0 +1,67 @@
+#pragma once
+
+#include "exact_proof.hpp"
+#include "ladder.hpp"
+
+namespace gepp::detail {
+
+/// Decides the steps of one matrix in turn, and then measures along them. Bounds prove that
+/// candidates differ, and stage 3 that they do not. Any call may throw Stopped, and be made again.
+class Prover {
+ public:
+  /// `known` are true steps, from the first.
+  explicit Prover(Problem problem, std::vector<Step> known = {});
+  Prover(const Prover&) = delete;
+  Prover& operator=(const Prover&) = delete;
+  ~Prover() = default;
+
+  void watch(const Monitor* monitor) { problem_.monitor = monitor; }
+  [[nodiscard]] const Problem& problem() const { return problem_; }
+  [[nodiscard]] Index next() const { return std::ssize(steps_); }
+  [[nodiscard]] bool all_decided() const { return next() == problem_.steps(); }
+  [[nodiscard]] Certificate certificate() const;
+
+  /// Decides every step. Even if it is stopped at once, it decides the first.
+  void decide_all();
+
+  // These need their steps decided. growth.cpp has the first, and gaps.cpp the others.
+  std::optional<Enclosure> growth();
+  std::optional<Margin> margin();
+  Contest weigh(Index k, Index rival_place);
+
+ private:
+  void use(ProofStage stage) { method_ = std::max(method_, stage); }
+  /// Takes the topmost of the largest candidates, or a zero step if there are none.
+  void take(const std::vector<Index>& largest, Range<double> gap = {0, 1});
+  /// Takes the next step if the bounds leave no doubt about it.
+  bool take_if_clear(const Shortlist& list);
+  /// Takes the next step if the doubt is a true tie or true zeros.
+  bool take_if_equal(const Shortlist& list);
+
+  void try_small_integers();
+  void compare_first_column();
+  bool decide_with(const FloatBounds& bounds);
+  bool decide_by_refining(const FloatBounds& bounds, bool may_be_equal);
+  bool decide_with(BallElimination& balls);
+  [[nodiscard]] Enclosure gap_at(Index k, long bits);
+
+  Problem problem_;
+  std::vector<Step> steps_;
+  /// Bounds on each step's 1 − runner-up/pivot, as far as deciding it has shown.
+  std::vector<Range<double>> gaps_;
+  RowOrder order_;
+  ProofStage method_ = ProofStage::floating;
+  Ladder ladder_;
+  ExactProof exact_;
+};
+
+/// Whether the width is at most the lower bound over 2^bits.
+inline bool is_tight(const Enclosure& x, long bits) {
+  return x.upper - x.lower <= times_power_of_two(x.lower, -bits);
+}
+
+inline Enclosure exactly(const Range<Mpfr>& range) {
+  return {range.lower.exact(), range.upper.exact()};
+}
+
+}  // namespace gepp::detail

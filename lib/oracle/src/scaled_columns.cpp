@@ -1,0 +1,60 @@
+#include "scaled_columns.hpp"
+
+#include "dense.hpp"
+
+namespace gepp::detail {
+namespace {
+
+constexpr long no_exponent = std::numeric_limits<long>::min();
+
+long binary_exponent(const Rational& x) {
+  if (x == 0) return no_exponent;
+  return static_cast<long>(msb(abs(numerator(x)))) - static_cast<long>(msb(denominator(x)));
+}
+
+long binary_exponent(const ComplexRational& z) {
+  return std::max(binary_exponent(z.real()), binary_exponent(z.imag()));
+}
+
+}  // namespace
+
+long column_exponent(const Problem& problem, Index j) {
+  return problem.a.visit([j]<class Given>(const Matrix<Given>& a) -> long {
+    if constexpr (std::is_same_v<Given, Rounded<Given>>) {
+      const auto* parts = reinterpret_cast<const double*>(&a(0, j));
+      const double peak = parts[first_largest(parts, a.rows() * (is_complex<Given> ? 2 : 1))];
+      return std::max(std::ilogb(peak), -1022);
+    } else {
+      long exponent = no_exponent;
+      for (const Given& entry : a.col(j)) exponent = std::max(exponent, binary_exponent(entry));
+      return exponent == no_exponent ? 0 : exponent;
+    }
+  });
+}
+
+template <class Scalar>
+void load_scaled(const Problem& problem, Index j, long exponent, std::span<const Index> rows,
+                 Scalar* out) {
+  problem.a.visit([&]<class Given>(const Matrix<Given>& a) {
+    if constexpr (std::is_same_v<Given, Leading<Scalar>>) {
+      const double scale = std::ldexp(1.0, static_cast<int>(-exponent));
+      for (const Index row : rows) *out++ = converted<Scalar>(a(row, j) * scale);
+    } else if constexpr (std::is_same_v<Given, Exact<Leading<Scalar>>>) {
+      Ball entry(127, problem.is_complex);
+      for (const Index row : rows) {
+        entry.set(a(row, j));
+        *out++ = narrowed<Scalar>(entry.approximation(exponent));
+      }
+    } else {
+      throw std::logic_error("the proof's field is not the matrix's");
+    }
+  });
+}
+
+template void load_scaled(const Problem&, Index, long, std::span<const Index>, double*);
+template void load_scaled(const Problem&, Index, long, std::span<const Index>, ComplexDouble*);
+template void load_scaled(const Problem&, Index, long, std::span<const Index>, Doubled<double>*);
+template void load_scaled(const Problem&, Index, long, std::span<const Index>,
+                          Doubled<ComplexDouble>*);
+
+}  // namespace gepp::detail
