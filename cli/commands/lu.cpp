@@ -1,6 +1,7 @@
 #include <future>
 
 #include "commands/commands.hpp"
+#include "gepp/check/judge.hpp"
 #include "gepp/kernels/memory.hpp"
 #include "reports/lu_report.hpp"
 #include "terminal/progress.hpp"
@@ -8,13 +9,32 @@
 namespace gepp::cli {
 namespace {
 
-Factors<ComplexRational> exact_factors(const AnyMatrix& a, Rule rule) {
-  const auto eliminate = [rule](const auto& entries) -> Factors<ComplexRational> {
+ExactLu exact_lu(const AnyMatrix& a, Rule rule) {
+  const auto eliminate = [rule]<class Scalar>(const Matrix<Scalar>& entries) {
     const auto lu = factor(to_exact(entries), rule);
     const auto widen = [](const auto& x) { return ComplexRational(x); };
-    return {lu.permutation(), lu.lower().unaryExpr(widen), lu.upper().unaryExpr(widen)};
+    ExactLu exact{{lu.permutation(), lu.lower().unaryExpr(widen), lu.upper().unaryExpr(widen)}, {}};
+    if (!is_complex<Scalar> && !std::isnan(lu.growth())) {
+      const Rational square = lu.growth_squared();
+      exact.growth = Rational(sqrt(numerator(square)), sqrt(denominator(square)));
+    }
+    return exact;
   };
   return std::visit(eliminate, a);
+}
+
+AnyMatrix rounded_to_float(const AnyMatrix& given) {
+  const auto round = []<class Scalar>(const Matrix<Scalar>& a) -> AnyMatrix {
+    Matrix<ComplexDouble> rounded = rounded_to(
+        NumberType::c32, a.unaryExpr([](const Scalar& x) { return ComplexDouble(to_double(x)); }));
+    for (Index at = 0; at < a.size(); ++at) {
+      if (std::isfinite(std::abs(rounded(at)))) continue;
+      throw std::invalid_argument(fmt::format("--type: entry ({}, {}) is too large for a float",
+                                              at % a.rows() + 1, at / a.rows() + 1));
+    }
+    return is_complex<Scalar> ? AnyMatrix(std::move(rounded)) : Matrix<double>(rounded.real());
+  };
+  return std::visit(round, given);
 }
 
 class Lu {
@@ -28,13 +48,18 @@ class Lu {
                   rule_argument(rule_),
                   switch_argument("--decimal", "Take decimals as written, not as doubles",
                                   options_.exact_decimals),
+                  {"--type", "f32|f64", "f32 rounds the entries to float first, as a GPU would",
+                   [this](const std::string& text) { type_ = parse_number_type(text); }},
                   switch_argument("--factors", "Also give the exact L and U", wants_factors_),
                   seconds_argument("--time-limit", "Stop after S seconds, with what is proved",
                                    time_limit_)} +
             table_arguments(options_));
-    a_ = load_matrix(path_.value_or("-"), options_).matrix;
+    MatrixFile file = load_matrix(path_.value_or("-"), options_);
+    a_ = type_ && is_single(*type_) ? rounded_to_float(file.matrix) : std::move(file.matrix);
     catch_stop_signals();
-    LuReport report = investigate(!context.json);
+    LuReport report;
+    report.is_single = type_ ? is_single(*type_) : file.is_single;
+    investigate(report, context);
     bar_.clear();
     report.finished = !stopped_;
     context.json ? report.print_json() : report.print_text();
@@ -45,8 +70,7 @@ class Lu {
   }
 
  private:
-  LuReport investigate(bool wants_contest) {
-    LuReport report;
+  void investigate(LuReport& report, const Context& context) {
     const Rule rule = rule_.value_or(Rule::modulus);
     const auto note_shape = [&]<class Scalar>(const Matrix<Scalar>& a) {
       report.rows = a.rows();
@@ -58,21 +82,32 @@ class Lu {
       require_memory(400.0 * static_cast<double>(report.rows * report.cols), "--factors");
     }
 
-    report.certificate = certify(a_, rule, monitor("proving the pivots"));
-    report.in_double =
-        run_abandonable("factoring in double", [this, rule] { return double_swaps(a_, rule); });
-    if (stopped_) return report;
-    report.growth = enclose_growth(a_, report.certificate, monitor("bounding the growth"));
+    Oracle oracle(a_, rule, context.threads);
+    const auto watch = [&](int part, std::string_view job) {
+      return monitor(part_label(part, job), oracle, std::min(report.rows, report.cols));
+    };
+    report.certificate = oracle.certify(watch(1, "proving the pivots"));
+    report.in_double = run_abandonable(
+        part_label(2, "factoring in double"),
+        [this, rule, digits = report.is_single ? 24 : 53, threads = context.threads] {
+          return run_in_double(a_, rule, digits, threads);
+        });
+    if (!stopped_) report.growth = oracle.growth(watch(3, "bounding the growth"));
+    if (!stopped_) report.margin = oracle.margin(watch(4, "measuring the gaps"));
+    report.has_all_gaps = !stopped_;
     const auto step = report.first_difference();
-    if (wants_contest && step && report.in_double && !stopped_) {
-      report.contest = weigh_candidates(a_, report.certificate, *step, (*report.in_double)[*step],
-                                        monitor("measuring the gap"));
+    if (!context.json && step && report.in_double && !stopped_) {
+      report.contest =
+          oracle.weigh(*step, report.in_double->swaps[*step], watch(4, "measuring the gaps"));
     }
     if (wants_factors_ && !stopped_) {
-      report.factors = run_abandonable("computing the exact factors",
-                                       [this, rule] { return exact_factors(a_, rule); });
+      report.exact = run_abandonable(part_label(5, "computing the exact factors"),
+                                     [this, rule] { return exact_lu(a_, rule); });
     }
-    return report;
+  }
+
+  [[nodiscard]] std::string part_label(int part, std::string_view job) const {
+    return fmt::format("part {} of {}, {}", part, wants_factors_ ? 5 : 4, job);
   }
 
   bool keep_going(std::string_view label, double fraction) {
@@ -81,14 +116,17 @@ class Lu {
     return !stopped_;
   }
 
-  Monitor monitor(std::string_view job) {
-    std::vector<std::string> labels;
-    for (const ProofStage stage :
-         {ProofStage::floating, ProofStage::multiprecision, ProofStage::exact}) {
-      labels.push_back(fmt::format("{} ({})", job, to_string(stage)));
-    }
-    return [this, labels](ProofStage stage, double fraction) {
-      return keep_going(labels[static_cast<int>(stage)], fraction);
+  Monitor monitor(std::string job, const Oracle& oracle, Index steps) {
+    // It is called very often, so its label is made only when that changes.
+    return [this, job = std::move(job), &oracle, steps, label = std::string(),
+            shown = std::pair(ProofStage::floating, Index{-1})](ProofStage stage,
+                                                                double fraction) mutable {
+      const Index left = steps - oracle.steps_proved();
+      if (std::exchange(shown, {stage, left}) != std::pair(stage, left)) {
+        label = fmt::format("{} ({})", job, to_string(stage));
+        if (left > 0) label += fmt::format(", {} of {} steps left", left, steps);
+      }
+      return keep_going(label, fraction);
     };
   }
 
@@ -109,6 +147,7 @@ class Lu {
 
   std::optional<std::string> path_;
   std::optional<Rule> rule_;
+  std::optional<NumberType> type_;
   ReadOptions options_;
   bool wants_factors_ = false;
   std::optional<double> time_limit_;

@@ -16,12 +16,38 @@ std::vector<Index> settled_rows(const Certificate& certificate) {
   return rows;
 }
 
-/// A JSON number with no unproved digit. It is text, since it may be past the largest double.
-std::string growth_number(const Enclosure& growth) {
+/// A JSON number that may be past the range of a double. `dump` takes the marks off.
+Json number(const std::string& text) { return "#" + text + "#"; }
+
+std::string dump(const Json& json) {
+  std::string text = json.dump();
+  for (const std::string_view mark : {"\"#", "#\""}) {
+    for (auto at = text.find(mark); at != std::string::npos; at = text.find(mark, at)) {
+      text.erase(at, 2);
+    }
+  }
+  return text;
+}
+
+/// The growth, with no unproved digit.
+Json growth_number(const Enclosure& growth) {
   const double nearest = to_double((growth.lower + growth.upper) / 2);
   const bool is_sharp = growth.upper - growth.lower <= times_power_of_two(growth.lower, -56);
-  return is_sharp && std::isfinite(nearest) ? Json(nearest).dump() : settled_digits(growth, 16);
+  return is_sharp && std::isfinite(nearest) ? Json(nearest) : number(settled_digits(growth, 16));
 }
+
+/// A positive bound, rounded down if `side` is −1 and up if it is 1.
+Json outward(const Rational& bound, int side) {
+  double near = to_double(bound);
+  if (std::isfinite(near) && (to_exact(near) - bound) * side < 0) {
+    near = std::nextafter(near, side * HUGE_VAL);
+  }
+  if (std::isfinite(near)) return near;
+  const Rational wider = bound * (1 + times_power_of_two(side, -52));
+  return number(settled_digits({wider, wider}, 17));
+}
+
+Json step_number(std::optional<Index> step) { return step ? Json(*step + 1) : Json(); }
 
 Json exact_rows(const Matrix<ComplexRational>& a, bool is_complex) {
   Json rows = Json::array();
@@ -54,12 +80,68 @@ void say_exact_matrix(std::string_view name, const Matrix<ComplexRational>& a) {
   }
 }
 
+/// Empty if the work was stopped before that was known.
+std::string describe_rank(const LuReport& report) {
+  const Index info = report.certificate.pivots.info;
+  if (info != 0) {
+    const std::string cause =
+        info == 1 ? "its first column is zero"
+                  : fmt::format("column {} is a combination of those before it", info);
+    return report.rows == report.cols ? fmt::format("The matrix is singular: {}.", cause)
+                                      : fmt::format("The matrix has a singular U: {}.", cause);
+  }
+  if (!report.certificate.complete) return "";
+  if (report.rows == report.cols) return "The matrix is regular: it has an inverse.";
+  return fmt::format("The matrix has full rank, {}.", std::min(report.rows, report.cols));
+}
+
+std::string describe_growth(const LuReport& report) {
+  if (!report.growth) return report.finished ? "undefined, as no entry is nonzero" : "not computed";
+  std::string text =
+      fmt::format("{}, proved to lie in [{}, {}]", settled_digits(*report.growth, 12),
+                  dump(outward(report.growth->lower, -1)), dump(outward(report.growth->upper, 1)));
+  if (report.exact && report.exact->growth) text += ", and exactly " + report.exact->growth->str();
+  return text;
+}
+
+std::string describe_margin(const LuReport& report) {
+  if (!report.has_all_gaps) return "not computed";
+  if (!report.margin) return "none, as no step is won over a smaller candidate";
+  return fmt::format("step {} is the closest that is no tie, with a relative gap of {}",
+                     report.margin->step + 1, settled_digits(report.margin->gap, 4));
+}
+
+std::string describe_double_info(const Certificate& certificate, const DoubleRun& run) {
+  const Index info = certificate.pivots.info;
+  const std::string smallest =
+      run.smallest_pivot      ? fmt::format("its smallest pivot is {:.3g}", *run.smallest_pivot)
+      : run.swaps.steps() > 0 ? "a pivot overflows"
+                              : "it has no pivot";
+  if (run.info == 0) {
+    return fmt::format("0, and {}{}", smallest,
+                       info != 0 ? fmt::format(": it misses the exact zero of step {}", info) : "");
+  }
+  const std::string finding = fmt::format("{0}: it finds a zero pivot at step {0}", run.info);
+  if (info == run.info || (info == 0 && run.info > certificate.pivots.swaps.steps())) {
+    return finding;
+  }
+  if (info != 0 && info < run.info) {
+    return fmt::format("{}, and misses the exact zero of step {}", finding, info);
+  }
+  return finding + ", where the exact pivot is not zero";
+}
+
 std::string describe_double(const LuReport& report) {
   if (!report.in_double) return "not computed";
   const auto step = report.first_difference();
-  if (!step) return report.certificate.complete ? "takes the same pivots" : "agrees so far";
+  if (!step) {
+    return !report.certificate.complete ? "agrees so far"
+           : report.in_double->info == report.certificate.pivots.info
+               ? "takes the same pivots"
+               : "swaps the same rows, but gets info wrong";
+  }
   const Index exact = report.certificate.pivots.swaps[*step] + 1;
-  const Index rival = (*report.in_double)[*step] + 1;
+  const Index rival = report.in_double->swaps[*step] + 1;
   std::string text = fmt::format("first differs at step {}, where it takes row {} and not row {}.",
                                  *step + 1, rival, exact);
   if (!report.contest) return text;
@@ -77,49 +159,66 @@ std::string describe_double(const LuReport& report) {
 }  // namespace
 
 std::optional<Index> LuReport::first_difference() const {
-  const SwapList& exact = certificate.pivots.swaps;
-  for (Index k = 0; in_double && k < exact.steps(); ++k) {
-    if (exact[k] != (*in_double)[k]) return k;
+  const SwapList& proved = certificate.pivots.swaps;
+  for (Index k = 0; in_double && k < proved.steps(); ++k) {
+    if (proved[k] != in_double->swaps[k]) return k;
   }
   return std::nullopt;
 }
 
+std::optional<Index> LuReport::first_doubt() const {
+  std::optional<Index> first = first_difference();
+  const auto consider = [&](Index step) { first = std::min(first.value_or(step), step); };
+  if (in_double && in_double->doubtful_step) consider(*in_double->doubtful_step);
+  if (margin && margin->gap.upper < times_power_of_two(1, is_single ? -22 : -51)) {
+    consider(margin->step);
+  }
+  return first;
+}
+
 void LuReport::print_json() const {
   const Pivots& pivots = certificate.pivots;
-  const auto step = first_difference();
-  Json json{{"shape", {rows, cols}},
-            {"rule", to_string(certificate.rule)},
-            {"ipiv", from_one(pivots.swaps.targets())},
-            {"rows", from_one(settled_rows(certificate))},
-            {"swaps", pivots.swaps.swap_count()},
-            {"info", certificate.complete || pivots.info != 0 ? Json(pivots.info) : Json()},
-            {"ties", from_one(pivots.ties)},
-            {"growth", nullptr},
-            {"certified", finished},
-            {"steps_proved", pivots.swaps.steps()},
-            {"method", to_string(certificate.method)},
-            {"double",
-             {{"ipiv", in_double ? Json(from_one(in_double->targets())) : Json()},
-              {"first_difference", step ? Json(*step + 1) : Json()}}}};
-  if (factors) {
-    json["L"] = exact_rows(factors->lower, is_complex);
-    json["U"] = exact_rows(factors->upper, is_complex);
+  Json json{
+      {"shape", {rows, cols}},
+      {"rule", to_string(certificate.rule)},
+      {"ipiv", from_one(pivots.swaps.targets())},
+      {"rows", from_one(settled_rows(certificate))},
+      {"swaps", pivots.swaps.swap_count()},
+      {"info", certificate.complete || pivots.info != 0 ? Json(pivots.info) : Json()},
+      {"ties", from_one(pivots.ties)},
+      {"growth", growth ? growth_number(*growth) : Json()},
+      {"growth_bounds",
+       growth ? Json::array({outward(growth->lower, -1), outward(growth->upper, 1)}) : Json()},
+      {"margin",
+       margin ? Json{{"step", margin->step + 1}, {"gap", number(settled_digits(margin->gap, 12))}}
+              : Json()},
+      {"may_differ_at", step_number(first_doubt())},
+      {"certified", finished},
+      {"steps_proved", pivots.swaps.steps()},
+      {"method", to_string(certificate.method)},
+      {"double",
+       {{"ipiv", in_double ? Json(from_one(in_double->swaps.targets())) : Json()},
+        {"first_difference", step_number(first_difference())},
+        {"info", in_double ? Json(in_double->info) : Json()},
+        {"smallest_pivot",
+         in_double && in_double->smallest_pivot ? Json(*in_double->smallest_pivot) : Json()}}}};
+  if (exact) {
+    json["growth_exact"] = exact->growth ? Json(exact->growth->str()) : Json();
+    json["L"] = exact_rows(exact->factors.lower, is_complex);
+    json["U"] = exact_rows(exact->factors.upper, is_complex);
   }
-  std::string text = json.dump();
-  constexpr std::string_view key = "\"growth\":";
-  if (growth) {
-    text.replace(text.find(key) + key.size(), std::strlen("null"), growth_number(*growth));
-  }
-  say("{}", text);
+  say("{}", dump(json));
 }
 
 void LuReport::print_text() const {
   const Pivots& pivots = certificate.pivots;
   const Index steps = std::min(rows, cols);
+  if (const std::string rank = describe_rank(*this); !rank.empty()) say("{}", rank);
   say_field("Matrix",
-            fmt::format("{} x {}, {}", rows, cols,
-                        is_complex ? fmt::format("complex, rule {}", to_string(certificate.rule))
-                                   : "real"));
+            fmt::format(
+                "{} x {}, {}{}", rows, cols,
+                is_complex ? fmt::format("complex, rule {}", to_string(certificate.rule)) : "real",
+                is_single ? ", in float" : ""));
   say_field("Certified", finished
                              ? fmt::format("yes (method: {})", to_string(certificate.method))
                              : fmt::format("no: stopped with {} of {} steps proved, shown below",
@@ -137,13 +236,20 @@ void LuReport::print_text() const {
                         ? fmt::format("{0}: every candidate of step {0} is zero", pivots.info)
                     : certificate.complete ? "0"
                                            : "not known");
-  say_field("Growth", growth     ? settled_digits(*growth, 12)
-                      : finished ? "undefined, as no entry is nonzero"
-                                 : "not computed");
+  say_field("Growth", describe_growth(*this));
+  say_field("Margin", describe_margin(*this));
   say_field("Double", describe_double(*this));
-  if (!factors) return;
-  say_exact_matrix("L", factors->lower);
-  say_exact_matrix("U", factors->upper);
+  if (in_double) say_field("Double's info", describe_double_info(certificate, *in_double));
+  if (const auto step = first_doubt()) {
+    const bool is_tie = std::ranges::binary_search(pivots.ties, *step);
+    say_field("Warning",
+              fmt::format("correct codes may differ at step {} and after it: {}", *step + 1,
+                          is_tie ? "rounding could break its tie"
+                                 : "its pivot leads by no more than rounding"));
+  }
+  if (!exact) return;
+  say_exact_matrix("L", exact->factors.lower);
+  say_exact_matrix("U", exact->factors.upper);
 }
 
 }  // namespace gepp::cli
