@@ -41,9 +41,10 @@ Lifting::Lifting(IntegerColumns& columns, const ModularElimination& elimination,
   for (const auto& pivot : elimination.pivots()) minor_bits_ += columns[pivot.column].norm_bits;
 
   std::vector<Word> digits = elimination.solve_next();
-  multiple_ = std::max<std::int64_t>(clear_small_denominator(digits, elimination.field()), 1);
+  const std::int64_t denominator = clear_small_denominator(digits, elimination.field());
+  multiple_ = std::max<std::int64_t>(denominator, 1);
   add_slices(column, {multiple_}, columns.problem().rows, pending_);
-  subtract(digits);
+  if (denominator != 0) subtract(digits);
 }
 
 void Lifting::subtract(const std::vector<Word>& digits) {
@@ -86,6 +87,10 @@ void Lifting::lift_past(double bits) {
   const auto prime = static_cast<unsigned long>(elimination_.field().prime);
   while (!has_ended_ && static_cast<double>(msb(modulus_)) < bits) {
     columns_.problem().poll(ProofStage::exact, msb(modulus_), static_cast<Index>(bits) + 1);
+    if (modulus_ == 1) {
+      subtract(elimination_.solve_next());
+      continue;
+    }
     WordSums right(columns_.problem().rows);
     for (std::size_t t = 0; t < pivots.size(); ++t) {
       right.re[pivots[t].row] = mpz_fdiv_ui(residuals_[t].re.backend().data(), prime);

@@ -12,8 +12,8 @@ std::int64_t clear_small_denominator(std::vector<Word>& residues, const Field& f
 /// lifting. All are multiplied by one positive number. docs/oracle.md, "Stage 3", has the proof.
 class Lifting {
  public:
-  /// Finds the first digit. If the column is a small combination of the pivot columns in the pivot
-  /// rows, that is the only one.
+  /// If the column is a small combination of the pivot columns in the pivot rows, the digits end
+  /// here with the first.
   Lifting(IntegerColumns& columns, const ModularElimination& elimination, std::vector<Index> rows);
 
   /// The digits have ended, so the values need no modulus.
