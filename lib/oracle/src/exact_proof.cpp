@@ -67,10 +67,7 @@ bool ExactProof::proves_by_shortcut(Steps steps, const Claim& claim, Index leade
 }
 
 Index ExactProof::extent_of_row_dependency(Index row, Word unit, Index leader) {
-  std::vector<Word> weights(problem_.rows);
-  weights[leader] = -unit;
-  weights[row] = {1};
-  elimination_->balance_rows(weights);
+  Words weights = elimination_->balance(row, unit, leader);
   if (clear_small_denominator(weights, elimination_->field()) == 0) return 0;
   // A row that has vanished may stay zero, but a tie is over with its step.
   const Index end = unit == Word{} ? problem_.steps() : steps_taken() + 1;

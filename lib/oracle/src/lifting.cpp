@@ -5,8 +5,9 @@ namespace {
 
 constexpr int small_bits = 26;
 
-void add_slices(const IntegerColumn& column, Word factor, Index rows, std::vector<WordSums>& sums) {
-  while (sums.size() < column.slices.size()) sums.emplace_back(rows);
+void add_slices(const IntegerColumn& column, Word factor, const Problem& problem,
+                std::vector<WordSums>& sums) {
+  while (sums.size() < column.slices.size()) sums.emplace_back(problem.rows, problem.is_complex);
   for (std::size_t t = 0; t < column.slices.size(); ++t) {
     column.slices[t].add_multiple_to(sums[t], factor);
   }
@@ -14,18 +15,20 @@ void add_slices(const IntegerColumn& column, Word factor, Index rows, std::vecto
 
 }  // namespace
 
-std::int64_t clear_small_denominator(std::vector<Word>& residues, const Field& field) {
+std::int64_t clear_small_denominator(Words& residues, const Field& field) {
   constexpr std::int64_t small = std::int64_t{1} << small_bits;
   std::int64_t common = 1;
-  for (const Word& residue : residues) {
-    for (const std::int64_t part : {residue.re, residue.im}) {
+  for (const auto* parts : {&residues.re, &residues.im}) {
+    for (const std::int64_t part : *parts) {
       const std::int64_t scaled = std::abs(field.reduce(__int128_t{part} * common));
       const std::int64_t further = reconstruct(scaled, field.prime, small).second;
-      if (further > small / common) return 0;
+      if (further > 1 && further > small / common) return 0;
       common *= further;
     }
   }
-  for (Word& residue : residues) residue = field.times(residue, {common});
+  for (Index i = 0; i < std::ssize(residues.re); ++i) {
+    residues.set(i, field.times(residues[i], {common}));
+  }
   return common;
 }
 
@@ -40,18 +43,19 @@ Lifting::Lifting(IntegerColumns& columns, const ModularElimination& elimination,
   minor_bits_ = column.norm_bits;
   for (const auto& pivot : elimination.pivots()) minor_bits_ += columns[pivot.column].norm_bits;
 
-  std::vector<Word> digits = elimination.solve_next();
+  Words digits = elimination.solve_next();
   const std::int64_t denominator = clear_small_denominator(digits, elimination.field());
   multiple_ = std::max<std::int64_t>(denominator, 1);
-  add_slices(column, {multiple_}, columns.problem().rows, pending_);
+  add_slices(column, {multiple_}, columns.problem(), pending_);
   if (denominator != 0) subtract(digits);
 }
 
-void Lifting::subtract(const std::vector<Word>& digits) {
+void Lifting::subtract(const Words& digits) {
   const auto& pivots = elimination_.pivots();
-  for (const auto& pivot : pivots) {
-    if (digits[pivot.row] == Word{}) continue;
-    add_slices(columns_[pivot.column], -digits[pivot.row], std::ssize(digits), pending_);
+  for (Index t = 0; t < std::ssize(pivots); ++t) {
+    if (digits[t] != Word{}) {
+      add_slices(columns_[pivots[t].column], -digits[t], columns_.problem(), pending_);
+    }
   }
   LongSum change;
   const auto gather = [&](Index row) {
@@ -91,12 +95,12 @@ void Lifting::lift_past(double bits) {
       subtract(elimination_.solve_next());
       continue;
     }
-    WordSums right(columns_.problem().rows);
+    WordSums right(columns_.problem().rows, columns_.problem().is_complex);
     for (std::size_t t = 0; t < pivots.size(); ++t) {
-      right.re[pivots[t].row] = mpz_fdiv_ui(residuals_[t].re.backend().data(), prime);
-      right.im[pivots[t].row] = mpz_fdiv_ui(residuals_[t].im.backend().data(), prime);
+      right.set(pivots[t].row, {mpz_fdiv_ui(residuals_[t].re.backend().data(), prime),
+                                mpz_fdiv_ui(residuals_[t].im.backend().data(), prime)});
     }
-    subtract(elimination_.solve(std::move(right)));
+    subtract(elimination_.solve(right));
   }
 }
 

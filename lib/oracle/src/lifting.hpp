@@ -6,7 +6,7 @@ namespace gepp::detail {
 
 /// Multiplies `residues` by a denominator that makes them all small integers, and returns it.
 /// Returns 0, and leaves them alone, if there is no small one. It is only a guess.
-std::int64_t clear_small_denominator(std::vector<Word>& residues, const Field& field);
+std::int64_t clear_small_denominator(Words& residues, const Field& field);
 
 /// Some candidates of the next step modulo ever higher powers of the prime, by Dixon's p-adic
 /// lifting. All are multiplied by one positive number. docs/oracle.md, "Stage 3", has the proof.
@@ -26,7 +26,7 @@ class Lifting {
   ComplexRational value(std::size_t i);
 
  private:
-  void subtract(const std::vector<Word>& digits);
+  void subtract(const Words& digits);
   /// Goes on until the modulus is above 2 to this power.
   void lift_past(double bits);
 

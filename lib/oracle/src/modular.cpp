@@ -46,7 +46,10 @@ ModularElimination::ModularElimination(IntegerColumns& columns, std::uint64_t pr
     : columns_(columns),
       field_{static_cast<std::int64_t>(prime)},
       order_(columns.problem().rows),
-      column_(columns.problem().rows) {
+      is_complex_(columns.problem().is_complex),
+      lower_(columns.problem().rows),
+      upper_(0, is_complex_),
+      candidates_(columns.problem().rows, is_complex_) {
   compute_column();
 }
 
@@ -61,53 +64,71 @@ bool ModularElimination::reach(Steps steps) {
 }
 
 void ModularElimination::compute_column() {
-  column_.clear();
+  WordSums column(std::ssize(lower_), is_complex_);
   Word unit{1};
   for (const SparseWords& slice : columns_[taken_].slices) {
-    slice.add_multiple_to(column_, unit);
+    slice.add_multiple_to(column, unit);
     unit = field_.reduce({__int128_t{unit.re} * (std::int64_t{1} << Word::bits), 0});
   }
-  forward_substitute(column_);
-}
-
-void ModularElimination::forward_substitute(WordSums& sums) const {
-  for (const Pivot& pivot : pivots_) {
-    const WordSum upper = sums[pivot.row];
-    if (upper.re != 0 || upper.im != 0) pivot.lower.add_multiple_to(sums, field_.reduce(upper));
+  upper_ = forward_substitute(column);
+  Index first = 0;
+  while (first < std::ssize(pivots_) && upper_[first] == Word{}) ++first;
+  for (const Index row : order_.remaining()) {
+    candidates_.set(row, field_.reduce(column[row] + lower_[row].dot(upper_, first)));
   }
 }
 
-std::vector<Word> ModularElimination::back_substitute(WordSums sums) const {
-  std::vector<Word> unknowns(sums.re.size());
-  for (auto pivot = pivots_.rbegin(); pivot != pivots_.rend(); ++pivot) {
-    unknowns[pivot->row] = field_.times(field_.reduce(sums[pivot->row]), pivot->reciprocal);
-    pivot->upper.add_multiple_to(sums, -unknowns[pivot->row]);
+Words ModularElimination::forward_substitute(const WordSums& right) const {
+  Words solved(std::ssize(pivots_), is_complex_);
+  Index first = 0;  // Of the entries that are not zero.
+  for (Index t = 0; t < std::ssize(pivots_); ++t) {
+    const Index row = pivots_[t].row;
+    solved.set(t, field_.reduce(right[row] + lower_[row].dot(solved, first)));
+    if (first == t && solved[t] == Word{}) ++first;
   }
-  return unknowns;
+  return solved;
 }
 
-std::vector<Word> ModularElimination::solve(WordSums right) const {
-  forward_substitute(right);
-  return back_substitute(std::move(right));
+Words ModularElimination::back_substitute(const Words& right) const {
+  const Index count = std::ssize(pivots_);
+  WordSums sums(count, is_complex_);
+  Words solved(count, is_complex_);
+  for (Index t = count - 1; t >= 0; --t) {
+    const Word left = field_.reduce(sums[t] + WordSum{right[t].re, right[t].im});
+    solved.set(t, field_.times(left, pivots_[t].reciprocal));
+    pivots_[t].upper.add_multiple_to(sums, -solved[t]);
+  }
+  return solved;
 }
 
-void ModularElimination::balance_rows(std::vector<Word>& weights) const {
-  for (auto pivot = pivots_.rbegin(); pivot != pivots_.rend(); ++pivot) {
-    weights[pivot->row] = field_.reduce(pivot->lower.dot(weights));
+Words ModularElimination::balance(Index row, Word unit, Index other) const {
+  Words weights(std::ssize(lower_), is_complex_);
+  WordSums sums(std::ssize(pivots_), is_complex_);
+  const auto weigh = [&](Index weighed, Word weight) {
+    weights.set(weighed, weight);
+    lower_[weighed].add_multiple_to(sums, weight);
+  };
+  weigh(other, -unit);
+  weigh(row, {1});
+  for (Index t = std::ssize(pivots_) - 1; t >= 0; --t) {
+    weigh(pivots_[t].row, field_.reduce(sums[t]));
   }
+  return weights;
 }
 
 bool ModularElimination::take(const Step& step) {
   order_.take(step.row);
   if (step.zero) return true;
   if (candidate(step.row) == Word{}) return false;
-  Pivot pivot{step.row, taken_, field_.inverse(candidate(step.row)), {}, {}};
-  for (const Pivot& earlier : pivots_) pivot.upper.add(earlier.row, candidate(earlier.row));
+  const Index count = std::ssize(pivots_);
+  Pivot& pivot =
+      pivots_.emplace_back(Pivot{step.row, taken_, field_.inverse(candidate(step.row)), {}});
+  for (Index t = 0; t < count; ++t) pivot.upper.add(t, upper_[t]);
   for (const Index row : order_.remaining()) {
-    const Word entry = candidate(row);
-    if (entry != Word{}) pivot.lower.add(row, field_.times(entry, -pivot.reciprocal));
+    if (candidate(row) != Word{}) {
+      lower_[row].add(count, field_.times(candidate(row), -pivot.reciprocal));
+    }
   }
-  pivots_.push_back(std::move(pivot));
   return true;
 }
 

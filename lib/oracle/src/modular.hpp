@@ -38,8 +38,7 @@ std::pair<Int, Int> reconstruct(Int x, Int modulus, const Int& bound) {
   return {x, denominator};
 }
 
-/// Left-looking LU modulo one prime, along pivots decided elsewhere. It skips zeros. A vector has
-/// an entry for each row of the matrix, and an unknown stands in the pivot row of its column.
+/// Left-looking LU modulo one prime, along pivots decided elsewhere. It skips zeros.
 class ModularElimination {
  public:
   ModularElimination(IntegerColumns& columns, std::uint64_t prime);
@@ -52,8 +51,7 @@ class ModularElimination {
     Index row;
     Index column;
     Word reciprocal;
-    /// The negated multipliers under it, and the part of U above it.
-    SparseWords lower;
+    /// The part of U above it, by pivot.
     SparseWords upper;
   };
   /// Those of the steps that are no zero steps.
@@ -61,20 +59,22 @@ class ModularElimination {
   [[nodiscard]] const Field& field() const { return field_; }
   [[nodiscard]] Index steps_taken() const { return taken_; }
   /// A candidate of the next step.
-  [[nodiscard]] Word candidate(Index row) const { return field_.reduce(column_[row]); }
+  [[nodiscard]] Word candidate(Index row) const { return candidates_[row]; }
 
-  /// The multiples of the pivot columns that match `right` in the pivot rows.
-  [[nodiscard]] std::vector<Word> solve(WordSums right) const;
+  /// The multiples of the pivot columns, by pivot, that match the pivot rows of `right`.
+  [[nodiscard]] Words solve(const WordSums& right) const {
+    return back_substitute(forward_substitute(right));
+  }
   /// The same for the column of the next step, at half the cost.
-  [[nodiscard]] std::vector<Word> solve_next() const { return back_substitute(column_); }
-  /// Gives the pivot rows such weights that the weighted sum of all rows is zero in the pivot
-  /// columns.
-  void balance_rows(std::vector<Word>& weights) const;
+  [[nodiscard]] Words solve_next() const { return back_substitute(upper_); }
+  /// Weights for the rows whose sum is `row` − unit·`other` and multiples of the pivot rows, and is
+  /// zero in the pivot columns.
+  [[nodiscard]] Words balance(Index row, Word unit, Index other) const;
 
  private:
   void compute_column();
-  void forward_substitute(WordSums& sums) const;
-  [[nodiscard]] std::vector<Word> back_substitute(WordSums sums) const;
+  [[nodiscard]] Words forward_substitute(const WordSums& right) const;
+  [[nodiscard]] Words back_substitute(const Words& right) const;
   bool take(const Step& step);
 
   IntegerColumns& columns_;
@@ -82,7 +82,12 @@ class ModularElimination {
   RowOrder order_;
   std::vector<Pivot> pivots_;
   Index taken_ = 0;
-  WordSums column_;
+  bool is_complex_;
+  /// For each row, its negated multipliers by pivot.
+  std::vector<SparseWords> lower_;
+  /// The next column: its part of U by pivot, and its candidates by row.
+  Words upper_;
+  Words candidates_;
 };
 
 }  // namespace gepp::detail

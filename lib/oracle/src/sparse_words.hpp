@@ -20,29 +20,38 @@ struct Word {
 
 /// A sum of products of words.
 struct WordSum {
+  friend WordSum operator+(WordSum a, WordSum b) { return {a.re + b.re, a.im + b.im}; }
+
   __int128_t re = 0;
   __int128_t im = 0;
 };
 
-/// Such a sum for each row.
-struct WordSums {
-  explicit WordSums(Index rows) : re(rows), im(rows) {}
-  WordSum operator[](Index row) const { return {re[row], im[row]}; }
+/// A dense vector, with its parts apart. A real one has no imaginary parts.
+template <class Entry, class Part>
+struct Planes {
+  Planes(Index size, bool is_complex) : re(size), im(is_complex ? size : 0) {}
+  Entry operator[](Index i) const { return {re[i], im.empty() ? 0 : im[i]}; }
+  void set(Index i, Entry entry) {
+    re[i] = entry.re;
+    if (!im.empty()) im[i] = entry.im;
+  }
   void clear() {
     std::ranges::fill(re, 0);
     std::ranges::fill(im, 0);
   }
 
-  std::vector<__int128_t> re;
-  std::vector<__int128_t> im;
+  std::vector<Part> re;
+  std::vector<Part> im;
 };
+using Words = Planes<Word, std::int64_t>;
+using WordSums = Planes<WordSum, __int128_t>;
 
-/// A column that stores only its nonzero parts.
+/// A vector that stores only its nonzero parts.
 class SparseWords {
  public:
-  void add(Index row, Word entry) {
-    re_.add(row, entry.re);
-    im_.add(row, entry.im);
+  void add(Index place, Word entry) {
+    re_.add(place, entry.re);
+    im_.add(place, entry.im);
   }
 
   void add_multiple_to(WordSums& sums, Word factor) const {
@@ -52,11 +61,12 @@ class SparseWords {
     im_.add_multiple_to(sums.im, factor.re);
   }
 
-  /// Σ entry·weights[row], with no conjugate.
-  [[nodiscard]] WordSum dot(const std::vector<Word>& weights) const {
-    const WordSum of_re = re_.dot(weights);
-    const WordSum of_im = im_.dot(weights);
-    return {of_re.re - of_im.im, of_re.im + of_im.re};
+  /// Σ entry·weights[i], with no conjugate. If the weights before `first` are zero, entries that
+  /// were added in order may be passed over.
+  [[nodiscard]] WordSum dot(const Words& weights, Index first = 0) const {
+    if (weights.im.empty()) return {re_.dot(weights.re, first), 0};
+    return {re_.dot(weights.re, first) - im_.dot(weights.im, first),
+            re_.dot(weights.im, first) + im_.dot(weights.re, first)};
   }
 
   /// The Euclidean norm, rounded.
@@ -72,25 +82,31 @@ class SparseWords {
 
  private:
   struct Part {
-    void add(Index row, std::int64_t value) {
+    void add(Index place, std::int64_t value) {
       if (value == 0) return;
-      rows.push_back(static_cast<std::uint32_t>(row));
+      places.push_back(static_cast<std::uint32_t>(place));
       values.push_back(value);
     }
     void add_multiple_to(std::vector<__int128_t>& sums, std::int64_t factor) const {
       if (factor == 0) return;
-      for (std::size_t i = 0; i < rows.size(); ++i) sums[rows[i]] += __int128_t{values[i]} * factor;
-    }
-    [[nodiscard]] WordSum dot(const std::vector<Word>& weights) const {
-      WordSum sum;
-      for (std::size_t i = 0; i < rows.size(); ++i) {
-        sum.re += __int128_t{values[i]} * weights[rows[i]].re;
-        sum.im += __int128_t{values[i]} * weights[rows[i]].im;
+      for (std::size_t i = 0; i < places.size(); ++i) {
+        sums[places[i]] += __int128_t{values[i]} * factor;
       }
-      return sum;
+    }
+    [[nodiscard]] __int128_t dot(const std::vector<std::int64_t>& weights, Index first) const {
+      if (places.empty() || places.back() < first) return 0;
+      // Two sums, so that neither waits for the other's carry.
+      __int128_t even = 0;
+      __int128_t odd =
+          places.size() % 2 == 0 ? 0 : __int128_t{values.back()} * weights[places.back()];
+      for (std::size_t i = 1; i < places.size(); i += 2) {
+        even += __int128_t{values[i - 1]} * weights[places[i - 1]];
+        odd += __int128_t{values[i]} * weights[places[i]];
+      }
+      return even + odd;
     }
 
-    std::vector<std::uint32_t> rows;
+    std::vector<std::uint32_t> places;
     std::vector<std::int64_t> values;
   };
 
