@@ -280,9 +280,10 @@ std::unique_ptr<FloatBounds> FloatBounds::make(const Problem& problem, Steps kno
   return problem.is_complex ? over(ComplexDouble()) : over(0.0);
 }
 
-#define GEPP_INSTANTIATE(Work)                                               \
-  template FloatProof<Work>::FloatProof(const Problem&, Steps);              \
-  template std::vector<double> FloatProof<Work>::weights_after(Index) const; \
+#define GEPP_INSTANTIATE(Work)                                                       \
+  template FloatProof<Work>::FloatProof(const Problem&, Steps);                      \
+  template void FloatProof<Work>::add_weights_of(Index, std::vector<double>&) const; \
+  template std::vector<double> FloatProof<Work>::weights_after(Index) const;         \
   template std::vector<double> FloatProof<Work>::through_inverse(std::span<const double>) const
 GEPP_INSTANTIATE(double);
 GEPP_INSTANTIATE(ComplexDouble);

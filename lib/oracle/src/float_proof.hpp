@@ -114,9 +114,10 @@ class FloatProof final : public FloatBounds {
   bool reduce(Index k, long bits, std::vector<Ball>& v) const;
 
   /// For each run of `depth` steps in turn, the peak of each of some columns. Empty on overflow.
+  /// `largest_weights[k]` is the largest w after k steps.
   template <class Scalar>
-  [[nodiscard]] std::vector<Range<long double>> replay(Index first, Index count, Index depth,
-                                                       double largest_weight) const;
+  [[nodiscard]] std::vector<Range<long double>> replay(
+      Index first, Index count, Index depth, const std::vector<double>& largest_weights) const;
   template <class Scalar>
   [[nodiscard]] std::optional<Peaks> peaks_in(long double floor) const;
 

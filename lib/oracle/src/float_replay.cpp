@@ -1,3 +1,5 @@
+#include <numeric>
+
 #include "float_proof.hpp"
 
 // The elimination once more, with the peak of every column in every run of steps.
@@ -33,8 +35,8 @@ bool is_all_zero(Block<Scalar> a) {
 
 template <class Work>
 template <class Scalar>
-std::vector<Range<long double>> FloatProof<Work>::replay(Index first, Index count, Index depth,
-                                                         double largest_weight) const {
+std::vector<Range<long double>> FloatProof<Work>::replay(
+    Index first, Index count, Index depth, const std::vector<double>& largest_weights) const {
   const Index m = lu_.rows;
   const Index steps = std::min(first + count, lu_.cols) - 1;
   Scratch memory;
@@ -47,15 +49,13 @@ std::vector<Range<long double>> FloatProof<Work>::replay(Index first, Index coun
     solve_unit_lower(lu_.part(0, 0, steps, steps), upper);
   }
 
-  const double gamma = product_error<Scalar>(steps);
   const Block<Scalar> multiples = memory.matrix<Scalar>(steps, count);
-  std::vector<double> epsilon(count);  // (13)
+  std::vector<double> given(count);
   for (Index j = 0; j < count; ++j) {
-    epsilon[j] = gamma * weighted_peak(v.column(j), over_r_.data(), m) + least_column_weight;
+    given[j] = weighted_peak(v.column(j), over_r_.data(), m);
     for (Index t = 0; t < steps; ++t) {
-      const bool is_used = t < first + j && !steps_[t].zero;
-      multiples(t, j) = is_used ? converted<Scalar>(upper(t, j)) : Scalar(0);
-      if (is_used) epsilon[j] += (c_[t] + gamma * lambda_[t]) * size_bound(multiples(t, j));
+      multiples(t, j) =
+          t < first + j && !steps_[t].zero ? converted<Scalar>(upper(t, j)) : Scalar(0);
     }
   }
 
@@ -72,13 +72,23 @@ std::vector<Range<long double>> FloatProof<Work>::replay(Index first, Index coun
 
   std::vector<Range<long double>> ranges(sizes.size());
   for (Index j = 0; j < count; ++j) {
-    epsilon[j] += weighted_peak(v.column(j), over_kept_r_.data(), std::min(first + j, steps));
-    const double carried_nan = 0 * weighted_peak(v.column(j), over_r_.data(), m);
-    const double error = bound_slack * largest_weight * epsilon[j] + carried_nan;  // (14)
     if (std::abs(exponents_[first + j]) > largest_exponent) return {};
+    if (!std::isfinite(weighted_peak(v.column(j), over_r_.data(), m))) return {};
     const long double unit = std::ldexp(1.0L, static_cast<int>(exponents_[first + j]));
-    for (Index at = j; at < std::ssize(sizes); at += count) {
-      const auto [least, most] = magnitude_within(sizes[at], error);
+    // The terms of (13), which only grow. A pivot row does not change after its step.
+    double mass = given[j];
+    double deviation = least_column_weight;
+    double residual = 0;
+    for (Index at = j, k = 0; at < std::ssize(sizes); at += count) {
+      for (const Index end = std::min({k + depth, steps, first + j}); k < end; ++k) {
+        if (steps_[k].zero) continue;
+        mass += lambda_[k] * size_bound(multiples(k, j));
+        deviation += c_[k] * size_bound(multiples(k, j));
+        residual = std::max(residual, size_bound(v(k, j)) * over_r_[k]);
+      }
+      const double epsilon = product_error<Scalar>(k) * mass + deviation + residual;
+      const auto [least, most] =
+          magnitude_within(sizes[at], bound_slack * largest_weights[k] * epsilon);  // (14)
       if (!std::isfinite(most)) return {};
       ranges[at] = {least * unit, most * unit};
     }
@@ -91,14 +101,19 @@ template <class Scalar>
 auto FloatProof<Work>::peaks_in(long double floor) const -> std::optional<Peaks> {
   const Index last = lu_.cols - 1;
   if (last == 0) return Peaks{{0, 0}, std::vector<Place>()};
-  const std::vector<double> weights = reaches(last) ? weights_after(last) : std::vector<double>();
-  if (weights.empty()) return std::nullopt;
-  const double largest_weight = std::ranges::max(weights);
+  if (!reaches(last)) return std::nullopt;
+  std::vector<double> weights = r_;
+  std::vector<double> largest_weights{std::ranges::max(weights)};
+  for (Index k = 0; k < last; ++k) {
+    add_weights_of(k, weights);
+    largest_weights.push_back(std::ranges::max(weights));
+  }
+  if (!std::isfinite(std::reduce(weights.begin(), weights.end()))) return std::nullopt;
 
   // No step changes the first column.
   std::vector<Range<long double>> columns(problem_.cols);
   problem_.for_panels(stage_, problem_.cols - 1, replayed_columns, [&](Index before, Index count) {
-    const auto ranges = replay<Scalar>(before + 1, count, panel, largest_weight);
+    const auto ranges = replay<Scalar>(before + 1, count, panel, largest_weights);
     if (ranges.empty()) columns[before + 1].upper = HUGE_VALL;
     for (Index at = 0; at < std::ssize(ranges); ++at) {
       auto& [lower, upper] = columns[before + 1 + at % count];
@@ -115,7 +130,7 @@ auto FloatProof<Work>::peaks_in(long double floor) const -> std::optional<Peaks>
   std::vector<Place> places;
   for (Index j = 1; j < problem_.cols && places.size() <= most_places; ++j) {
     if (!may_hold_it(columns[j])) continue;
-    const auto ranges = replay<Scalar>(j, 1, 1, largest_weight);
+    const auto ranges = replay<Scalar>(j, 1, 1, largest_weights);
     if (ranges.empty()) return found;
     for (Index k = 0; k < std::ssize(ranges); ++k) {
       if (may_hold_it(ranges[k])) places.push_back({j, k + 1, ranges[k]});
