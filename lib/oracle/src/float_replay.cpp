@@ -59,12 +59,12 @@ std::vector<Range<long double>> FloatProof<Work>::replay(
     }
   }
 
-  // A run that subtracts nothing makes no new entry, and keeps a peak of 0.
   std::vector<double> sizes((steps + depth - 1) / depth * count);
   const Block<Scalar> lower = memory.matrix<Scalar>(m, std::min(depth, steps));
   for (Index k = 0; k < steps; k += depth) {
-    const Index run = std::min(depth, steps - k);
-    if (is_all_zero(multiples.part(k, 0, run, count))) continue;
+    Index run = std::min(depth, steps - k);
+    // Steps that subtract nothing are measured once. In exact arithmetic they may still subtract.
+    if (is_all_zero(multiples.part(k, 0, run, count))) run = 1;
     copy_unit_lower(lu_.part(k, k, m - k, run), lower.part(0, 0, m - k, run));
     subtract_product_with_peaks(v.part(k, 0, m - k, count), lower.part(0, 0, m - k, run),
                                 multiples.part(k, 0, run, count), &sizes[k / depth * count]);

@@ -144,6 +144,17 @@ TEST(Oracle, WilkinsonsGrowthPastTheLargestDouble) {
   EXPECT_LT(growth.upper / growth.lower, 1 + times_power_of_two(1, -56));
 }
 
+TEST(Oracle, GrowthFromAnEntryOfUThatRoundsToZero) {
+  const Matrix<double> cancelling{{3, 0, 1}, {1, 1, 1.0 / 3}, {0, 0.875, 4}};
+  const Matrix<double> underflowing{{2, -0x1p-1074}, {1, 4}};
+  for (const auto* a : {&cancelling, &underflowing}) {
+    const Rational square = factor(to_exact(*a)).growth_squared();
+    const Enclosure growth = enclose_growth(*a, certify(*a)).value();
+    EXPECT_GT(square, 1);
+    EXPECT_GE(growth.upper * growth.upper, square);
+  }
+}
+
 TEST(Oracle, ALargeButterflyHasItsClosedFormGrowth) {
   // It reaches its peak too often to sharpen each place, so only the digits of double are proved.
   std::vector<Rotation<double>> rotations;
