@@ -65,7 +65,7 @@ void Ball::add_product(const Ball& a, const Ball& b) {
     account(*im_, mpfr_fma(**im_, *a.re_, **b.im_, **im_, MPFR_RNDN));
     account(*im_, mpfr_fma(**im_, **a.im_, *b.re_, **im_, MPFR_RNDN));
   }
-  // |xy − ab| ≤ |x − a|·|y| + |a|·|y − b|.
+  // (13): |xy − ab| ≤ |x − a|·|y| + |a|·|y − b|.
   MPFR_DECL_INIT(spread, Mpfr::bound_bits);
   for (const auto& [vague, other] : {std::pair(&a, &b), std::pair(&b, &a)}) {
     if (vague->radius_.is_zero()) continue;
@@ -109,7 +109,7 @@ std::optional<Ball> Ball::reciprocal() const {
   } else {
     result.account(result.re_, mpfr_ui_div(*result.re_, 1, *re_, MPFR_RNDN));
   }
-  // |1/x − 1/m| = |x − m| / (|x|·|m|).
+  // (14): |1/x − 1/m| = |x − m| / (|x|·|m|).
   Mpfr spread;
   mpfr_div(*spread, *radius_, *least, MPFR_RNDU);
   mpfr_div(*spread, *spread, *least, MPFR_RNDU);

@@ -75,7 +75,7 @@ std::vector<Range<long double>> FloatProof<Work>::replay(
     if (std::abs(exponents_[first + j]) > largest_exponent) return {};
     if (!std::isfinite(weighted_peak(v.column(j), over_r_.data(), m))) return {};
     const long double unit = std::ldexp(1.0L, static_cast<int>(exponents_[first + j]));
-    // The terms of (13), which only grow. A pivot row does not change after its step.
+    // The terms of (18), which only grow. A pivot row does not change after its step.
     double mass = given[j];
     double deviation = least_column_weight;
     double residual = 0;
@@ -88,7 +88,7 @@ std::vector<Range<long double>> FloatProof<Work>::replay(
       }
       const double epsilon = product_error<Scalar>(k) * mass + deviation + residual;
       const auto [least, most] =
-          magnitude_within(sizes[at], bound_slack * largest_weights[k] * epsilon);  // (14)
+          magnitude_within(sizes[at], bound_slack * largest_weights[k] * epsilon);  // (19)
       if (!std::isfinite(most)) return {};
       ranges[at] = {least * unit, most * unit};
     }

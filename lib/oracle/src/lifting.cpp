@@ -109,7 +109,7 @@ Index Lifting::digits_for_equality() const {
 }
 
 bool Lifting::proves_equal(std::size_t i, Word unit, std::size_t j) {
-  lift_past(minor_bits_ + 1);  // Equation (18).
+  lift_past(minor_bits_ + 1);  // (16)
   const LongSum& other = values_[j];
   const auto vanishes = [this](const Integer& x) {
     return has_ended_ ? x == 0 : x % modulus_ == 0;
@@ -119,10 +119,9 @@ bool Lifting::proves_equal(std::size_t i, Word unit, std::size_t j) {
 }
 
 ComplexRational Lifting::value(std::size_t i) {
-  // Equation (19).
   const double bits =
       std::ceil((columns_.problem().is_complex ? 2 : 1) * minor_bits_ + std::log2(multiple_));
-  lift_past(2 * bits + 1);
+  lift_past(2 * bits + 1);  // (17)
   const auto fraction = [&](const Integer& x) -> Rational {
     if (has_ended_) return x;
     const auto [top, bottom] = reconstruct<Integer>((x % modulus_ + modulus_) % modulus_, modulus_,

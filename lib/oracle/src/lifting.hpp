@@ -33,7 +33,7 @@ class Lifting {
   IntegerColumns& columns_;
   const ModularElimination& elimination_;
   std::vector<Index> rows_;
-  /// The H of Hadamard's inequality is at most 2 to this power.
+  /// The H of (15) is at most 2 to this power.
   double minor_bits_ = 0;
   std::int64_t multiple_ = 1;
   Integer modulus_ = 1;
