@@ -80,10 +80,11 @@ class Limits(CommandTest):
             resource.setrlimit(resource.RLIMIT_AS, (1 << 29, 1 << 29))
 
         market = "%%MatrixMarket matrix coordinate real general\n"
+        arrow = "".join(f"{i} 1 1\n1 {i} {i}\n" for i in range(2, 5001))  # Its factors fill in.
         for cause, line, text in [
             ("too large", "lu -", market + "100000 100000 1\n1 1 1\n"),
             ("GiB", "lu -", market + "16384 16384 1\n1 1 1\n"),
-            ("GiB", "lu -", market + "5000 5000 1\n1 1 1\n"),
+            ("GiB", "lu -", market + "5000 5000 9999\n1 1 1\n" + arrow),
             ("exponent", "lu - --decimal", "1e999999999"),
             ("nests", "lu -", "[" * 1000000),
             ("nests", "merge -", '{"a":' * 1000000),
@@ -93,6 +94,10 @@ class Limits(CommandTest):
             with self.subTest(line=line, cause=cause):
                 self.refused(cause, line, stdin=text, preexec_fn=confine)
         self.assertEqual(self.json("lu -", stdin="1 2\n3 4", preexec_fn=confine)["ipiv"], [2, 2])
+        # L is dense here at little cost, and in multiprecision it would not fit.
+        entries = "".join(f"{i} 1 1\n{i} {i} 3\n{i - 1} {i} 1\n" for i in range(2, 2501))
+        filling = self.json("lu -", stdin=market + "2500 2500 7498\n1 1 3\n" + entries, preexec_fn=confine)
+        self.assertEqual(filling["swaps"], 0)
 
 
 class Laws(CommandTest):

@@ -80,6 +80,8 @@ bool BallElimination::take(const Step& step) {
   }
   const auto bytes_each = 256 + (problem_.is_complex ? 2 : 1) * static_cast<double>(bits_) / 8;
   stored_ += bytes_each * static_cast<double>(lower.multipliers.size());
+  const auto two_dense_copies = static_cast<double>(16 * problem_.rows * problem_.steps());
+  if (std::isfinite(budget_) && stored_ > 0x1p20 + two_dense_copies) throw OverBudget();
   try {
     require_memory(stored_, "the multiprecision elimination");
   } catch (const std::invalid_argument& error) {

@@ -11,7 +11,7 @@ class BallElimination {
   struct OverBudget : std::exception {};
 
   /// Each product takes its cost from `budget`, where one of 128 bits costs 1. The work throws
-  /// OverBudget when nothing is left.
+  /// OverBudget when nothing is left, or if the budget is finite and L outgrows dense factors.
   BallElimination(const Problem& problem, long bits, double& budget);
 
   /// Takes those of `steps` not yet taken. Returns false if a pivot's ball holds zero.
