@@ -41,13 +41,14 @@ class FloatBounds {
     Range<long double> size;
   };
   struct Peaks {
-    /// Bounds the largest modulus that any step makes, or else a given entry.
-    Range<long double> size;
-    /// Where it may be, if it is at least the floor. Missing if there are many such places.
-    std::optional<std::vector<Place>> places;
+    /// Where a modulus above the floor may be the largest.
+    std::vector<Place> places;
+    /// The floor, or a modulus that some step is sure to reach; and a bound on every other place.
+    /// The second is below the first, or in a large matrix above it by less than 2⁻²⁷ of itself.
+    Range<long double> elsewhere;
   };
   /// Replays the elimination in double, or with `is_precise` in the proof's own precision. Empty if
-  /// the bounds do not cover all of it.
+  /// the bounds do not cover all of it, or leave too many places.
   [[nodiscard]] virtual std::optional<Peaks> peaks(long double floor, bool is_precise) const = 0;
 
  protected:

@@ -6,8 +6,10 @@
 namespace gepp::detail {
 namespace {
 
-/// Past this many places that may hold the peak, none is sharpened.
-constexpr std::size_t most_places = 8;
+/// So many places cost less to sharpen than the replay does.
+constexpr Index few_places = 8;
+/// What must do for a large matrix that comes near its peak in more places.
+constexpr long double rough_width = 0x1p-27L;
 constexpr Index replayed_columns = 128;
 /// The exponents that a long double holds with room to spare.
 constexpr long largest_exponent = 8000;
@@ -100,7 +102,7 @@ template <class Work>
 template <class Scalar>
 auto FloatProof<Work>::peaks_in(long double floor) const -> std::optional<Peaks> {
   const Index last = lu_.cols - 1;
-  if (last == 0) return Peaks{{0, 0}, std::vector<Place>()};
+  if (last == 0) return Peaks{{}, {floor, 0}};
   if (!reaches(last)) return std::nullopt;
   std::vector<double> weights = r_;
   std::vector<double> largest_weights{std::ranges::max(weights)};
@@ -121,23 +123,33 @@ auto FloatProof<Work>::peaks_in(long double floor) const -> std::optional<Peaks>
       upper = std::max(upper, ranges[at].upper);
     }
   });
-  Peaks found{largest_but(columns, 0), std::nullopt};
-  if (!std::isfinite(found.size.upper)) return std::nullopt;
-  floor = std::max(floor, found.size.lower);
-  const auto may_hold_it = [floor](const Range<long double>& size) { return size.upper >= floor; };
-  if (std::ranges::count_if(columns, may_hold_it) > std::ptrdiff_t{most_places}) return found;
+  const Range<long double> peak = largest_but(columns, 0);
+  if (!std::isfinite(peak.upper)) return std::nullopt;
+  floor = std::max(floor, peak.lower);
 
-  std::vector<Place> places;
-  for (Index j = 1; j < problem_.cols && places.size() <= most_places; ++j) {
-    if (!may_hold_it(columns[j])) continue;
-    const auto ranges = replay<Scalar>(j, 1, 1, largest_weights);
-    if (ranges.empty()) return found;
-    for (Index k = 0; k < std::ssize(ranges); ++k) {
-      if (may_hold_it(ranges[k])) places.push_back({j, k + 1, ranges[k]});
+  const auto places_from = [&](long double height, Index most) -> std::optional<Peaks> {
+    const auto is_high = [height](const Range<long double>& size) { return size.upper >= height; };
+    if (std::ranges::count_if(columns, is_high) > most) return std::nullopt;
+    Peaks found{{}, {floor, 0}};
+    for (Index j = 1; j < problem_.cols; ++j) {
+      problem_.poll(stage_, j, problem_.cols);
+      const auto ranges =
+          is_high(columns[j]) ? replay<Scalar>(j, 1, 1, largest_weights) : std::vector{columns[j]};
+      for (Index k = 0; k < std::ssize(ranges); ++k) {
+        if (is_high(ranges[k])) {
+          found.places.push_back({j, k + 1, ranges[k]});
+        } else {
+          found.elsewhere.upper = std::max(found.elsewhere.upper, ranges[k].upper);
+        }
+      }
+      if (ranges.empty() || std::ssize(found.places) > most) return std::nullopt;
     }
-  }
-  if (places.size() <= most_places) found.places = std::move(places);
-  return found;
+    return found;
+  };
+  auto sharp = places_from(floor, few_places);
+  if (sharp || !problem_.is_large()) return sharp;
+  // After doubled precision only balls are left, which cost more than a refinement of every column.
+  return places_from(floor * (1 + rough_width), is_doubled<Scalar> ? problem_.cols : few_places);
 }
 
 template <class Work>

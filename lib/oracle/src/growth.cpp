@@ -6,8 +6,6 @@ namespace gepp::detail {
 namespace {
 
 constexpr long growth_bits = 60;
-/// What must do for a large matrix that reaches its peak in many places.
-constexpr long fallback_growth_bits = 26;
 
 void raise(Enclosure& peak, const Enclosure& other) {
   peak = {std::max(peak.lower, other.lower), std::max(peak.upper, other.upper)};
@@ -40,16 +38,11 @@ Enclosure largest_entry(const Matrix<Scalar>& a) {
 
 /// Finds the peak in floating point, and sharpens only the few places that can hold it. `peak`
 /// encloses the largest given entry at first.
-std::optional<Enclosure> peak_from(const FloatBounds& bounds, bool is_precise, bool is_large,
-                                   Enclosure peak) {
+std::optional<Enclosure> peak_from(const FloatBounds& bounds, bool is_precise, Enclosure peak) {
   Mpfr floor;
   mpfr_set_q(*floor, peak.lower.backend().data(), MPFR_RNDD);
   const auto found = bounds.peaks(mpfr_get_ld(*floor, MPFR_RNDD), is_precise);
   if (!found) return std::nullopt;
-  if (!found->places) {
-    raise(peak, {to_exact(found->size.lower), to_exact(found->size.upper)});
-    return is_large && is_tight(peak, fallback_growth_bits) ? std::optional(peak) : std::nullopt;
-  }
   const auto sharpen = [&](const Candidates& column) {
     Enclosure with_column = peak;
     raise(with_column, exactly(largest_but(magnitudes(column, Rule::modulus), column.size())));
@@ -57,9 +50,10 @@ std::optional<Enclosure> peak_from(const FloatBounds& bounds, bool is_precise, b
     if (tight) peak = with_column;
     return tight;
   };
-  for (const auto& place : *found->places) {
+  for (const auto& place : found->places) {
     if (!bounds.refine(place.steps, place.column, 512, sharpen)) return std::nullopt;
   }
+  raise(peak, {to_exact(found->elsewhere.lower), to_exact(found->elsewhere.upper)});
   return peak;
 }
 
@@ -73,9 +67,9 @@ std::optional<Enclosure> Prover::growth() {
   Enclosure peak;
   const Index last = problem_.steps() - 1;  // No later step makes a new entry.
   const auto with_bounds = [&](const FloatBounds& bounds) {
-    auto found = peak_from(bounds, false, problem_.is_large(), given);
+    auto found = peak_from(bounds, false, given);
     if (!found && bounds.stage() != ProofStage::floating) {
-      found = peak_from(bounds, true, problem_.is_large(), given);
+      found = peak_from(bounds, true, given);
     }
     if (found) peak = *found;
     return found.has_value();

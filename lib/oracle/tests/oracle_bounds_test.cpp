@@ -106,9 +106,9 @@ GEPP_REAL_AND_COMPLEX(Oracle, EveryReplayedPeakEnclosesTheExactOne, double, Comp
   const detail::Problem problem(a, Rule::modulus);
   const auto peaks = FloatBounds::make(problem, detail::to_steps(certify(a)), is_doubled)
                          ->peaks(0, *rc::gen::arbitrary<bool>());
-  RC_PRE(peaks && peaks->places);
-  RC_ASSERT(!peaks->places->empty());
-  for (const auto& [column, steps, size] : *peaks->places) {
+  RC_PRE(peaks.has_value());
+  RC_ASSERT(!peaks->places.empty());
+  for (const auto& [column, steps, size] : peaks->places) {
     RC_ASSERT(encloses_largest_modulus({to_exact(size.lower), to_exact(size.upper)},
                                        intermediate(a, steps).col(column).tail(m - steps)));
   }
