@@ -1,6 +1,7 @@
 #include "float_proof.hpp"
 #include "gepp/oracle/certify.hpp"
 #include "modular.hpp"
+#include "prover.hpp"
 #include "support/support.hpp"
 
 // The oracle on particular matrices, each built to reach one of its paths.
@@ -124,6 +125,42 @@ TEST(Oracle, ZeroOneMatricesPastTheReachOfSmallIntegers) {
       EXPECT_EQ(certify(a).pivots, factor(to_exact(a)).pivots());
     }
   }
+}
+
+TEST(Oracle, EveryRouteCrossesItsPanelsInALargeMatrix) {
+  using detail::Route;
+  RandomStream stream = fresh_stream();
+  Matrix<double> square = draw_as({.ensemble = "bernoulli", .n = 150}, stream);
+  square.col(70) = square.col(3) - square.col(66);
+  for (const Matrix<double>& a :
+       {Matrix<double>(square.topRows(135)), Matrix<double>(square.leftCols(135))}) {
+    const auto exact = factor(to_exact(a));
+    for (const Route route : {Route::sparse, Route::plain, Route::doubled}) {
+      detail::Prover prover({a, Rule::modulus, route});
+      prover.decide_all();
+      EXPECT_EQ(prover.certificate().pivots, exact.pivots());
+      const auto [lower, upper] = prover.growth().value();
+      EXPECT_TRUE(lower * lower <= exact.growth_squared() &&
+                  exact.growth_squared() <= upper * upper);
+    }
+  }
+}
+
+TEST(Oracle, GrowthCoversPeaksThatAreTooManyAndTooCloseToRefine) {
+  // Each block [1 t; −1 1] ends with 1 + t.
+  constexpr Index blocks = 12;
+  constexpr double t = 0x1p-60;
+  Matrix<double> a = Matrix<double>::Identity(2 * blocks, 2 * blocks);
+  for (Index k = 0; k < a.rows(); k += 2) {
+    a(k, k + 1) = t;
+    a(k + 1, k) = -1;
+  }
+  detail::Prover prover({a, Rule::modulus, detail::Route::plain});
+  prover.decide_all();
+  const Enclosure growth = prover.growth().value();
+  EXPECT_LE(growth.lower, 1 + to_exact(t));
+  EXPECT_GE(growth.upper, 1 + to_exact(t));
+  EXPECT_TRUE(detail::is_tight(growth, 26));
 }
 
 TEST(Oracle, IntegersWhoseProductsOutgrowADouble) {

@@ -1,0 +1,94 @@
+#include "exact_proof.hpp"
+
+#include "gepp/elimination/detail/arithmetic.hpp"
+#include "support/inputs.hpp"
+#include "symmetry.hpp"
+
+// Each way that stage 3 proves an equality, against rational elimination.
+namespace gepp::support {
+namespace {
+
+using detail::Step;
+
+template <class Scalar>
+std::vector<Step> first_steps(const Matrix<Scalar>& a, Index k) {
+  std::vector<Step> steps = detail::to_steps(certify(a));
+  steps.resize(k);
+  return steps;
+}
+
+GEPP_REAL_AND_COMPLEX(ExactProof, LiftedValuesAreInTheRatioOfTheCandidates, double, ComplexDouble) {
+  const Index k = *gen::between(1, 6);
+  // Gaussian columns come near enough to Hadamard's bound to need all of its digits.
+  const Matrix<Scalar> a = gaussian<Scalar>(k + 2, k + 1);
+  const std::vector<Step> steps = first_steps(a, k);
+  const detail::Problem problem(a, Rule::modulus);
+  detail::IntegerColumns columns(problem);
+  detail::ModularElimination elimination(columns, detail::first_prime);
+  RC_ASSERT(elimination.reach(steps));
+  const detail::RowOrder order(k + 2, steps);
+  detail::Lifting lifting(columns, elimination, {order.at(k), order.at(k + 1)});
+  const auto stage = intermediate(to_exact(a), k);
+  const ComplexRational scale = lifting.value(0) / ComplexRational(stage(k, k));
+  RC_ASSERT(scale.imag() == 0 && scale.real() > 0);
+  RC_ASSERT(lifting.value(1) == scale * ComplexRational(stage(k + 1, k)));
+}
+
+TEST(ExactProof, CandidatesThatDifferByAPowerOfThePrimeAreNoTie) {
+  for (const unsigned power : {1U, 2U, 5U}) {
+    // Their difference is twice the larger, and so above Hadamard's bound itself.
+    const Integer gap = pow(Integer(detail::first_prime), power);
+    const Rational half(gap / 2);
+    const Matrix<Rational> a{{-half}, {half + 1}};
+    const detail::Problem problem(a, Rule::modulus);
+    EXPECT_EQ(detail::ExactProof(problem).largest({}, {0, 1}), std::vector<Index>{1});
+  }
+}
+
+TEST(ExactProof, ARowThatVanishesOnlyForAWhileIsFoundAgain) {
+  // The last two rows are the first but for their last entries.
+  const Matrix<double> a{{0.7, 0.1, 0.3}, {0.7, 0.1, 0.3}, {0.7, 0.1, 0.4}, {0.7, 0.1, 0.2}};
+  for (const auto route : {detail::Route::by_cost, detail::Route::plain}) {
+    const Matrix<double> wider =
+        (Matrix<double>(4, 4) << a.leftCols(2), Eigen::Vector4d(0.2, 0.2, 0.2, 0.2), a.col(2))
+            .finished();
+    const detail::Problem problem(wider, Rule::modulus, route);
+    detail::ExactProof proof(problem);
+    std::vector<Step> steps{{0}};
+    for (const Index k : {1, 2}) {
+      const detail::RowOrder order(4, steps);
+      EXPECT_EQ(proof.largest(steps, {order.remaining().begin(), order.remaining().end()}),
+                std::vector<Index>{});
+      steps.push_back({k, false, true});
+    }
+    EXPECT_EQ(proof.largest(steps, {3}), std::vector<Index>{3});
+  }
+}
+
+TEST(ExactProof, ASymmetryMustPermuteThePivotRowsToo) {
+  const auto ties = [](const auto& a) {
+    return detail::tie_by_symmetry({a, Rule::modulus}, std::array{Step{0}}, 1, 2);
+  };
+  EXPECT_TRUE(ties(Matrix<double>{{3, 0}, {1, 2}, {1, -2}}));
+  EXPECT_FALSE(ties(Matrix<double>{{3, 1}, {1, 2}, {1, -2}}));
+  const ComplexDouble z(1, 2);
+  EXPECT_TRUE(ties(Matrix<ComplexDouble>{{3, 1}, {z, z * z}, {conj(z), conj(z * z)}}));
+  EXPECT_FALSE(ties(Matrix<ComplexDouble>{{3, z}, {z, z * z}, {conj(z), conj(z * z)}}));
+}
+
+GEPP_REAL_AND_COMPLEX(ExactProof, EveryTieBySymmetryIsATie, double, ComplexDouble) {
+  const Index k = *gen::between(0, 2);
+  const Matrix<Scalar> a = *gen::matrix_of(k + 4, k + 1, gen::entry<Scalar>(1));
+  const std::vector<Step> steps = first_steps(a, k);
+  const detail::RowOrder order(a.rows(), steps);
+  const auto stage = intermediate(to_exact(a), k);
+  for (Index i = k + 1; i < a.rows(); ++i) {
+    if (!detail::tie_by_symmetry({a, Rule::modulus}, steps, order.at(i), order.at(k))) continue;
+    for (const Rule rule : {Rule::modulus, Rule::abs1}) {
+      RC_ASSERT(detail::magnitude(stage(i, k), rule) == detail::magnitude(stage(k, k), rule));
+    }
+  }
+}
+
+}  // namespace
+}  // namespace gepp::support

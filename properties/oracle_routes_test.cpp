@@ -1,0 +1,245 @@
+#include <numbers>
+
+#include "gepp/elimination/detail/arithmetic.hpp"
+#include "prover.hpp"
+#include "support/inputs.hpp"
+#include "support/reference.hpp"
+
+// The matrices that users bring, against plain rational GEPP. Each goes by every route, so the
+// paths that cost would choose only at large orders run here at small ones.
+namespace gepp::support {
+namespace {
+
+using detail::Route;
+
+/// Holds every answer to the exact intermediate matrices.
+template <class Scalar>
+class RouteCheck {
+ public:
+  RouteCheck(const Matrix<Scalar>& a, Rule rule)
+      : a_(a), rule_(rule), lu_(factor(to_exact(a), rule)) {}
+
+  void run(Route route) const {
+    detail::Prover prover({a_, rule_, route});
+    prover.decide_all();
+    RC_ASSERT(prover.certificate().pivots == lu_.pivots());
+    if (const auto growth = prover.growth()) {
+      RC_ASSERT(growth->lower * growth->lower <= lu_.growth_squared());
+      RC_ASSERT(growth->upper * growth->upper >= lu_.growth_squared());
+      RC_ASSERT(detail::is_tight(*growth, 25));
+    } else {
+      RC_ASSERT(std::isnan(lu_.growth()));
+    }
+    require_closest(prover.margin());
+  }
+
+ private:
+  /// The runner-up's magnitude over the pivot's, squared for a complex modulus. Empty for a step
+  /// that has no margin.
+  [[nodiscard]] std::optional<Rational> ratio_at(Index k) const {
+    const Rational pivot = detail::magnitude(lu_.packed()(k, k), rule_);
+    if (pivot == 0 || k + 1 == a_.rows()) return std::nullopt;
+    Rational second = 0;
+    for (Index i = k + 1; i < a_.rows(); ++i) {
+      const Exact<Scalar> candidate = lu_.packed()(i, k) * lu_.packed()(k, k);
+      second = std::max(second, detail::magnitude(candidate, rule_));
+    }
+    return second < pivot ? std::optional<Rational>(second / pivot) : std::nullopt;
+  }
+
+  [[nodiscard]] Rational ratio_of(const Rational& gap) const {
+    const Rational ratio = std::max<Rational>(1 - gap, 0);
+    return is_complex<Scalar> && rule_ == Rule::modulus ? ratio * ratio : ratio;
+  }
+
+  void require_closest(const std::optional<Margin>& margin) const {
+    for (Index k = 0; k < lu_.swaps().steps(); ++k) {
+      const auto ratio = ratio_at(k);
+      if (!ratio) continue;
+      RC_ASSERT(margin.has_value());
+      RC_ASSERT(*ratio <= ratio_of(margin->gap.lower * (1 - times_power_of_two(1, -15))));
+    }
+    if (!margin) return;
+    const Rational ratio = ratio_at(margin->step).value();
+    RC_ASSERT(ratio_of(margin->gap.upper) <= ratio && ratio <= ratio_of(margin->gap.lower));
+    RC_ASSERT(detail::is_tight(margin->gap, 14));
+  }
+
+  const Matrix<Scalar>& a_;
+  Rule rule_;
+  Factorization<Exact<Scalar>> lu_;
+};
+
+template <class Scalar>
+void require_every_route(const Matrix<Scalar>& a) {
+  const RouteCheck<Scalar> check(a, is_complex<Scalar> ? any_rule() : Rule::modulus);
+  for (const Route route : {Route::by_cost, Route::sparse, Route::plain, Route::doubled}) {
+    check.run(route);
+  }
+}
+
+/// A real matrix, with its rows and columns turned by powers of i if the scalar is complex.
+template <class Scalar>
+void require_every_route_over(const Matrix<double>& real) {
+  Matrix<Scalar> a = real.cast<Scalar>();
+  if constexpr (is_complex<Scalar>) {
+    const auto unit = rc::gen::element(Scalar(1), Scalar(0, 1), Scalar(-1));
+    for (auto row : a.rowwise()) row *= *unit;
+    for (auto column : a.colwise()) column *= *unit;
+  }
+  require_every_route(a);
+}
+
+template <class Entry>
+Matrix<double> square_of(Index n, const Entry& entry) {
+  return Matrix<double>::NullaryExpr(n, n, entry);
+}
+
+Matrix<double> random_graph(Index n) {
+  const Matrix<double> coins = *gen::matrix_of(n, n, rc::gen::element(0.0, 0.0, 1.0));
+  return square_of(
+      n, [&](Index i, Index j) { return i == j ? 0 : coins(std::min(i, j), std::max(i, j)); });
+}
+
+Matrix<double> second_difference(Index n) {
+  return square_of(
+      n, [](Index i, Index j) { return (i == j ? 2.0 : 0) - (std::abs(i - j) == 1 ? 1 : 0); });
+}
+
+GEPP_REAL_AND_COMPLEX(Routes, Gaussian, double, ComplexDouble) {
+  const Index rows = *gen::between(1, 9);
+  require_every_route(gaussian<Scalar>(rows, *gen::between(1, 9)));
+}
+
+GEPP_REAL_AND_COMPLEX(Routes, SmallIntegers, double, ComplexDouble) {
+  require_every_route(*gen::any_matrix<Scalar>(8));
+  const Index n = *gen::between(1, 14);
+  require_every_route_over<Scalar>(*gen::matrix_of(n, n, rc::gen::element(0.0, 1.0)));
+}
+
+GEPP_REAL_AND_COMPLEX(Routes, Fractions, Rational, ComplexRational) {
+  require_every_route(
+      Matrix<Scalar>(*gen::any_matrix<Scalar>() / Scalar(*rc::gen::element(3, 10))));
+}
+
+GEPP_REAL_AND_COMPLEX(Routes, GeometricSingularValues, double, ComplexDouble) {
+  const Index n = *gen::between(2, 9);
+  const auto unitary = [n] {
+    RandomStream stream = any_stream();
+    return std::get<Matrix<Scalar>>(
+        draw({.ensemble = is_complex<Scalar> ? "haar-u" : "haar-o", .n = n}, stream));
+  };
+  const double ratio =
+      std::pow(10, -*rc::gen::element(8.0, 12.0, 16.0, 24.0) / static_cast<double>(n - 1));
+  Matrix<Scalar> a = unitary();
+  for (Index j = 0; j < n; ++j) a.col(j) *= std::pow(ratio, j);
+  require_every_route(times(a, unitary()));
+}
+
+GEPP_REAL_AND_COMPLEX(Routes, ARowOrAColumnCopied, double, ComplexDouble) {
+  const Index n = *gen::between(2, 9);
+  Matrix<Scalar> a = gaussian<Scalar>(n, n);
+  for (Index copies = *gen::between(1, 3); copies > 0; --copies) {
+    const Index to = *gen::between(1, n - 1);
+    a.row(to) = a.row(*gen::between(0, to - 1)) * *rc::gen::element(1.0, -1.0, 0.5);
+    if (*rc::gen::arbitrary<bool>()) a.transposeInPlace();
+  }
+  require_every_route(a);
+}
+
+GEPP_REAL_AND_COMPLEX(Routes, Laplacians, double, ComplexDouble) {
+  Matrix<double> a = -random_graph(*gen::between(2, 14));
+  a.diagonal() = -a.rowwise().sum().eval();
+  require_every_route_over<Scalar>(a);
+}
+
+GEPP_REAL_AND_COMPLEX(Routes, Hadamard, double, ComplexDouble) {
+  const double scale = *rc::gen::element(1.0, 0.1);
+  require_every_route_over<Scalar>(
+      scale * dense_walsh(Index{1} << *gen::between(1, 4), *rc::gen::arbitrary<bool>()));
+}
+
+GEPP_REAL_AND_COMPLEX(Routes, DiscretisedOperators, double, ComplexDouble) {
+  const double scale = *rc::gen::element(1.0, 0.1);
+  require_every_route_over<Scalar>(scale * second_difference(*gen::between(1, 16)));
+
+  const Index side = *gen::between(2, 4);
+  Matrix<double> line = second_difference(side);
+  line.diagonal(1).array() += *rc::gen::element(0.0, 1.0, 2.6);         // Convection.
+  line(0, 0) = line(side - 1, side - 1) = *rc::gen::element(1.0, 2.0);  // Neumann or Dirichlet.
+  require_every_route_over<Scalar>(square_of(side * side, [&](Index i, Index j) {
+    return (i / side == j / side ? line(i % side, j % side) : 0) +
+           (i % side == j % side ? line(i / side, j / side) : 0);
+  }));
+}
+
+RC_GTEST_PROP(Routes, Fourier, ()) {
+  const Index n = *gen::between(2, 12);
+  // A fast transform keeps the symmetries of the roots, and a formula need not.
+  const bool keeps_symmetry = *rc::gen::arbitrary<bool>();
+  const auto root = [n](Index k) {
+    return std::polar(1.0, -2 * std::numbers::pi * static_cast<double>(k) / static_cast<double>(n));
+  };
+  const Matrix<ComplexDouble> a = Matrix<ComplexDouble>::NullaryExpr(n, n, [&](Index i, Index j) {
+    const Index k = i * j % n;
+    if (!keeps_symmetry) return root(k);
+    return 2 * k == n ? ComplexDouble(-1) : 2 * k < n ? root(k) : std::conj(root(n - k));
+  });
+  require_every_route(a);
+  require_every_route(Matrix<double>(a.real()));
+}
+
+GEPP_REAL_AND_COMPLEX(Routes, KernelsOnAGrid, double, ComplexDouble) {
+  const double width = *rc::gen::element(1.0, 4.0, 100.0);
+  const double power = *rc::gen::element(1.0, 2.0);
+  require_every_route_over<Scalar>(square_of(*gen::between(2, 10), [&](Index i, Index j) {
+    return std::exp(-std::pow(static_cast<double>(std::abs(i - j)) / width, power));
+  }));
+}
+
+GEPP_REAL_AND_COMPLEX(Routes, CovariancesOfAnyRank, double, ComplexDouble) {
+  const Index n = *gen::between(2, 8);
+  const Matrix<Scalar> data = gaussian<Scalar>(n, *gen::between(1, 2 * n));
+  require_every_route(times(data, Matrix<Scalar>(data.adjoint())));
+}
+
+GEPP_REAL_AND_COMPLEX(Routes, MarkovChains, double, ComplexDouble) {
+  const Index n = *gen::between(2, 10);
+  const Matrix<double> identity = Matrix<double>::Identity(n, n);
+  Matrix<double> walk = random_graph(n) + identity;
+  for (auto row : walk.rowwise()) row /= row.sum();
+  require_every_route_over<Scalar>(walk);
+  require_every_route_over<Scalar>(identity - walk.transpose());
+}
+
+GEPP_REAL_AND_COMPLEX(Routes, SkewSymmetric, double, ComplexDouble) {
+  const Index n = *gen::between(2, 7);
+  const Matrix<Scalar> a = gaussian<Scalar>(n, n);
+  require_every_route(Matrix<Scalar>(a - a.transpose()));
+}
+
+RC_GTEST_PROP(Routes, AStoppedOracleGoesOnToTheSameAnswers, ()) {
+  const Index n = *gen::between(2, 7);
+  Matrix<double> a = gaussian<double>(n, n);
+  a.row(n - 1) = a.row(0);
+  a.col(1) = a.col(0) / 3;
+  Oracle oracle(a);
+  Index allowed = 0;
+  Index polls = 0;
+  const Monitor impatient = [&](ProofStage, double) { return polls-- > 0; };
+  const auto with_more_patience = [&](const auto& ask) {
+    while (true) {
+      polls = allowed++;
+      if (const auto answer = ask()) return *answer;
+      RC_ASSERT(oracle.steps_proved() >= 1);
+    }
+  };
+  const Enclosure growth = with_more_patience([&] { return oracle.growth(impatient); });
+  const auto exact = factor(to_exact(a));
+  RC_ASSERT(oracle.certify().pivots == exact.pivots());
+  RC_ASSERT(growth.lower * growth.lower <= exact.growth_squared() &&
+            exact.growth_squared() <= growth.upper * growth.upper);
+}
+
+}  // namespace
+}  // namespace gepp::support
