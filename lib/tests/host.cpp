@@ -120,11 +120,28 @@ void probe_oracle() {
       }
       if (trial % 10 != 0) continue;
       note(weigh_candidates(a, certificate, 0, 1, monitor).value().gap);
-      transcript << double_swaps(a)
+      if (const auto margin = Oracle(a).margin(monitor)) note(margin->gap);
+      const DoubleRun run = run_in_double(a);
+      note(run.smallest_pivot.value_or(0));
+      transcript << run.info << run.doubtful_step.value_or(-1) << double_swaps(a)
                  << to_exact(factor(to_big_float(to_complex(a), 80)).packed()).sum();
       note(factor(a).packed());
       note(factor(a).growth());
     }
+  });
+  probe("the oracle's threads", [] {
+    // A kernel matrix needs doubled precision, whose sums are exact only when rounded to nearest.
+    Matrix<double> a(200, 200);
+    for (Index at = 0; at < a.size(); ++at) {
+      const Index distance = at % 200 - at / 200;
+      const Index whole = (Index{1} << 52) / (40'000 + distance * distance);
+      a(at) = static_cast<double>(whole);
+    }
+    Oracle oracle(a, Rule::modulus, 2);
+    const Monitor careless = [](ProofStage, double) { return called_back(), true; };
+    transcript << oracle.certify(careless).pivots;
+    note(oracle.growth(careless).value());
+    note(oracle.margin().value().gap);
   });
   probe("refusals", [] {
     const Matrix<double> nan{{1, std::bit_cast<double>(~0ULL)}};
