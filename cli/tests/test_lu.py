@@ -15,10 +15,12 @@ from harness import SEED, CommandTest, exact_ipiv
 class Lu(CommandTest):
     def test_the_json_of_a_small_matrix(self):
         lu = self.json("lu - --factors", stdin="[1 2; 3 4; 3 1/2]")
+        self.assertAlmostEqual(lu["margin"].pop("gap"), 17 / 21, places=10)
         self.assertEqual(lu, {
             "shape": [3, 2], "rule": "modulus", "ipiv": [2, 3], "rows": [2, 3, 1], "swaps": 2, "info": 0,
             "ties": [1], "growth": 1, "certified": True, "steps_proved": 2, "method": "exact",
-            "double": {"ipiv": [2, 3], "first_difference": None},
+            "growth_bounds": [1, 1], "growth_exact": "1", "margin": {"step": 2}, "may_differ_at": None,
+            "double": {"ipiv": [2, 3], "first_difference": None, "info": 0, "smallest_pivot": 3},
             "L": [["1", "0"], ["1", "1"], ["1/3", "-4/21"]], "U": [["3", "4"], ["0", "-7/2"]]})
 
     def test_complex_rules_and_factors(self):
@@ -29,13 +31,51 @@ class Lu(CommandTest):
 
     def test_it_explains_where_double_goes_another_way(self):
         text = "[1 0x1p-59 0; 0.5 1 0; 0 1 1]"
-        self.assertEqual(self.json("lu -", stdin=text)["double"], {"ipiv": [1, 2, 3], "first_difference": 2})
+        self.assertEqual(self.json("lu -", stdin=text)["double"],
+                         {"ipiv": [1, 2, 3], "first_difference": 2, "info": 0, "smallest_pivot": 1})
         report = " ".join(self.gepp("lu -", stdin=text).stdout.split())
         self.assertIn("Cycles (2 3) Transpositions (2 3) Ties none", report)
         self.assertIn("step 2, where it takes row 2 and not row 3", report)
         self.assertIn("a relative gap of 8.67e-19", report)
         tie = " ".join(self.gepp("lu -", stdin="[1 1/3; 0 2/3; 1 1]").stdout.split())
         self.assertIn("Both have magnitude 0.666666666667: the gap is exactly 0", tie)
+
+    def test_the_first_line_says_whether_it_is_singular(self):
+        for text, words in [("[7 7; 3 3]", "is singular: column 2"), ("[0 1; 0 2]", "is singular: its first column"),
+                            ("[1 2; 3 4]", "is regular"), ("[1 2 3; 4 5 6]", "has full rank, 2"),
+                            ("[1 2 3; 2 4 7]", "has a singular U")]:
+            self.assertIn("The matrix " + words, self.gepp("lu -", stdin=text).stdout.splitlines()[0])
+
+    def test_double_can_be_wrong_about_a_zero_either_way(self):
+        invented = "[3 1; 1 0.3333333333333333]"
+        lu = self.json("lu -", stdin=invented)
+        self.assertEqual((lu["info"], lu["double"]["info"], lu["double"]["smallest_pivot"]), (0, 2, 0))
+        report = " ".join(self.gepp("lu -", stdin=invented).stdout.split())
+        self.assertIn("zero pivot at step 2, where the exact pivot is not zero", report)
+        self.assertNotIn("the same pivots", report)
+        # 49 · fl(1/49) is not 1, whether or not the product is fused.
+        missed = "[49 49; 1 1]"
+        lu = self.json("lu -", stdin=missed)
+        self.assertEqual((lu["info"], lu["double"]["info"]), (2, 0))
+        self.assertIn("misses the exact zero of step 2", " ".join(self.gepp("lu -", stdin=missed).stdout.split()))
+
+    def test_it_warns_where_correct_codes_may_differ(self):
+        np.save(self.folder / "q.npy", np.linalg.qr(np.eye(8) - np.tril(np.ones((8, 8)), -1))[0])
+        self.assertIn("correct codes may differ", self.gepp("lu q.npy").stdout)
+        self.assertNotIn("may differ", self.gepp("lu -", stdin="[1 0 1; -1 1 1; -1 -1 1]").stdout)
+
+    def test_type_f32_answers_for_the_rounded_matrix(self):
+        text = "[1 2; 1.00000001 2]"
+        self.assertEqual([self.json("lu -", stdin=text)[key] for key in ("ipiv", "info")], [[2, 2], 0])
+        single = self.json("lu - --type f32", stdin=text)
+        self.assertEqual([single[key] for key in ("ipiv", "info", "ties")], [[1, 2], 2, [1]])
+        self.refused("entry (1, 2) is too large for a float", "lu - --type f32", stdin="[1 1e39]")
+
+    def test_the_growth_is_bounded_and_with_factors_exact(self):
+        lu = self.json("lu - --factors", stdin="[3 1; -1 7]")
+        self.assertEqual(lu["growth_exact"], "22/21")
+        lower, upper = map(Fraction, lu["growth_bounds"])
+        self.assertTrue(lower < Fraction(22, 21) < upper < lower + Fraction(1, 10 ** 15))
 
     def test_a_decimal_is_a_double_unless_asked(self):
         text = "0.9 2.7 1\n0.2 0.6 0\n0.5 1.5 3"
@@ -50,17 +90,16 @@ class Lu(CommandTest):
         self.assertLess(abs(growth / 2 ** 1025 - 1), 1e-15)
 
     def slow_matrix(self):
-        """Its only tie comes late, and takes minutes to prove."""
-        a = np.random.default_rng(int(SEED)).standard_normal((1200, 1200))
-        a[1198] /= 1024
-        a[1199] = a[1198]
+        """It is singular with a very long null vector, which takes a minute or more to prove."""
+        a = np.random.default_rng(int(SEED)).standard_normal((2001, 2001))
+        a = a - a.T
         np.save(self.folder / "slow.npy", a)
         return a
 
     def assert_partial(self, lu, a):
         self.assertFalse(lu["certified"])
         self.assertEqual((lu["growth"], lu["info"]), (None, None))
-        self.assertLess(len(lu["ipiv"]), 1200)
+        self.assertIn(len(lu["ipiv"]), range(1, len(a)))
         self.assertEqual(lu["ipiv"], list(scipy.linalg.lapack.dgetrf(a)[1][:len(lu["ipiv"])] + 1))
 
     def test_the_time_limit_leaves_the_proved_steps(self):
