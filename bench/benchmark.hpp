@@ -36,6 +36,7 @@ struct Benchmark {
   std::vector<Implementation> others;
 };
 
+std::vector<Benchmark> command_benchmarks();
 std::vector<Benchmark> oracle_benchmarks();
 std::vector<Benchmark> sampling_benchmarks();
 

@@ -41,7 +41,7 @@ void run_benchmark(benchmark::State& state, const Benchmark& row) {
 void add(const Benchmark& row) {
   benchmark::RegisterBenchmark(row.name.c_str(), run_benchmark, row)
       ->UseRealTime()
-      ->MinTime(1.5)
+      ->MinTime(row.name.starts_with("lu/") ? 8 : 1.5)  // Enough whole commands for a median.
       ->Unit(benchmark::kMillisecond);
   for (const Implementation& implementation : row.others) {
     if (!implementation.is_peer) continue;
@@ -67,6 +67,7 @@ int main(int argc, char** argv) try {
   const std::int64_t targets = hwy::SupportedTargets() & HWY_TARGETS;
   benchmark::AddCustomContext("OpenBLAS kernel", openblas_get_corename());
   benchmark::AddCustomContext("Highway target", hwy::TargetName(targets & -targets));
+  for (const auto& row : gepp::bench::command_benchmarks()) gepp::bench::add(row);
   for (const auto& row : gepp::bench::oracle_benchmarks()) gepp::bench::add(row);
   for (const auto& row : gepp::bench::sampling_benchmarks()) gepp::bench::add(row);
   benchmark::RunSpecifiedBenchmarks();

@@ -6,6 +6,8 @@
 
 extern "C" void dgetrf_(const int* m, const int* n, double* a, const int* lda, int* ipiv,
                         int* info);
+extern "C" void zgetrf_(const int* m, const int* n, std::complex<double>* a, const int* lda,
+                        int* ipiv, int* info);
 
 namespace baseline {
 namespace {
@@ -41,6 +43,16 @@ long with_lu(Lu lu, int n, int count, Fill fill) {
   return swaps;
 }
 
+template <class Scalar, class Getrf>
+double time_getrf(Getrf getrf, const Scalar* matrix, int n) {
+  Eigen::MatrixX<Scalar> a = Eigen::MatrixX<Scalar>::Map(matrix, n, n);
+  std::vector<int> ipiv(n);
+  int info = 0;
+  const auto start = std::chrono::steady_clock::now();
+  getrf(&n, &n, a.data(), &n, ipiv.data(), &info);
+  return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+}
+
 }  // namespace
 
 long factor_all(Lu lu, const double* matrices, int n, int count) {
@@ -56,13 +68,9 @@ long sample_ginibre(Lu lu, int n, int trials) {
                  [&](double* a, int) { std::generate_n(a, n * n, [&] { return normal(bits); }); });
 }
 
-double time_dgetrf(const double* matrix, int n) {
-  Eigen::MatrixXd a = Eigen::Map<const Eigen::MatrixXd>(matrix, n, n);
-  std::vector<int> ipiv(n);
-  int info = 0;
-  const auto start = std::chrono::steady_clock::now();
-  dgetrf_(&n, &n, a.data(), &n, ipiv.data(), &info);
-  return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+double time_dgetrf(const double* matrix, int n) { return time_getrf(dgetrf_, matrix, n); }
+double time_zgetrf(const std::complex<double>* matrix, int n) {
+  return time_getrf(zgetrf_, matrix, n);
 }
 
 }  // namespace baseline

@@ -1,6 +1,4 @@
 #include <fmt/format.h>
-#include <spawn.h>
-#include <sys/wait.h>
 #include <unistd.h>
 
 #include <filesystem>
@@ -11,6 +9,7 @@
 #include "gepp/experiment/paper_tables.hpp"
 #include "native_baseline.hpp"
 #include "scratch.hpp"
+#include "shell.hpp"
 
 namespace gepp::bench {
 namespace {
@@ -88,20 +87,11 @@ Benchmark reproduce_benchmark() {
 /// The whole command, with the start of MPI.
 Timed on_ranks(int ranks) {
   return timed(4e7, [ranks] {
-    std::string shell = "sh";
-    std::string option = "-c";
-    std::string line = fmt::format(
-        "mpirun {} -n {} \"$0\" sample ginibre -n 16 --trials 4e7 --threads 1 >/dev/null",
-        geteuid() == 0 ? "--allow-run-as-root" : "", ranks);
-    std::string program = GEPP_MPI;
-    std::array<char*, 5> argv{shell.data(), option.data(), line.data(), program.data(), nullptr};
-    pid_t child = 0;
-    int status = -1;
-    if (posix_spawnp(&child, argv[0], nullptr, nullptr, argv.data(), environ) == 0) {
-      waitpid(child, &status, 0);
-    }
-    if (status != 0) throw std::runtime_error("mpirun failed");
-    return status;
+    return run_shell(
+        fmt::format(
+            "mpirun {} -n {} \"$0\" sample ginibre -n 16 --trials 4e7 --threads 1 >/dev/null",
+            geteuid() == 0 ? "--allow-run-as-root" : "", ranks),
+        {GEPP_MPI});
   });
 }
 
