@@ -20,6 +20,7 @@ struct Context {
 // The subcommands. Bad input is thrown as std::invalid_argument, and any other exception means
 // "could not finish".
 Exit check_command(Context& context);
+Exit enumerate_command(Context& context);
 Exit fit_command(Context& context);
 Exit generate_command(Context& context);
 Exit law_command(Context& context);

@@ -10,12 +10,7 @@ constexpr Index most_exact_work = 10'000'000;
 Json law_value(const Rational& x) { return x.str(); }
 Json law_value(double x) { return x; }
 
-/// A short fraction is shown whole. The JSON has every one in full.
-std::string law_text(const Rational& x) {
-  const std::string decimal = settled_digits({x, x}, 15);
-  const std::string fraction = x.str();
-  return fraction.size() > 60 || fraction == decimal ? decimal : decimal + " = " + fraction;
-}
+std::string law_text(const Rational& x) { return exact_text(x); }
 std::string law_text(double x) { return fmt::format("{:.12g}", x); }
 
 template <class Number>

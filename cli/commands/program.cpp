@@ -39,6 +39,7 @@ constexpr Command subcommands[]{
      spectrum_command},
     {"reproduce", "Recompute the three tables of arXiv:2301.13452", reproduce_command},
     {"law", "Print a law exactly: its probabilities, moments and cumulants", law_command},
+    {"enumerate", "Give the exact law of swaps of all 0/1 or ±1 matrices", enumerate_command},
     {"list", "List the ensembles and the laws", list_command}};
 
 Exit dispatch(const std::vector<std::string>& arguments, Communicator& world) {

@@ -79,4 +79,10 @@ std::string settled_digits(const Enclosure& x, int most_digits) {
   return "below " + rounded(x.upper * 2, 1);
 }
 
+std::string exact_text(const Rational& x) {
+  const std::string decimal = settled_digits({x, x}, 15);
+  const std::string fraction = x.str();
+  return fraction.size() > 60 || fraction == decimal ? decimal : decimal + " = " + fraction;
+}
+
 }  // namespace gepp::cli

@@ -64,4 +64,7 @@ std::string fixed(double x, int decimals);
 /// The number to as many digits as its bounds settle, and no more than `most_digits`.
 std::string settled_digits(const Enclosure& x, int most_digits);
 
+/// A decimal, and beside it the fraction if that is short.
+std::string exact_text(const Rational& x);
+
 }  // namespace gepp::cli
