@@ -112,9 +112,13 @@ HWY_INLINE void unpack(const double* HWY_RESTRICT packed, Block<Scalar> c) {
   using L = Layout<Scalar>;
   for (Index j = 0; j < c.cols; ++j, packed += L::planes * L::height) {
     auto* HWY_RESTRICT target = reinterpret_cast<double*>(c.column(j));
-    for (Index i = 0; i < c.rows; ++i) {
-      for (Index p = 0; p < L::planes; ++p) target[i * L::planes + p] = packed[p * L::height + i];
-    }
+    const auto copy_rows = [&](Index rows) {
+      for (Index i = 0; i < rows; ++i) {
+        for (Index p = 0; p < L::planes; ++p) target[i * L::planes + p] = packed[p * L::height + i];
+      }
+    };
+    // A count that is known at compile time makes vector stores.
+    c.rows == L::height ? copy_rows(L::height) : copy_rows(c.rows);
   }
 }
 
