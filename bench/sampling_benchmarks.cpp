@@ -52,9 +52,17 @@ Benchmark lu_benchmark(int n) {
           baselines(n, count, [=](Lu lu) { return baseline::factor_all(lu, all.data, n, count); })};
 }
 
-Timed sampling(Index n, std::uint64_t trials, int threads) {
-  return timed(static_cast<double>(trials),
-               [=] { return sample({.ensemble = "ginibre", .n = n}, trials, {}, threads).drawn; });
+Timed sampling(Index n, std::uint64_t trials, int threads, const Method& method = {}) {
+  return timed(static_cast<double>(trials), [=] {
+    return sample({.ensemble = "ginibre", .n = n}, trials, method, threads).drawn;
+  });
+}
+
+Benchmark growth_benchmark(int n) {
+  const int trials = 8'000'000 / (n * n);
+  return {fmt::format("sampling/growth-{}", n),
+          sampling(n, trials, 1, {.record_growth = true}),
+          {{"plain", sampling(n, trials, 1)}}};
 }
 
 Benchmark ginibre_benchmark(int n) {
@@ -108,6 +116,8 @@ std::vector<Benchmark> sampling_benchmarks() {
       ginibre_benchmark(16),
       ginibre_benchmark(64),
       ginibre_benchmark(256),
+      growth_benchmark(16),
+      growth_benchmark(256),
       reproduce_benchmark(),
       {"sampling/two-threads", sampling(16, 500'000, 2), {{"one", sampling(16, 500'000, 1)}}}};
   if (std::filesystem::exists(GEPP_MPI)) {

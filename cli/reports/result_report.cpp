@@ -18,6 +18,32 @@ std::string histogram_csv(const Histogram& swaps, const std::optional<FloatingLa
   return text;
 }
 
+void say_growth(const Tally& tally) {
+  const auto summary = growth_summary(tally);
+  say_field(
+      "Growth",
+      summary
+          ? fmt::format("mean {:.6g}, standard error {}", summary->mean,
+                        std::isnan(summary->standard_error)
+                            ? "-"
+                            : fmt::format("{:.2g}", summary->standard_error))
+          : "the mean and the extremes are unknown: some trials were saved with their bins alone");
+  if (summary) {
+    say_field("Least growth", fmt::format("{}, at trial {}", summary->min, summary->min_trial + 1));
+    say_field("Most growth", fmt::format("{}, at trial {}", summary->max, summary->max_trial + 1));
+  }
+  std::vector<std::string> marks;
+  for (const int percent : {25, 50, 75, 90, 99}) {
+    // Rounding to the digits that a bin gives must not take a quantile past an extreme.
+    const std::string digits = fmt::format("{:.3g}", growth_quantile(tally, percent / 100.0));
+    const double rounded = std::strtod(digits.c_str(), nullptr);
+    const double kept = summary ? std::min(std::max(rounded, summary->min), summary->max) : rounded;
+    marks.push_back(
+        fmt::format("{}% {}", percent, kept == rounded ? digits : fmt::to_string(kept)));
+  }
+  say_field("Quantiles", fmt::to_string(fmt::join(marks, ", ")));
+}
+
 /// What the trials recorded beside their swaps.
 void say_records(const Result& result, const Json& summary) {
   if (result.method.record_permutations) {
@@ -26,14 +52,7 @@ void say_records(const Result& result, const Json& summary) {
               fmt::format("{}, testing {}", fit_text(uniformity.fit),
                           uniformity.whole ? "every permutation" : "each step's target"));
   }
-  if (!result.tally.growth.empty()) {
-    std::vector<std::string> marks;
-    for (const auto& [name, value] : summary["growth"].items()) {
-      marks.push_back(
-          fmt::format("{} {:.3g}", name, value.is_null() ? HUGE_VAL : value.get<double>()));
-    }
-    say_field("Growth", fmt::to_string(fmt::join(marks, ", ")));
-  }
+  if (!result.tally.growth.empty()) say_growth(result.tally);
   if (!result.method.record_steps) return;
   say("\n{:>11}{:>10}{:>13}", "step", "swaps", "if uniform");
   for (Index k = 0; k < result.recipe.n; ++k) {

@@ -10,6 +10,9 @@ import subprocess
 
 from harness import BUILD, ROOT, CommandTest
 
+# The release gave the middles of their bins as the least and greatest growth.
+BINNED = {"$.growth.min", "$.growth.max"}
+
 
 def differences(then, now, place="$"):
     """Keys may be added. The last digits of a float depend on the processor and the BLAS."""
@@ -23,7 +26,7 @@ def differences(then, now, place="$"):
         for index, pair in enumerate(zip(then, now, strict=True)):
             yield from differences(*pair, f"{place}[{index}]")
     elif isinstance(then, float) and isinstance(now, float):
-        if abs(then - now) > 1e-10 * abs(then):
+        if abs(then - now) > (2 ** (1 / 512) - 1 + 1e-10 if place in BINNED else 1e-10) * abs(then):
             yield f"{place} was {then}, and is {now}"
     elif type(then) is not type(now) or then != now:
         yield f"{place} was {then!r}, and is {now!r}"

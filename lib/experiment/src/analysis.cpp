@@ -12,6 +12,12 @@ Fit test_equal_chances(const Histogram& counts, double least_expected) {
   return test_fit(counts, std::vector(size, 1 / static_cast<double>(size)), least_expected);
 }
 
+std::uint64_t binned_trials(const Tally& tally) {
+  std::uint64_t total = 0;
+  for (const auto& [bin, count] : tally.growth) total += count;
+  return total;
+}
+
 }  // namespace
 
 Uniformity test_uniformity(const Tally& tally, double least_expected) {
@@ -41,17 +47,39 @@ Uniformity test_uniformity(const Tally& tally, double least_expected) {
   return {sum, false};
 }
 
+std::optional<GrowthSummary> growth_summary(const Tally& tally) {
+  const detail::DefaultEnvironment environment;
+  const auto& [count, sum, squares, least, greatest] = tally.growth_sums;
+  if (count == 0 || count != binned_trials(tally)) return std::nullopt;
+  GrowthSummary summary{HUGE_VAL,     std::numeric_limits<double>::quiet_NaN(),
+                        least.growth, greatest.growth,
+                        least.trial,  greatest.trial};
+  if (std::isinf(summary.max)) return summary;
+  constexpr int unit = -detail::GrowthSums::fraction_bits;
+  summary.mean = to_double(times_power_of_two(Rational(sum, Integer(count)), unit));
+  if (count == 1) return summary;
+  // The variance may be past the range of a double, so its root is taken in integers.
+  constexpr int extra_bits = 128;
+  const Integer spread = std::max<Integer>(squares * count - sum * sum, 0) << 2 * extra_bits;
+  const Integer root = sqrt(Integer(spread / count / count / (count - 1)));
+  summary.standard_error = to_double(times_power_of_two(Rational(root), unit - extra_bits));
+  return summary;
+}
+
 double growth_quantile(const Tally& tally, double fraction) {
   const detail::DefaultEnvironment environment;
   if (!(fraction >= 0 && fraction <= 1)) detail::refuse("a quantile must lie in [0, 1]");
-  std::uint64_t total = 0;
-  for (const auto& [bin, count] : tally.growth) total += count;
+  const auto summary = growth_summary(tally);
+  if (summary && (fraction == 0 || fraction == 1))
+    return fraction == 0 ? summary->min : summary->max;
+  const auto total = static_cast<double>(binned_trials(tally));
   std::uint64_t seen = 0;
   for (const auto& [bin, count] : tally.growth) {
     seen += count;
-    if (static_cast<double>(seen) >= fraction * static_cast<double>(total)) {
-      return std::exp2((bin + 0.5) / growth_bins_per_octave);
-    }
+    if (static_cast<double>(seen) < fraction * total) continue;
+    const double middle = std::exp2((bin + 0.5) / growth_bins_per_octave);
+    return detail::computed(summary ? std::min(std::max(middle, summary->min), summary->max)
+                                    : middle);
   }
   return std::numeric_limits<double>::quiet_NaN();
 }

@@ -61,12 +61,14 @@ Tally::Tally(Index n, const Method& method) : swaps(n), steps(method.record_step
 }
 
 Tally& Tally::operator+=(const Tally& other) {
+  const detail::DefaultEnvironment environment;
   Tally sum = *this;  // Any of the first four may throw.
   sum.swaps += other.swaps;
   sum.steps += other.steps;
   sum.targets += other.targets;
   sum.permutations += other.permutations;
   for (const auto& [bin, count] : other.growth) sum.growth[bin] += count;
+  sum.growth_sums += other.growth_sums;
   sum.drawn += other.drawn;
   sum.singular += other.singular;
   sum.disagreements += other.disagreements;

@@ -1,9 +1,7 @@
 #include "worker.hpp"
 
-#include "batch.hpp"
-#include "blocked.hpp"
-#include "dense.hpp"
 #include "gepp/oracle/certify.hpp"
+#include "peaks.hpp"
 
 namespace gepp::detail {
 namespace {
@@ -44,12 +42,13 @@ class Worker {
     for (std::uint64_t done = 0; done < range.count;) {
       const auto count =
           static_cast<Index>(std::min<std::uint64_t>(group_size(n_), range.count - done));
+      const std::uint64_t first = range.first + done * range.stride;
       for (Index slot = 0; slot < count; ++slot, ++done) {
-        RandomStream stream(method_.seed, range.first + done * range.stride);
+        RandomStream stream(method_.seed, first + slot * range.stride);
         draw_(stream, matrix(slot));
       }
       factor_group(count);
-      for (Index slot = 0; slot < count; ++slot) record(slot, tally);
+      for (Index slot = 0; slot < count; ++slot) record(slot, first + slot * range.stride, tally);
     }
   }
 
@@ -57,37 +56,33 @@ class Worker {
   [[nodiscard]] Block<Scalar> matrix(Index slot) const { return matrices_.columns(slot * n_, n_); }
 
   void factor_group(Index count) {
+    const bool wants_peaks = method_.record_growth && method_.arithmetic == Arithmetic::floating;
     if (group_size(n_) > 1) {
-      return factor_batch({as_real(matrices_).data, n_, count, is_complex<Scalar>,
-                           method_.rule == Rule::abs1, as_real(work_).data, targets_.data(),
-                           info_.data()});
+      factor_batch({as_real(matrices_).data, n_, count, is_complex<Scalar>,
+                    method_.rule == Rule::abs1, as_real(work_).data, targets_.data(), info_.data(),
+                    wants_peaks ? peaks_.data() : nullptr});
+    } else if (wants_peaks) {
+      factor_with_peaks_of(0, false);
+    } else {
+      if (work_.data != matrices_.data) work_.assign(matrices_);
+      info_[0] = factor_blocked(work_, targets_.data(), method_.rule, Keep::pivots);
     }
-    if (work_.data != matrices_.data) work_.assign(matrices_);
-    info_[0] = factor_blocked(work_, targets_.data(), method_.rule,
-                              method_.record_growth ? Keep::factors : Keep::pivots);
+    for (Index slot = 0; is_complex<Scalar> && wants_peaks && slot < count; ++slot) {
+      if (!peaks_[slot].are_in_range()) factor_with_peaks_of(slot, true);
+    }
   }
 
-  /// From the copy of a matrix and its factors.
-  double growth_in_double(Index slot) {
-    const Block<Scalar> a = matrix(slot);
-    const Block<Scalar> lu = work_.columns(0, n_);
-    Index* targets = &targets_[slot * n_];
-    if (group_size(n_) > 1) {  // A batch keeps no factors. These pivots are the same.
-      lu.assign(a);
-      factor_blocked(lu, targets, method_.rule);
-    }
-    const double given = subtract_and_peak(a.data, a.data, Scalar(0), n_ * n_);
-    double peak = given;
-    for (Index j = 1; j < n_; ++j) {
-      for (Index k = 0; k < n_; ++k) std::swap(a(k, j), a(targets[k], j));
-      for (Index k = 0; k < j; ++k) {
-        peak = std::max(peak, subtract_and_peak(&a(k + 1, j), &lu(k + 1, k), a(k, j), n_ - k - 1));
-      }
-    }
-    return given == 0 ? 0 : peak / given;
+  void factor_with_peaks_of(Index slot, bool is_careful) {
+    const Block<Scalar> a = work_.columns(0, n_);
+    a.assign(matrix(slot));
+    const PivotChoice<Scalar> choose = [this](Index, std::span<Scalar> candidates) {
+      return choose_largest(candidates, method_.rule);
+    };
+    info_[slot] =
+        factor_with_peaks(a, &targets_[slot * n_], choose, peaks_[slot], panels_, is_careful);
   }
 
-  void record(Index slot, Tally& tally) {
+  void record(Index slot, std::uint64_t trial, Tally& tally) {
     const std::span<Index> targets = targets_.subspan(slot * n_, n_);
     bool singular = info_[slot] != 0;
     bool disagrees = false;
@@ -102,7 +97,7 @@ class Worker {
         growth = to_double(enclose_growth(copy_, exact).value_or(Enclosure{}).upper);
       }
     } else if (method_.record_growth) {
-      growth = growth_in_double(slot);
+      growth = peaks_[slot].given == 0 ? 0 : peaks_[slot].any / peaks_[slot].given;
     }
 
     ++tally.drawn;
@@ -116,7 +111,10 @@ class Worker {
       tally.steps.add(k, targets[k] != k ? 1 : 0);
     }
     if (method_.record_permutations) record_permutation(targets, tally);
-    if (growth != 0) ++tally.growth[growth_bin(growth)];
+    if (growth == 0) return;
+    if (std::isnan(growth)) growth = HUGE_VAL;  // Only an overflow makes it.
+    ++tally.growth[growth_bin(growth)];
+    tally.growth_sums.add(growth, trial);
   }
 
   Index n_;
@@ -128,6 +126,8 @@ class Worker {
   Block<Scalar> work_;
   std::span<Index> targets_;
   std::span<Index> info_;
+  std::array<LargestModuli, batch_size> peaks_;
+  Scratch panels_;
   Matrix<Scalar> copy_;
 };
 

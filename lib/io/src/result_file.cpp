@@ -1,5 +1,6 @@
 #include "gepp/io/result_file.hpp"
 
+#include "gepp/experiment/analysis.hpp"
 #include "json.hpp"
 #include "text.hpp"
 
@@ -45,6 +46,20 @@ Json stored_keys(const Result& result) {
   return json;
 }
 
+/// Readers that know only the keys above skip this one, so it has a checksum of its own. That also
+/// covers the other checksum, and so ties the sums to their trials.
+Json stored_growth_sums(const detail::GrowthSums& sums, const std::string& checksum) {
+  Json json{{"trials", sums.count},
+            {"sum", sums.sum.str()},
+            {"sum_of_squares", sums.sum_of_squares.str()},
+            {"min", sums.least.growth},
+            {"min_trial", sums.least.trial + 1},
+            {"max", sums.greatest.growth},
+            {"max_trial", sums.greatest.trial + 1}};
+  json["checksum"] = detail::digest(checksum + json.dump());
+  return json;
+}
+
 bool holds_float(const Json& value) {
   return value.is_structured() ? std::ranges::any_of(value, holds_float) : value.is_number_float();
 }
@@ -77,6 +92,28 @@ std::string get_name(const Json& json, const char* key) {
 
 Histogram get_counts(const Json& json, const char* key) {
   return Histogram(get<std::vector<std::uint64_t>>(json, key));
+}
+
+Integer get_long_integer(const Json& json, const char* key) {
+  Integer value;
+  if (mpz_set_str(value.backend().data(), get<std::string>(json, key).c_str(), 10) != 0) {
+    refuse("it is damaged: '{}' is not whole", key);
+  }
+  return value;
+}
+
+detail::GrowthSums read_growth_sums(const Json& json, const std::string& checksum) {
+  const auto extreme = [&](const char* growth, const char* trial) -> detail::GrowthSums::Extreme {
+    return {get_optional<double>(json, growth).value_or(HUGE_VAL),
+            get<std::uint64_t>(json, trial) - 1};
+  };
+  detail::GrowthSums sums{get<std::uint64_t>(json, "trials"), get_long_integer(json, "sum"),
+                          get_long_integer(json, "sum_of_squares"), extreme("min", "min_trial"),
+                          extreme("max", "max_trial")};
+  if (get<Json>(json, "checksum") != stored_growth_sums(sums, checksum)["checksum"]) {
+    refuse("it is damaged or edited: the checksum of 'growth_sums' does not match");
+  }
+  return sums;
 }
 
 Result read_keys(const Json& json) {
@@ -141,6 +178,9 @@ std::string format_result(const Result& result) {
   const detail::DefaultEnvironment environment;
   Json json = stored_keys(result);
   json["checksum"] = detail::digest(json.dump());
+  if (growth_summary(result.tally)) {
+    json["growth_sums"] = stored_growth_sums(result.tally.growth_sums, json["checksum"]);
+  }
   return json.dump() + '\n';
 }
 
@@ -160,6 +200,9 @@ Result parse_result(std::string bytes) {
   require_consistent(result, json);
   if (get<std::string>(json, "checksum") != detail::digest(stored_keys(result).dump())) {
     refuse("it is damaged or edited: its checksum does not match");
+  }
+  if (json.contains("growth_sums")) {
+    result.tally.growth_sums = read_growth_sums(json["growth_sums"], json["checksum"]);
   }
   return result;
 }

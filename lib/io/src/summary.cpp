@@ -25,6 +25,20 @@ Json distance_json(const Distance& distance) {
           {"total_variation", distance.total_variation}};
 }
 
+Json growth_json(const Tally& tally) {
+  const auto summary = growth_summary(tally);
+  Json json{{"min", summary ? Json(summary->min) : Json()}};
+  constexpr std::pair<const char*, double> quantiles[]{
+      {"q25", 0.25}, {"median", 0.5}, {"q75", 0.75}, {"q90", 0.9}, {"q99", 0.99}};
+  for (const auto& [name, fraction] : quantiles) json[name] = growth_quantile(tally, fraction);
+  json["max"] = summary ? Json(summary->max) : Json();
+  json["mean"] = summary ? Json(summary->mean) : Json();
+  json["standard_error"] = summary ? Json(summary->standard_error) : Json();
+  json["min_trial"] = summary ? Json(summary->min_trial + 1) : Json();
+  json["max_trial"] = summary ? Json(summary->max_trial + 1) : Json();
+  return json;
+}
+
 Json types_json(const std::vector<NumberType>& types) {
   Json names = Json::array();
   for (const NumberType type : types) names.push_back(to_string(type));
@@ -83,12 +97,7 @@ std::string format_summary(const Result& result, std::optional<LawName> law) {
   for (const std::uint64_t count : tally.steps.counts()) {
     json["step_frequencies"].push_back(static_cast<double>(count) / trials);
   }
-  constexpr std::pair<const char*, double> quantiles[]{
-      {"min", 0},   {"q25", 0.25}, {"median", 0.5}, {"q75", 0.75},
-      {"q90", 0.9}, {"q99", 0.99}, {"max", 1}};
-  for (const auto& [name, fraction] : quantiles) {
-    if (result.method.record_growth) json["growth"][name] = growth_quantile(tally, fraction);
-  }
+  if (result.method.record_growth) json["growth"] = growth_json(tally);
   if (result.method.record_permutations && trials > 0) {
     const Uniformity uniformity = test_uniformity(tally);
     json["uniformity"] = fit_json(uniformity.fit);

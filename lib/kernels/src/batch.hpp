@@ -10,6 +10,18 @@ inline constexpr Index batch_size = 8;
 /// Up to this order a batch is quicker than the blocked elimination.
 inline constexpr Index largest_batch_order = 32;
 
+/// The largest modulus in a matrix, in any of its intermediate matrices, and in its U.
+struct LargestModuli {
+  /// Whether no square that decided them can have overflowed or underflowed.
+  [[nodiscard]] bool are_in_range() const {
+    return std::min(given, upper) > 0x1p-450 && any < 0x1p450;
+  }
+
+  double given = 0;
+  double any = 0;
+  double upper = 0;
+};
+
 /// Square matrices to be factored together, one in each vector lane.
 struct Batch {
   /// `count` matrices one after another, column-major, with complex parts interleaved.
@@ -24,6 +36,8 @@ struct Batch {
   Index* targets = nullptr;
   /// Receives each matrix's `info`.
   Index* info = nullptr;
+  /// If set, receives each matrix's peaks. Complex ones are wrong unless they `are_in_range`.
+  LargestModuli* peaks = nullptr;
 };
 
 /// GEPP that keeps only the pivots. It rounds exactly as `factor_blocked` does.

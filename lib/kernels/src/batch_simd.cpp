@@ -32,7 +32,8 @@ struct Reals {
   HWY_INLINE void store(double* p) const { hn::Store(x, d, p); }
   HWY_INLINE void replace(Mask where, Reals other) { x = hn::IfThenElse(where, other.x, x); }
   HWY_INLINE void subtract(Reals a, Reals b) { x = hn::NegMulAdd(a.x, b.x, x); }
-  static HWY_INLINE void rescale(double* /*column*/, Index /*count*/) {}
+  static HWY_INLINE Vector rescale(double* /*column*/, Index /*count*/) { return splat(1); }
+  static HWY_INLINE Vector to_modulus(Vector magnitude) { return magnitude; }
   [[nodiscard]] HWY_INLINE Vector magnitude(bool /*use_abs1*/) const { return hn::Abs(x); }
   [[nodiscard]] HWY_INLINE Reals over(Reals pivot, Mask is_zero) const {
     return {hn::Div(x, hn::IfThenElse(is_zero, splat(1), pivot.x))};
@@ -61,15 +62,17 @@ struct Complexes {
     re = hn::MulAdd(a.im, b.im, hn::NegMulAdd(a.re, b.re, re));
     im = hn::NegMulAdd(a.re, b.im, hn::NegMulAdd(a.im, b.re, im));
   }
-  /// Scales the candidates by a power of two, so that their squares stay in range.
-  static HWY_INLINE void rescale(double* column, Index count) {
+  /// Scales the candidates by a power of two, so that their squares stay in range, and returns it.
+  static HWY_INLINE Vector rescale(double* column, Index count) {
     double* const end = column + count * parts * lanes;
     Vector peak = hn::Set(d, std::numeric_limits<double>::min());
     for (double* p = column; p != end; p += lanes) peak = hn::Max(peak, hn::Abs(hn::Load(d, p)));
     const Vector exponent_bits = hn::Set(d, std::numeric_limits<double>::infinity());
     const Vector scale = hn::Div(splat(1), hn::And(peak, exponent_bits));
     for (double* p = column; p != end; p += lanes) hn::Store(hn::Load(d, p) * scale, d, p);
+    return scale;
   }
+  static HWY_INLINE Vector to_modulus(Vector magnitude) { return hn::Sqrt(magnitude); }
   [[nodiscard]] HWY_INLINE Vector magnitude(bool use_abs1) const {
     return use_abs1 ? hn::Abs(re) + hn::Abs(im) : re * re + im * im;
   }
@@ -80,7 +83,7 @@ struct Complexes {
 };
 
 /// Step k works on the trailing part, whose first entry is at `corner`.
-template <class Entry>
+template <class Entry, bool WithPeaks>
 struct Step {
   static constexpr Index down = Entry::parts * lanes;
   double* corner;
@@ -88,10 +91,13 @@ struct Step {
   Index size;
   /// Row i is the pivot row in the lanes of chosen[i].
   Mask chosen[largest_batch_order];
+  /// The largest magnitude that an update has made, and the largest in U.
+  Vector updated_peak;
+  Vector upper_peak;
 
   /// Finds the pivots and turns the first column into multipliers. Returns the rows, from k.
   HWY_INLINE Vector pivot(bool use_abs1, Mask& is_zero) {
-    Entry::rescale(corner, size);
+    const Vector scale = Entry::rescale(corner, size);
     const Entry top = Entry::load(corner);
     Entry best = top;
     Vector largest = top.magnitude(use_abs1);
@@ -104,6 +110,8 @@ struct Step {
       row = hn::IfThenElse(larger, splat(i), row);
       best.replace(larger, candidate);
     }
+    if constexpr (WithPeaks)
+      upper_peak = hn::Max(best.magnitude(false) / scale / scale, upper_peak);
     is_zero = hn::Eq(largest, hn::Zero(d));
     for (Index i = 1; i < size; ++i) {
       chosen[i] = hn::Eq(row, splat(i));
@@ -116,7 +124,7 @@ struct Step {
 
   /// Swaps and eliminates in `Width` columns. Lanes swap different rows, so a swap is a blend.
   template <int Width>
-  HWY_INLINE void update(double* HWY_RESTRICT first) const {
+  HWY_INLINE void update(double* HWY_RESTRICT first) {
     Entry top[Width];
     Entry pivot_row[Width];
     for (Index j = 0; j < Width; ++j) top[j] = pivot_row[j] = Entry::load(first + j * across);
@@ -125,6 +133,8 @@ struct Step {
         pivot_row[j].replace(chosen[i], Entry::load(first + j * across + i * down));
       }
     }
+    Vector peaks[Width];
+    for (Vector& peak : peaks) peak = hn::Zero(d);
     for (Index i = 1; i < size; ++i) {
       const Entry multiplier = Entry::load(corner + i * down);
       const Mask swapped = chosen[i];
@@ -133,7 +143,12 @@ struct Step {
         entry.replace(swapped, top[j]);
         entry.subtract(multiplier, pivot_row[j]);
         entry.store(first + j * across + i * down);
+        if constexpr (WithPeaks) peaks[j] = hn::Max(entry.magnitude(false), peaks[j]);
       }
+    }
+    for (Index j = 0; WithPeaks && j < Width; ++j) {
+      updated_peak = hn::Max(peaks[j], updated_peak);
+      upper_peak = hn::Max(pivot_row[j].magnitude(false), upper_peak);
     }
   }
 };
@@ -154,13 +169,30 @@ HWY_INLINE void interleave(const Batch& batch, Index first, Index doubles) {
 }
 
 template <class Entry>
+void report_peaks(const Batch& batch, Index first, Vector given, Vector updated, Vector upper) {
+  HWY_ALIGN double moduli[3][lanes];
+  hn::Store(Entry::to_modulus(given), d, moduli[0]);
+  hn::Store(Entry::to_modulus(hn::Max(updated, given)), d, moduli[1]);
+  hn::Store(Entry::to_modulus(upper), d, moduli[2]);
+  for (Index lane = 0; lane < std::min(lanes, batch.count - first); ++lane) {
+    batch.peaks[first + lane] = {moduli[0][lane], moduli[1][lane], moduli[2][lane]};
+  }
+}
+
+template <class Entry, bool WithPeaks>
 void factor_lanes(const Batch& batch, Index first) {
   const Index n = batch.order;
   interleave(batch, first, n * n * Entry::parts);
   HWY_ALIGN double rows[largest_batch_order + 1][lanes];
   Vector info = hn::Zero(d);
-  Step<Entry> step;
+  Step<Entry, WithPeaks> step;
   step.across = n * step.down;
+  Vector given_peak = hn::Zero(d);
+  step.updated_peak = step.upper_peak = given_peak;
+  for (Index at = 0; WithPeaks && at < n * n; ++at) {
+    given_peak =
+        hn::Max(Entry::load(batch.workspace + at * step.down).magnitude(false), given_peak);
+  }
   for (Index k = 0; k < n; ++k) {
     step.corner = batch.workspace + k * (step.across + step.down);
     step.size = n - k;
@@ -179,11 +211,19 @@ void factor_lanes(const Batch& batch, Index first) {
     for (Index k = 0; k < n; ++k) targets[k] = static_cast<Index>(rows[k][lane]);
     batch.info[first + lane] = static_cast<Index>(rows[n][lane]);
   }
+  if constexpr (WithPeaks)
+    report_peaks<Entry>(batch, first, given_peak, step.updated_peak, step.upper_peak);
 }
 
 void factor_all(const Batch& batch) {
   for (Index first = 0; first < batch.count; first += lanes) {
-    batch.is_complex ? factor_lanes<Complexes>(batch, first) : factor_lanes<Reals>(batch, first);
+    if (batch.peaks != nullptr) {
+      batch.is_complex ? factor_lanes<Complexes, true>(batch, first)
+                       : factor_lanes<Reals, true>(batch, first);
+    } else {
+      batch.is_complex ? factor_lanes<Complexes, false>(batch, first)
+                       : factor_lanes<Reals, false>(batch, first);
+    }
   }
 }
 

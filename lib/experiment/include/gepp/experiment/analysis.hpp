@@ -15,8 +15,24 @@ struct Uniformity {
 /// Tests that P is uniform on Sₙ. The tally must come from `record_permutations`.
 Uniformity test_uniformity(const Tally& tally, double least_expected = default_least_expected);
 
+/// A growth past the range of a double is infinite, and then so is the mean.
+struct GrowthSummary {
+  double mean = 0;
+  /// Of the mean. NaN for one trial.
+  double standard_error = 0;
+  double min = 0;
+  double max = 0;
+  /// The first trials, from 0, that reach them.
+  std::uint64_t min_trial = 0;
+  std::uint64_t max_trial = 0;
+};
+
+/// Empty if the tally holds no growth factors, or has only the bins of some, as an old file does.
+std::optional<GrowthSummary> growth_summary(const Tally& tally);
+
 /// The growth factor below which this fraction of the trials lie, as the middle of its bin: good
-/// to 0.14%. NaN unless the tally holds growth factors.
+/// to 0.14%. It stays within the extremes of `growth_summary`, which are its values at 0 and 1. NaN
+/// unless the tally holds growth factors.
 double growth_quantile(const Tally& tally, double fraction);
 
 }  // namespace gepp

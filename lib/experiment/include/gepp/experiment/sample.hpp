@@ -6,6 +6,7 @@
 
 #include "gepp/elimination/pivots.hpp"
 #include "gepp/ensembles/ensemble.hpp"
+#include "gepp/experiment/detail/growth_sums.hpp"
 #include "gepp/fit/fit.hpp"
 
 /// Many trials into one result. Trial t draws from RandomStream(seed, t), so the result does not
@@ -40,7 +41,7 @@ inline constexpr int growth_bins_per_octave = 256;
 /// Up to this order, every permutation has its own counter.
 inline constexpr Index largest_counted_permutation = 8;
 
-/// What some trials showed. Everything is a count, so tallies add exactly and in any order.
+/// What some trials showed. Nothing in it is rounded, so tallies add exactly and in any order.
 struct Tally {
   Tally() = default;
   /// No trials yet.
@@ -62,6 +63,8 @@ struct Tally {
   Histogram targets;
   /// The same, at small orders: trials by the rank of their swap list in dictionary order.
   Histogram permutations;
+  /// With `record_growth`: what `growth_summary` needs.
+  detail::GrowthSums growth_sums;
 
   /// Throws std::invalid_argument, and changes nothing, if the two do not record the same things.
   Tally& operator+=(const Tally& other);
