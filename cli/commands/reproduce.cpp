@@ -156,7 +156,7 @@ class Reproduce {
     Result result(cell.recipe(), method, done_.trials);
     // With very few trials, every draw may be singular and left out.
     for (; result.tally.swaps.total() == 0; ++result.requested) {
-      run_in_time_slices(runner, context.world, result, [&] {
+      run_in_time_slices(runner, context.world, result, nullptr, [&] {
         const double share =
             static_cast<double>(result.tally.drawn) / static_cast<double>(done_.trials);
         bar_.show(describe(cell.recipe()), (work_done_ + share * work_of(cell)) / work_total_);

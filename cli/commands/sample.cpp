@@ -7,6 +7,7 @@
 #include "files/file_lock.hpp"
 #include "files/output_file.hpp"
 #include "files/paths.hpp"
+#include "files/trial_rows.hpp"
 #include "gepp/io/result_file.hpp"
 #include "processes/time_slices.hpp"
 #include "reports/result_report.hpp"
@@ -76,6 +77,7 @@ class Sample {
                                 method_.record_growth),
                 switch_argument("--uniformity", "Also test that the whole permutation is uniform",
                                 method_.record_permutations),
+                text_argument("--each", "FILE", "Write a row of CSV for each trial", each_path_),
                 {"--shard", "I/K", "Run only shard I of K, for gepp merge",
                  [this](const std::string& text) { shard_ = parse_shard(text); }},
                 text_argument("--checkpoint", "FILE", "Save progress here, and resume from it",
@@ -91,7 +93,13 @@ class Sample {
       catch_stop_signals();
       if (!world.is_root()) return;
       report_.prepare(result_);
+      if (each_path_ == "-") refuse("--each needs a file: the report takes stdout");
+      if (each_path_) claim_output(*each_path_, "--each");
       if (checkpoint_) resume(*checkpoint_);
+      if (each_path_) open_rows(*each_path_);
+      if (result_.tally.drawn > 0)
+        warn(fmt::format("resuming after {} trials", result_.tally.drawn));
+      if (checkpoint_) write_atomically(*checkpoint_, format_result(result_));
       if (runner->threads() < context.threads) {
         warn(fmt::format("this process's limits leave room for {} of the {} threads",
                          runner->threads(), context.threads));
@@ -101,18 +109,19 @@ class Sample {
     const auto wanted = static_cast<double>(shard_.trials(trials_).count);
     ProgressBar bar(world.is_root());
     Stopwatch since_save;
-    run_in_time_slices(*runner, world, result_, [&] {
+    const std::function take_rows = [this](std::string_view rows) { rows_->write(rows); };
+    run_in_time_slices(*runner, world, result_, each_path_ ? take_rows : nullptr, [&] {
       bar.show(describe(result_.recipe), static_cast<double>(result_.tally.drawn) / wanted);
-      if (since_save.seconds() < checkpoint_seconds) return;
+      if (!checkpoint_ || since_save.seconds() < checkpoint_seconds) return;
       since_save = {};
       save();
     });
     bar.clear();
     if (!world.is_root()) return Exit::done;
 
-    const bool saved = save();
+    bool saved = false;
     const bool finished = result_.has_finished(shard_.index);
-    report_.present(result_, context.json);
+    write_each({[&] { saved = save(); }, [&] { report_.present(result_, context.json); }});
     if (!finished) {
       warn(fmt::format("stopped after {} of {} trials{}", result_.tally.drawn, wanted,
                        checkpoint_ && saved ? "; the same command resumes" : ""));
@@ -128,13 +137,21 @@ class Sample {
     if (std::error_code ignored; std::filesystem::exists(path, ignored)) {
       result_ =
           parse_file(path, [&](std::string bytes) { return resumed(std::move(bytes), result_); });
-      warn(fmt::format("resuming after {} trials", result_.tally.drawn));
     }
-    write_atomically(path, format_result(result_));
   }
 
-  /// A failure loses nothing, so the run goes on and tries again.
+  /// With a checkpoint the rows must outlive a kill, so they are written in place.
+  void open_rows(const std::string& path) {
+    if (checkpoint_ && is_stream(path)) refuse("with --checkpoint, --each needs a regular file");
+    const std::uintmax_t kept = result_.tally.drawn > 0 ? length_of_saved_rows(path, result_) : 0;
+    checkpoint_ ? rows_.emplace(path, kept) : rows_.emplace(path);
+    if (kept == 0) rows_->write(trial_header(method_));
+  }
+
+  /// A checkpoint never has a trial whose row is not on the disk. A failure to write the checkpoint
+  /// itself loses nothing, so the run goes on and tries again.
   bool save() {
+    if (rows_) rows_->commit();
     try {
       if (checkpoint_) write_atomically(*checkpoint_, format_result(result_));
       last_save_failed_ = false;
@@ -153,7 +170,9 @@ class Sample {
   std::optional<Rule> rule_;
   Shard shard_;
   std::optional<std::string> checkpoint_;
+  std::optional<std::string> each_path_;
 
+  std::optional<OutputFile> rows_;
   std::optional<FileLock> lock_;
   Result result_;
   bool last_save_failed_ = false;

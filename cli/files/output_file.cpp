@@ -50,23 +50,48 @@ void require_writable(const fs::path& path) {
   fs::remove(probe, ignored);
 }
 
-void write_atomically(const fs::path& path, std::string_view bytes) {
-  const bool in_place = is_stream(path);
-  const fs::path target = resolved(path);
-  fs::path temporary;
-  OpenFile file = in_place ? open_stream(path) : open_beside(target, temporary);
-  bool done = file && std::fwrite(bytes.data(), 1, bytes.size(), file.get()) == bytes.size() &&
-              std::fflush(file.get()) == 0;
-  std::error_code ignored;
-  if (done && !in_place) {
-    const fs::file_status old = fs::status(target, ignored);
-    if (fs::exists(old)) fs::permissions(temporary, old.permissions(), ignored);
-    done = fsync(fileno(file.get())) == 0 && std::rename(temporary.c_str(), target.c_str()) == 0;
-  }
-  if (done) return;
+OutputFile::OutputFile(const fs::path& path)
+    : path_(path),
+      file_(is_stream(path) ? open_stream(path) : open_beside(resolved(path), temporary_)) {
+  require(file_ != nullptr);
+}
+
+OutputFile::OutputFile(const fs::path& path, std::uintmax_t kept_bytes)
+    : path_(path), file_(std::fopen(path.c_str(), "abe"), std::fclose) {
+  require(file_ && ftruncate(fileno(file_.get()), static_cast<off_t>(kept_bytes)) == 0);
+}
+
+OutputFile::~OutputFile() {
+  if (!temporary_.empty()) unlink(temporary_.c_str());
+}
+
+void OutputFile::require(bool has_worked) const {
+  if (has_worked) return;
   const int cause = errno;
-  if (!in_place) fs::remove(temporary, ignored);
-  throw std::system_error(cause, std::generic_category(), "cannot write " + display_name(path));
+  throw std::system_error(cause, std::generic_category(), "cannot write " + display_name(path_));
+}
+
+void OutputFile::write(std::string_view bytes) {
+  require(bytes.empty() || std::fwrite(bytes.data(), 1, bytes.size(), file_.get()) == bytes.size());
+}
+
+void OutputFile::commit() {
+  require(std::fflush(file_.get()) == 0);
+  if (is_stream(path_)) return;
+  require(fsync(fileno(file_.get())) == 0);
+  if (temporary_.empty()) return;
+  const fs::path target = resolved(path_);
+  std::error_code ignored;
+  const fs::file_status old = fs::status(target, ignored);
+  if (fs::exists(old)) fs::permissions(temporary_, old.permissions(), ignored);
+  require(std::rename(temporary_.c_str(), target.c_str()) == 0);
+  temporary_.clear();
+}
+
+void write_atomically(const fs::path& path, std::string_view bytes) {
+  OutputFile file(path);
+  file.write(bytes);
+  file.commit();
 }
 
 void write_each(std::initializer_list<std::function<void()>> outputs) {

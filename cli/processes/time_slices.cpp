@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "files/trial_rows.hpp"
 #include "gepp/io/result_file.hpp"
 #include "terminal/output.hpp"
 #include "terminal/progress.hpp"
@@ -49,7 +50,16 @@ Tally from_result(const std::string& text, const Result& ours) {
 }  // namespace
 
 void run_in_time_slices(Runner& runner, Communicator& world, Result& result,
+                        const std::function<void(std::string_view)>& take_rows,
                         const std::function<void()>& after_slice) {
+  // The root's trials come first in a slice, so only the other ranks' rows must wait.
+  std::string rows;
+  const TrialCallback each = [&](const Trial& trial) {
+    append_trial_row(trial, result.method, rows);
+    if (!world.is_root()) return;
+    take_rows(rows);
+    rows.clear();
+  };
   const Shard shard{result.drawn_by_shard.begin()->first, result.shard_count};
   std::vector<std::uint64_t> quotas(world.size, 1);
   for (bool stop = false;;) {
@@ -63,9 +73,10 @@ void run_in_time_slices(Runner& runner, Communicator& world, Result& result,
     Json message;
     world.together([&] {
       const Stopwatch clock;
-      tally = runner.run({edges[world.rank], count, shard.count});
+      tally = runner.run({edges[world.rank], count, shard.count}, take_rows ? each : nullptr);
       message = {{"quota", next_quota(count, clock.seconds(), runner.threads())},
-                 {"stop", stop_requested()}};
+                 {"stop", stop_requested()},
+                 {"rows", std::exchange(rows, {})}};
       if (!world.is_root()) message["result"] = as_result(result, tally);
     });
     const std::vector<std::string> messages = world.gather(message.dump());
@@ -76,6 +87,7 @@ void run_in_time_slices(Runner& runner, Communicator& world, Result& result,
         quotas[rank] = theirs["quota"];
         stop = stop || theirs["stop"] == true;
         if (rank > 0) tally += from_result(theirs["result"], result);
+        if (take_rows) take_rows(theirs["rows"].get_ref<const std::string&>());
       }
       result.tally += tally;
       result.drawn_by_shard[shard.index] += tally.drawn;

@@ -25,17 +25,19 @@ void require_finite(Block<Scalar> a, std::string_view cause) {
 }
 
 template <class Scalar>
-detail::Draw<Scalar> drawing(const Recipe& recipe) {
-  return [&recipe, sampler = detail::make_sampler<Scalar>(recipe)](RandomStream& stream,
-                                                                   Block<Scalar> out) {
+detail::Fill<Scalar> filling(const Recipe& recipe, std::uint64_t seed) {
+  return [&recipe, seed, sampler = detail::make_sampler<Scalar>(recipe)](std::uint64_t trial,
+                                                                         Block<Scalar> out) {
+    RandomStream stream(seed, trial);
     sampler(stream, out);
     if (recipe.matrix) require_finite(out, "U A V* overflows a double; scale the matrix down");
   };
 }
 
 template <class Scalar>
-detail::Draw<Scalar> drawing(const MatrixFunction& function) {
-  return [function](RandomStream& stream, Block<Scalar> out) {
+detail::Fill<Scalar> filling(const MatrixFunction& function, std::uint64_t seed) {
+  return [function, seed](std::uint64_t trial, Block<Scalar> out) {
+    RandomStream stream(seed, trial);
     DoubleMatrix drawn = detail::call_host(function, stream);
     auto* a = std::get_if<Matrix<Scalar>>(&drawn);
     if (a == nullptr || a->rows() != out.rows || a->cols() != out.cols) {
@@ -91,10 +93,17 @@ struct Runner::WorkerPool {
     require_memory(bytes * threads,
                    fmt::format("order {} on {} thread{}", n, threads, threads == 1 ? "" : "s"));
     jobs.resize(threads);
-    make_job = [this, draw = drawing<Scalar>(origin)] {
-      return detail::make_worker(n, method, draw);
+    make_job = [this, fill = filling<Scalar>(origin, method.seed)] {
+      return detail::make_worker(n, method, fill);
     };
   }
+
+  /// Enough trials to keep the threads busy, and few enough to hold in a few megabytes.
+  [[nodiscard]] std::uint64_t block_size() const {
+    return std::max<std::uint64_t>(std::min<Index>(16384, (Index{1} << 21) / (n * n)), jobs.size());
+  }
+
+  Tally run(TrialRange range, std::span<Trial> records);
 
   Recipe recipe;
   Method method;
@@ -131,28 +140,29 @@ Runner::~Runner() = default;
 
 int Runner::threads() const { return static_cast<int>(pool_->jobs.size()); }
 
-Tally Runner::run(TrialRange range) {
+Tally Runner::WorkerPool::run(TrialRange range, std::span<Trial> records) {
   // Small chunks balance the load, and whole groups keep the vector lanes full.
-  const std::uint64_t group = detail::group_size(pool_->n);
-  const std::uint64_t groups = range.count / (group * pool_->jobs.size() * 64);
+  const std::uint64_t group = detail::group_size(n);
+  const std::uint64_t groups = range.count / (group * jobs.size() * 64);
   const std::uint64_t chunk = group * std::clamp<std::uint64_t>(groups, 1, 1024);
   std::atomic<std::uint64_t> next = 0;
   std::mutex mutex;  // No exception may leave one of OpenMP's critical sections.
   std::exception_ptr failure;
-  Tally total(pool_->n, pool_->method);
+  Tally total(n, method);
   // New threads inherit the environment and outlive the call, so it is set only inside the region.
   const auto host = detail::Environment::of_host();
 
-#pragma omp parallel num_threads(threads())
+#pragma omp parallel num_threads(static_cast<int>(jobs.size()))
   try {
     const detail::HostEnvironment as_the_caller(host);
     const detail::DefaultEnvironment environment;
-    Job& job = pool_->jobs[omp_get_thread_num()];
-    Tally tally(pool_->n, pool_->method);
+    Job& job = jobs[omp_get_thread_num()];
+    Tally tally(n, method);
     for (std::uint64_t start = 0; (start = next.fetch_add(chunk)) < range.count;) {
-      if (!job) job = pool_->make_job();
-      job({range.first + start * range.stride, std::min(chunk, range.count - start), range.stride},
-          tally);
+      if (!job) job = make_job();
+      const std::uint64_t count = std::min(chunk, range.count - start);
+      job({range.first + start * range.stride, count, range.stride}, tally,
+          records.empty() ? records : records.subspan(start, count));
     }
     const std::scoped_lock lock(mutex);
     total += tally;
@@ -162,6 +172,22 @@ Tally Runner::run(TrialRange range) {
     failure = std::current_exception();
   }
   if (failure) std::rethrow_exception(failure);
+  return total;
+}
+
+Tally Runner::run(TrialRange range) { return run(range, {}); }
+
+Tally Runner::run(TrialRange range, const TrialCallback& each) {
+  if (!each) return pool_->run(range, {});
+  Tally total(pool_->n, pool_->method);
+  std::vector<Trial> records;
+  while (total.drawn < range.count) {
+    const TrialRange block{range.first + total.drawn * range.stride,
+                           std::min(pool_->block_size(), range.count - total.drawn), range.stride};
+    records.resize(block.count);
+    total += pool_->run(block, records);
+    for (const Trial& trial : records) detail::call_host(each, trial);
+  }
   return total;
 }
 

@@ -26,10 +26,10 @@ int growth_bin(double growth) {
 template <class Scalar>
 class Worker {
  public:
-  Worker(Index n, const Method& method, Draw<Scalar> draw)
+  Worker(Index n, const Method& method, Fill<Scalar> fill)
       : n_(n),
         method_(method),
-        draw_(std::move(draw)),
+        fill_(std::move(fill)),
         matrices_(memory_.matrix<Scalar>(n, n * group_size(n))),
         work_(group_size(n) > 1 || method.record_growth ||
                       method.arithmetic == Arithmetic::certified
@@ -38,22 +38,32 @@ class Worker {
         targets_(memory_.values<Index>(n * group_size(n))),
         info_(memory_.values<Index>(group_size(n))) {}
 
-  void run(TrialRange range, Tally& tally) {
+  void run(TrialRange range, Tally& tally, std::span<Trial> records) {
     for (std::uint64_t done = 0; done < range.count;) {
       const auto count =
           static_cast<Index>(std::min<std::uint64_t>(group_size(n_), range.count - done));
-      const std::uint64_t first = range.first + done * range.stride;
-      for (Index slot = 0; slot < count; ++slot, ++done) {
-        RandomStream stream(method_.seed, first + slot * range.stride);
-        draw_(stream, matrix(slot));
-      }
+      const auto index = [&](std::uint64_t place) { return range.first + place * range.stride; };
+      for (Index slot = 0; slot < count; ++slot) fill_(index(done + slot), matrix(slot));
       factor_group(count);
-      for (Index slot = 0; slot < count; ++slot) record(slot, first + slot * range.stride, tally);
+      for (Index slot = 0; slot < count; ++slot, ++done) {
+        Trial& trial = records.empty() ? latest_ : records[done];
+        trial.index = index(done);
+        describe(slot, trial, !records.empty());
+        add_to(tally, trial, targets_of(slot));
+      }
     }
   }
 
  private:
   [[nodiscard]] Block<Scalar> matrix(Index slot) const { return matrices_.columns(slot * n_, n_); }
+  [[nodiscard]] std::span<Index> targets_of(Index slot) const {
+    return targets_.subspan(slot * n_, n_);
+  }
+  /// A copy to be overwritten, which lasts until the next.
+  [[nodiscard]] Block<Scalar> copy_of(Index slot) const {
+    work_.columns(0, n_).assign(matrix(slot));
+    return work_.columns(0, n_);
+  }
 
   void factor_group(Index count) {
     const bool wants_peaks = method_.record_growth && method_.arithmetic == Arithmetic::floating;
@@ -73,53 +83,67 @@ class Worker {
   }
 
   void factor_with_peaks_of(Index slot, bool is_careful) {
-    const Block<Scalar> a = work_.columns(0, n_);
-    a.assign(matrix(slot));
     const PivotChoice<Scalar> choose = [this](Index, std::span<Scalar> candidates) {
       return choose_largest(candidates, method_.rule);
     };
-    info_[slot] =
-        factor_with_peaks(a, &targets_[slot * n_], choose, peaks_[slot], panels_, is_careful);
+    info_[slot] = factor_with_peaks(copy_of(slot), targets_of(slot).data(), choose, peaks_[slot],
+                                    panels_, is_careful);
   }
 
-  void record(Index slot, std::uint64_t trial, Tally& tally) {
-    const std::span<Index> targets = targets_.subspan(slot * n_, n_);
-    bool singular = info_[slot] != 0;
-    bool disagrees = false;
-    double growth = 0;
-    if (method_.arithmetic == Arithmetic::certified) {
-      copy_ = Matrix<Scalar>::Map(matrix(slot).data, n_, n_);
-      const Certificate exact = certify(copy_, method_.rule);
-      singular = exact.pivots.info != 0;
-      disagrees = !std::ranges::equal(targets, exact.pivots.swaps.targets());
-      std::ranges::copy(exact.pivots.swaps.targets(), targets.begin());
-      if (method_.record_growth) {
-        growth = to_double(enclose_growth(copy_, exact).value_or(Enclosure{}).upper);
-      }
-    } else if (method_.record_growth) {
-      growth = peaks_[slot].given == 0 ? 0 : peaks_[slot].any / peaks_[slot].given;
-    }
+  /// Takes the pivots, `info` and growth from the oracle.
+  void certify_into(Index slot, Trial& trial, bool wants_peaks) {
+    copy_ = Matrix<Scalar>::Map(matrix(slot).data, n_, n_);
+    const Certificate exact = certify(copy_, method_.rule);
+    trial.info = exact.pivots.info;
+    trial.targets = exact.pivots.swaps.targets();
+    if (!method_.record_growth) return;
+    const auto growth = enclose_growth(copy_, exact);
+    trial.growth = growth ? to_double(growth->upper) : std::numeric_limits<double>::quiet_NaN();
+    if (!wants_peaks) return;
+    const PivotChoice<Scalar> follow = [&](Index k, std::span<Scalar> candidates) {
+      if (std::ranges::binary_search(exact.zero_steps, k)) std::ranges::fill(candidates, 0);
+      return trial.targets[k] - k;
+    };
+    std::vector<Index> followed(n_);
+    factor_with_peaks(copy_of(slot), followed.data(), follow, peaks_[slot], panels_,
+                      is_complex<Scalar>);
+  }
 
-    ++tally.drawn;
-    tally.singular += singular ? 1 : 0;
-    if (singular && method_.skip_singular) return;
-    tally.disagreements += disagrees ? 1 : 0;
-    Index swap_count = 0;
-    for (Index k = 0; k < n_; ++k) swap_count += targets[k] != k ? 1 : 0;
-    tally.swaps.add(swap_count);
-    for (Index k = 0; method_.record_steps && k < n_; ++k) {
-      tally.steps.add(k, targets[k] != k ? 1 : 0);
+  void describe(Index slot, Trial& trial, bool is_kept) {
+    const LargestModuli& peaks = peaks_[slot];
+    if (method_.arithmetic == Arithmetic::certified) {
+      certify_into(slot, trial, is_kept);
+    } else {
+      trial.info = info_[slot];
+      trial.targets.assign(targets_of(slot).begin(), targets_of(slot).end());
+      if (method_.record_growth) trial.growth = peaks.any / peaks.given;
     }
-    if (method_.record_permutations) record_permutation(targets, tally);
-    if (growth == 0) return;
-    if (std::isnan(growth)) growth = HUGE_VAL;  // Only an overflow makes it.
-    ++tally.growth[growth_bin(growth)];
-    tally.growth_sums.add(growth, trial);
+    trial.max_a = peaks.given;
+    trial.max_u = peaks.upper;
+    trial.swaps = 0;
+    for (Index k = 0; k < n_; ++k) trial.swaps += trial.targets[k] != k ? 1 : 0;
+  }
+
+  void add_to(Tally& tally, const Trial& trial, std::span<const Index> in_double) const {
+    ++tally.drawn;
+    tally.singular += trial.info != 0 ? 1 : 0;
+    if (trial.info != 0 && method_.skip_singular) return;
+    if (method_.arithmetic == Arithmetic::certified) {
+      tally.disagreements += std::ranges::equal(trial.targets, in_double) ? 0 : 1;
+    }
+    tally.swaps.add(trial.swaps);
+    for (Index k = 0; method_.record_steps && k < n_; ++k) {
+      tally.steps.add(k, trial.targets[k] != k ? 1 : 0);
+    }
+    if (method_.record_permutations) record_permutation(trial.targets, tally);
+    if (!method_.record_growth || std::isnan(trial.growth)) return;
+    ++tally.growth[growth_bin(trial.growth)];
+    tally.growth_sums.add(trial.growth, trial.index);
   }
 
   Index n_;
   Method method_;
-  Draw<Scalar> draw_;
+  Fill<Scalar> fill_;
   Scratch memory_;
   Block<Scalar> matrices_;
   /// A batch's interleaved copy, or the one matrix that is factored in place.
@@ -129,6 +153,7 @@ class Worker {
   std::array<LargestModuli, batch_size> peaks_;
   Scratch panels_;
   Matrix<Scalar> copy_;
+  Trial latest_;
 };
 
 }  // namespace
@@ -136,12 +161,12 @@ class Worker {
 Index group_size(Index n) { return n <= largest_batch_order ? batch_size : 1; }
 
 template <class Scalar>
-Job make_worker(Index n, const Method& method, Draw<Scalar> draw) {
+Job make_worker(Index n, const Method& method, Fill<Scalar> fill) {
   return std::bind_front(&Worker<Scalar>::run,
-                         std::make_shared<Worker<Scalar>>(n, method, std::move(draw)));
+                         std::make_shared<Worker<Scalar>>(n, method, std::move(fill)));
 }
 
-template Job make_worker(Index, const Method&, Draw<double>);
-template Job make_worker(Index, const Method&, Draw<ComplexDouble>);
+template Job make_worker(Index, const Method&, Fill<double>);
+template Job make_worker(Index, const Method&, Fill<ComplexDouble>);
 
 }  // namespace gepp::detail

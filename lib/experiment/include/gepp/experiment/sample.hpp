@@ -82,6 +82,26 @@ struct TrialRange {
   std::uint64_t stride = 1;
 };
 
+/// What one trial showed.
+struct Trial {
+  /// From 0.
+  std::uint64_t index = 0;
+  Index swaps = 0;
+  Index info = 0;
+  /// LAPACK's ipiv, from 0.
+  std::vector<Index> targets;
+  /// With `record_growth`: the growth factor, which is NaN for a zero matrix, and the largest
+  /// modulus in A and in U. In certified arithmetic that U is made in double, along the exact
+  /// pivots.
+  double growth = 0;
+  double max_a = 0;
+  double max_u = 0;
+};
+
+/// Called in the caller's own thread, in the order of the trials. It also gets those that
+/// `skip_singular` leaves out of the tally.
+using TrialCallback = std::function<void(const Trial&)>;
+
 /// Runs the trials of one experiment, a range at a time. With `threads` 0 it uses every core, or
 /// as many as memory allows. It takes fewer than `threads` if no more can start.
 class Runner {
@@ -94,6 +114,8 @@ class Runner {
 
   /// An exception in a trial ends the range and is thrown again here.
   Tally run(TrialRange range);
+  /// The same, with a record of each trial. Its memory does not grow with the range.
+  Tally run(TrialRange range, const TrialCallback& each);
   [[nodiscard]] int threads() const;
 
  private:
