@@ -1,6 +1,7 @@
 #include "arguments/shared.hpp"
 
 #include "files/claims.hpp"
+#include "files/stack_file.hpp"
 
 namespace gepp::cli {
 
@@ -49,10 +50,10 @@ MatrixFile load_matrix(const std::string& path, const ReadOptions& options) {
   return file;
 }
 
-Arguments RecipeArguments::arguments() {
+Arguments RecipeArguments::arguments(bool needs_ensemble) {
   return Arguments{
-             required({"ensemble", "NAME", "The random matrix; see gepp list",
-                       [this](const std::string& text) { recipe_.ensemble = text; }}),
+             {"ensemble", "NAME", "The random matrix; see gepp list",
+              [this](const std::string& text) { recipe_.ensemble = text; }, needs_ensemble},
              order_argument(recipe_.n),
              {"--xi", "LAW",
               "Entries of iid, pl and pl-max: uniform (the default), disk, "
@@ -72,7 +73,13 @@ Arguments RecipeArguments::arguments() {
          table_arguments(read_options_);
 }
 
+bool RecipeArguments::defines_matrices() const {
+  return !recipe_.ensemble.empty() || recipe_.xi || recipe_.p || recipe_.alpha ||
+         recipe_.plus_identity || model_given_ || matrix_path_;
+}
+
 Recipe RecipeArguments::recipe() const {
+  if (recipe_.ensemble.empty()) refuse("an ensemble is required; see gepp list");
   Recipe recipe = recipe_;
   if (matrix_path_) {
     if (model_given_) refuse("--matrix and --model exclude each other");
@@ -87,6 +94,7 @@ Recipe RecipeArguments::recipe() const {
 }
 
 std::string describe(const Recipe& recipe) {
+  if (recipe.ensemble == stack_ensemble) return fmt::format("your matrices of order {}", recipe.n);
   std::string text = fmt::format("{} -n {}", recipe.ensemble, recipe.n);
   if (recipe.xi) text += fmt::format(" --xi {}", to_string(*recipe.xi));
   if (recipe.p) text += fmt::format(" --p {}", *recipe.p);

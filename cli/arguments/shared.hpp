@@ -27,7 +27,11 @@ MatrixFile load_matrix(const std::string& path, const ReadOptions& options);
 /// The ensemble and every flag that defines its matrices.
 class RecipeArguments {
  public:
-  Arguments arguments();
+  Arguments arguments(bool needs_ensemble = true);
+  /// Whether anything but the order was given.
+  [[nodiscard]] bool defines_matrices() const;
+  /// 0 if it was not given.
+  [[nodiscard]] Index order() const { return recipe_.n; }
   /// The validated recipe, with any --matrix read.
   [[nodiscard]] Recipe recipe() const;
 

@@ -7,6 +7,7 @@
 #include "files/file_lock.hpp"
 #include "files/output_file.hpp"
 #include "files/paths.hpp"
+#include "files/stack_file.hpp"
 #include "files/trial_rows.hpp"
 #include "gepp/io/result_file.hpp"
 #include "processes/time_slices.hpp"
@@ -17,6 +18,7 @@ namespace gepp::cli {
 namespace {
 
 constexpr double checkpoint_seconds = 2;
+constexpr std::uint64_t default_trials = 10'000;
 
 Shard parse_shard(std::string_view text) {
   const std::size_t slash = text.find('/');
@@ -62,9 +64,13 @@ class Sample {
   Exit run(Context& context) {
     context.parse(
         "gepp sample haar-o -n 16 --trials 1e6",
-        recipe_.arguments() +
+        recipe_.arguments(false) +
             Arguments{
-                count_argument("--trials", "T", "Trials over all shards (default 10000)", trials_),
+                text_argument("--from", "FILE",
+                              "In place of an ensemble: .npy stacks of your matrices; - is stdin",
+                              from_),
+                count_argument("--trials", "T",
+                               "Trials over all shards (default 10000, or all of --from)", trials_),
                 seed_argument(method_.seed),
                 rule_argument(rule_),
                 {"--arithmetic", "double|certified", "certified is the exact GEPP of each draw",
@@ -86,10 +92,8 @@ class Sample {
     Communicator& world = context.world;
     std::unique_ptr<Runner> runner;
     world.together([&] {
-      const Recipe recipe = recipe_.recipe();
       method_.rule = rule_.value_or(Rule::modulus);
-      runner = std::make_unique<Runner>(recipe, method_, threads_for(context));
-      result_ = Result(recipe, method_, trials_, shard_);
+      runner = from_ ? start_on_stack(*from_, context) : start_on_ensemble(context);
       catch_stop_signals();
       if (!world.is_root()) return;
       report_.prepare(result_);
@@ -106,12 +110,14 @@ class Sample {
       }
     });
 
-    const auto wanted = static_cast<double>(shard_.trials(trials_).count);
+    const auto wanted = static_cast<double>(shard_.trials(result_.requested).count);
     ProgressBar bar(world.is_root());
     Stopwatch since_save;
     const std::function take_rows = [this](std::string_view rows) { rows_->write(rows); };
     run_in_time_slices(*runner, world, result_, each_path_ ? take_rows : nullptr, [&] {
-      bar.show(describe(result_.recipe), static_cast<double>(result_.tally.drawn) / wanted);
+      const auto drawn = static_cast<double>(result_.tally.drawn);
+      is_open_ended() ? bar.show(fmt::format("{} trials", drawn), -1)
+                      : bar.show(describe(result_.recipe), drawn / wanted);
       if (!checkpoint_ || since_save.seconds() < checkpoint_seconds) return;
       since_save = {};
       save();
@@ -119,17 +125,63 @@ class Sample {
     bar.clear();
     if (!world.is_root()) return Exit::done;
 
+    const bool is_stopped_stream = is_open_ended() && stop_requested();
+    if (from_) settle_requested();
     bool saved = false;
-    const bool finished = result_.has_finished(shard_.index);
+    const bool finished = result_.has_finished(shard_.index) && !is_stopped_stream;
     write_each({[&] { saved = save(); }, [&] { report_.present(result_, context.json); }});
     if (!finished) {
-      warn(fmt::format("stopped after {} of {} trials{}", result_.tally.drawn, wanted,
+      warn(fmt::format("stopped after {}{} trials{}", result_.tally.drawn,
+                       is_stopped_stream ? "" : fmt::format(" of {}", wanted),
                        checkpoint_ && saved ? "; the same command resumes" : ""));
     }
     return finished && saved ? Exit::done : Exit::unfinished;
   }
 
  private:
+  std::unique_ptr<Runner> start_on_ensemble(const Context& context) {
+    if (!recipe_.defines_matrices())
+      refuse("an ensemble is required, or --from FILE; see gepp list");
+    const Recipe recipe = recipe_.recipe();
+    auto runner = std::make_unique<Runner>(recipe, method_, threads_for(context));
+    result_ = Result(recipe, method_, trials_ == 0 ? default_trials : trials_, shard_);
+    return runner;
+  }
+
+  std::unique_ptr<Runner> start_on_stack(const std::string& path, const Context& context) {
+    if (recipe_.defines_matrices()) refuse("--from takes the place of an ensemble and its flags");
+    static_cast<void>(shard_.trials(1));
+    const MatrixSource source = open_stack(path);
+    if (recipe_.order() != 0 && recipe_.order() != source.n) {
+      refuse("-n is {}, and the matrices have order {}", recipe_.order(), source.n);
+    }
+    auto runner = std::make_unique<Runner>(source, method_, threads_for(context));
+    result_.recipe = {.ensemble = std::string(stack_ensemble), .n = source.n};
+    result_.method = method_;
+    result_.requested = trials_ == 0 ? largest_count : trials_;
+    result_.shard_count = shard_.count;
+    result_.drawn_by_shard = {{shard_.index, 0}};
+    result_.tally = Tally(source.n, method_);
+    if (checkpoint_ || shard_.count > 1 || context.world.size > 1) {
+      const StackContents contents = survey_stack(path);
+      result_.matrix_digest = contents.digest;
+      result_.requested = std::min(result_.requested, contents.matrices);
+    }
+    return runner;
+  }
+
+  [[nodiscard]] bool is_open_ended() const { return from_ && result_.requested == largest_count; }
+
+  /// A stack that was not surveyed tells its length only by ending.
+  void settle_requested() {
+    if (result_.matrix_digest.empty() && (is_open_ended() || !stop_requested()))
+      result_.requested = result_.tally.drawn;
+    if (result_.requested < trials_) {
+      warn(fmt::format("{} has only {} of the {} trials asked for",
+                       display_name(from_.value_or("")), result_.requested, trials_));
+    }
+  }
+
   void resume(const std::string& path) {
     if (path == "-" || is_stream(path)) refuse("--checkpoint needs a regular file");
     claim_output(path, "--checkpoint");
@@ -165,7 +217,9 @@ class Sample {
 
   RecipeArguments recipe_;
   ResultReport report_;
-  std::uint64_t trials_ = 10'000;
+  std::optional<std::string> from_;
+  /// 0 if it was not given.
+  std::uint64_t trials_ = 0;
   Method method_;
   std::optional<Rule> rule_;
   Shard shard_;

@@ -91,6 +91,7 @@ void run_in_time_slices(Runner& runner, Communicator& world, Result& result,
       }
       result.tally += tally;
       result.drawn_by_shard[shard.index] += tally.drawn;
+      stop = stop || tally.drawn < (edges.back() - edges.front()) / shard.count;
       after_slice();
     });
   }

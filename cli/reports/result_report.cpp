@@ -3,6 +3,7 @@
 #include "figures/figure.hpp"
 #include "files/claims.hpp"
 #include "files/output_file.hpp"
+#include "files/stack_file.hpp"
 #include "gepp/experiment/analysis.hpp"
 #include "reports/fit_report.hpp"
 
@@ -98,9 +99,11 @@ void ResultReport::print_text(const Result& result) const {
   const Tally& tally = result.tally;
   const Method& method = result.method;
   const std::uint64_t trials = tally.swaps.total();
-  say("{}{}: {} trial{}, seed {}, {} arithmetic, rule {}", describe(result.recipe),
-      result.matrix_digest.empty() ? "" : " as U and V around your matrix", trials,
-      trials == 1 ? "" : "s", method.seed, to_string(method.arithmetic), to_string(method.rule));
+  const bool is_drawn = result.recipe.ensemble != stack_ensemble;
+  say("{}{}: {} trial{}{}, {} arithmetic, rule {}", describe(result.recipe),
+      is_drawn && !result.matrix_digest.empty() ? " as U and V around your matrix" : "", trials,
+      trials == 1 ? "" : "s", is_drawn ? fmt::format(", seed {}", method.seed) : "",
+      to_string(method.arithmetic), to_string(method.rule));
   if (result.drawn_by_shard.size() < result.shard_count) {
     std::vector<std::uint64_t> held;
     for (const auto& [shard, drawn] : result.drawn_by_shard) held.push_back(shard);

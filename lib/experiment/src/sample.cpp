@@ -48,6 +48,38 @@ detail::Fill<Scalar> filling(const MatrixFunction& function, std::uint64_t seed)
   };
 }
 
+/// Some matrices of a source, read before the threads start on them.
+struct ReadAhead {
+  /// Returns the part of `wanted` that the source has.
+  TrialRange read(TrialRange wanted) {
+    const std::size_t each = source.n * source.n * (source.is_complex ? 2 : 1);
+    entries.resize(wanted.count * each);
+    for (held = {wanted.first, 0, wanted.stride}; held.count < wanted.count; ++held.count) {
+      const std::span<double> matrix = std::span(entries).subspan(held.count * each, each);
+      if (!detail::call_host(source.read, held.first + held.count * held.stride, matrix)) break;
+    }
+    return held;
+  }
+
+  MatrixSource source;
+  TrialRange held{};
+  std::vector<double> entries{};
+};
+
+template <class Scalar>
+detail::Fill<Scalar> filling(const ReadAhead& ahead, std::uint64_t /*seed*/) {
+  return [&ahead](std::uint64_t trial, Block<Scalar> out) {
+    const Block<double> parts = detail::as_real(out);
+    const std::size_t each = parts.rows * parts.cols;
+    const std::uint64_t place = (trial - ahead.held.first) / ahead.held.stride;
+    std::copy_n(&ahead.entries[place * each], each, parts.data);
+    // 0·x is zero unless x is NaN or infinite.
+    if ((Eigen::VectorXd::Map(parts.data, parts.rows * parts.cols) * 0.0).sum() != 0) {
+      detail::refuse("trial {}, counted from 0, holds NaN or infinity", trial);
+    }
+  };
+}
+
 }  // namespace
 
 Arithmetic parse_arithmetic(std::string_view name) { return arithmetic_names.parse(name); }
@@ -106,6 +138,7 @@ struct Runner::WorkerPool {
   Tally run(TrialRange range, std::span<Trial> records);
 
   Recipe recipe;
+  std::optional<ReadAhead> ahead;
   Method method;
   Index n = 0;
   /// Each thread makes its own job when it first needs one, so its memory is near it.
@@ -134,6 +167,18 @@ Runner::Runner(const MatrixFunction& function, const Method& method, int threads
     pool_->prepare<Scalar>(function, first.rows(), bytes, threads);
   };
   std::visit(prepare, detail::call_host(function, stream));
+}
+
+Runner::Runner(const MatrixSource& source, const Method& method, int threads)
+    : pool_(std::make_unique<WorkerPool>()) {
+  const detail::DefaultEnvironment environment;
+  if (source.n < 1 || !source.read) detail::refuse("the source needs an order and a function");
+  pool_->method = method;
+  const ReadAhead& ahead = pool_->ahead.emplace(ReadAhead{source});
+  const double bytes = (source.is_complex ? 32 : 16) * std::pow(static_cast<double>(source.n), 2);
+  require_memory(bytes, fmt::format("order {}", source.n));
+  source.is_complex ? pool_->prepare<ComplexDouble>(ahead, source.n, bytes, threads)
+                    : pool_->prepare<double>(ahead, source.n, bytes, threads);
 }
 
 Runner::~Runner() = default;
@@ -178,13 +223,16 @@ Tally Runner::WorkerPool::run(TrialRange range, std::span<Trial> records) {
 Tally Runner::run(TrialRange range) { return run(range, {}); }
 
 Tally Runner::run(TrialRange range, const TrialCallback& each) {
-  if (!each) return pool_->run(range, {});
+  if (!each && !pool_->ahead) return pool_->run(range, {});
+  if (pool_->ahead && range.stride == 0) detail::refuse("a source cannot repeat a trial");
   Tally total(pool_->n, pool_->method);
   std::vector<Trial> records;
-  while (total.drawn < range.count) {
-    const TrialRange block{range.first + total.drawn * range.stride,
-                           std::min(pool_->block_size(), range.count - total.drawn), range.stride};
-    records.resize(block.count);
+  for (bool has_ended = false; !has_ended && total.drawn < range.count;) {
+    const TrialRange wanted{range.first + total.drawn * range.stride,
+                            std::min(pool_->block_size(), range.count - total.drawn), range.stride};
+    const TrialRange block = pool_->ahead ? pool_->ahead->read(wanted) : wanted;
+    has_ended = block.count < wanted.count;
+    records.resize(each ? block.count : 0);
     total += pool_->run(block, records);
     for (const Trial& trial : records) detail::call_host(each, trial);
   }

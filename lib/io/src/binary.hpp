@@ -18,6 +18,12 @@ struct BinaryNumbers {
   const char* re = nullptr;
   const char* im = nullptr;
 
+  /// Sets the last three members, for numbers whose parts are adjacent.
+  void point_at(const char* bytes, Index numbers) {
+    count = numbers;
+    re = bytes;
+    im = stride > width ? bytes + (numbers > 0 ? width : 0) : nullptr;
+  }
   /// A long double holds a value of every type exactly. Throws std::invalid_argument past the end.
   [[nodiscard]] std::complex<long double> at(Index k) const;
   /// The same for an index or a size.
@@ -55,6 +61,12 @@ struct NpyArray {
 
 constexpr std::string_view npy_magic = "\x93NUMPY";
 
+/// The first bytes of a .npy file, which give the size of all that comes before its entries.
+constexpr std::size_t npy_preamble = 12;
+std::size_t npy_header_size(std::string_view bytes);
+
+/// With no entries yet.
+NpyArray parse_npy_header(std::string_view bytes);
 /// It points into `bytes`.
 NpyArray parse_npy_array(std::string_view bytes);
 /// The shape in the header that starts `bytes`, or nothing if the entries are no numbers.

@@ -48,36 +48,45 @@ std::vector<Index> shape_of(std::string_view header) {
   return shape;
 }
 
-/// Removes everything before the data, and returns the header's dictionary.
-std::string_view take_header(std::string_view& bytes) {
-  const std::size_t start = bytes.size() > 6 && bytes[6] == 1 ? 10 : 12;
-  if (bytes.size() < start) refuse("the .npy file is cut short in its header");
-  if (bytes[6] < 1 || bytes[6] > 3) refuse(".npy version {} is unknown", int{bytes[6]});
-  std::size_t length = 0;
-  for (std::size_t i = start; i-- > 8;) length = length << 8 | static_cast<unsigned char>(bytes[i]);
-  if (bytes.size() < start + length) refuse("the .npy file is cut short in its header");
-  const std::string_view header = bytes.substr(start, length);
-  bytes.remove_prefix(start + length);
-  return header;
+std::size_t dictionary_start(std::string_view bytes) { return bytes[6] == 1 ? 10 : npy_preamble; }
+
+std::string_view dictionary_of(std::string_view bytes) {
+  const std::size_t size = npy_header_size(bytes);
+  if (bytes.size() < size) refuse("the .npy file is cut short in its header");
+  return bytes.substr(0, size).substr(dictionary_start(bytes));
 }
 
 }  // namespace
 
+std::size_t npy_header_size(std::string_view bytes) {
+  if (bytes.size() < npy_preamble) refuse("the .npy file is cut short in its header");
+  if (bytes[6] < 1 || bytes[6] > 3) refuse(".npy version {} is unknown", int{bytes[6]});
+  const std::size_t start = dictionary_start(bytes);
+  std::size_t length = 0;
+  for (std::size_t i = start; i-- > 8;) length = length << 8 | static_cast<unsigned char>(bytes[i]);
+  return start + length;
+}
+
 std::optional<std::vector<Index>> npy_shape(std::string_view bytes) {
-  const std::string_view header = take_header(bytes);
+  const std::string_view header = dictionary_of(bytes);
   return type_of(header) ? std::optional(shape_of(header)) : std::nullopt;
 }
 
-NpyArray parse_npy_array(std::string_view bytes) {
+NpyArray parse_npy_header(std::string_view bytes) {
   if (!bytes.starts_with(npy_magic)) refuse("it does not start as a .npy file does");
-  const std::string_view header = take_header(bytes);
+  const std::string_view header = dictionary_of(bytes);
   const auto type = type_of(header);
   if (!type) {
     const std::string_view code = type_code(header);
     refuse("the .npy type {} is not float, complex, integer or bool",
            excerpt(code.substr(code.empty() ? 0 : 1)));
   }
-  NpyArray array{shape_of(header), value_of(header, "fortran_order").starts_with("True"), *type};
+  return {shape_of(header), value_of(header, "fortran_order").starts_with("True"), *type};
+}
+
+NpyArray parse_npy_array(std::string_view bytes) {
+  NpyArray array = parse_npy_header(bytes);
+  bytes.remove_prefix(npy_header_size(bytes));
   BinaryNumbers& numbers = array.numbers;
   double count = 1;
   for (const Index size : array.shape) count *= static_cast<double>(size);
@@ -85,11 +94,7 @@ NpyArray parse_npy_array(std::string_view bytes) {
   if (!(count <= static_cast<double>(present))) {
     refuse("the file is cut short: it ends after {} of {:.0f} entries", present, count);
   }
-  numbers.count = static_cast<Index>(count);
-  numbers.re = bytes.data();
-  if (numbers.stride > numbers.width) {
-    numbers.im = bytes.data() + std::min(numbers.width, bytes.size());
-  }
+  numbers.point_at(bytes.data(), static_cast<Index>(count));
   array.left_over = bytes.size() - numbers.count * numbers.stride;
   return array;
 }

@@ -3,6 +3,7 @@
 #include <functional>
 #include <map>
 #include <memory>
+#include <span>
 
 #include "gepp/elimination/pivots.hpp"
 #include "gepp/ensembles/ensemble.hpp"
@@ -75,6 +76,15 @@ struct Tally {
 /// stream, and always return a square matrix of the same order and field.
 using MatrixFunction = std::function<DoubleMatrix(RandomStream&)>;
 
+/// Matrices that come from elsewhere, one after another.
+struct MatrixSource {
+  Index n = 0;
+  bool is_complex = false;
+  /// Writes the matrix of a trial by columns, with complex parts interleaved, or returns false if
+  /// there is no such trial. It is called in the caller's own thread, in the order of the trials.
+  std::function<bool(std::uint64_t trial, std::span<double> entries)> read;
+};
+
 /// The trials first, first + stride, and so on: `count` of them.
 struct TrialRange {
   std::uint64_t first = 0;
@@ -108,6 +118,8 @@ class Runner {
  public:
   Runner(const Recipe& recipe, const Method& method, int threads = 0);
   Runner(const MatrixFunction& function, const Method& method, int threads = 0);
+  /// A range ends early where the source does, as `Tally::drawn` shows.
+  Runner(const MatrixSource& source, const Method& method, int threads = 0);
   Runner(const Runner&) = delete;
   Runner& operator=(const Runner&) = delete;
   ~Runner();

@@ -1,0 +1,22 @@
+#pragma once
+
+#include "gepp/experiment/result.hpp"
+
+/// The matrices of `sample --from`.
+namespace gepp::cli {
+
+/// What such a result has in place of an ensemble's name.
+inline constexpr std::string_view stack_ensemble = "file";
+
+/// A stop signal ends it without an error, since that also cuts off whatever writes to a pipe.
+MatrixSource open_stack(const std::string& path);
+
+struct StackContents {
+  std::uint64_t matrices = 0;
+  std::string digest;
+};
+
+/// Reads the whole of a regular file, so that shards, ranks and checkpoints can know it again.
+StackContents survey_stack(const std::string& path);
+
+}  // namespace gepp::cli

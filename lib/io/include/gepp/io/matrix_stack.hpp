@@ -1,0 +1,15 @@
+#pragma once
+
+#include <filesystem>
+
+#include "gepp/experiment/sample.hpp"
+
+namespace gepp {
+
+/// The matrices of a file, or of stdin for "-", in constant memory. It holds any number of .npy
+/// arrays, each of shape (T, n, n) or (n, n). Trials may be skipped, but not asked for again.
+/// This call and the source throw std::invalid_argument, with the file's name and the trial from
+/// 1, for NaN, a number that is no double, a change of order, and a file that is cut short.
+MatrixSource open_matrix_stack(const std::filesystem::path& path);
+
+}  // namespace gepp
