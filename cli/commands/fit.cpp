@@ -31,7 +31,7 @@ class FitCommand {
  public:
   Exit run(Context& context) {
     context.parse(
-        "gepp sample goe -n 16 --json | gepp fit - --law uniform",
+        "gepp sample goe -n 16 --json | gepp fit - --law stirling-swaps",
         Arguments{
             required(text_argument("file", "FILE",
                                    "A list of counts, a row of ipiv for each trial, or the JSON or "
@@ -65,7 +65,7 @@ class FitCommand {
           {"law", to_string(name)}, {"n", n_}, {"level", level}, {"trials", observed.total()}};
       say("{}", with_keys(format_summary(fit, distance, level), more));
     } else {
-      say("{} trials against the law {} at n = {}\n", observed.total(), to_string(name), n_);
+      say("{} trials against the law {} at n = {}\n", observed.total(), law_label(name), n_);
       say_histogram(observed, law, "value");
       if (largest_seen_ > n_) {
         say_field("Note",

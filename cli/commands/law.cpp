@@ -32,7 +32,7 @@ void print(const Law<Number>& law, LawName name, Index n, int orders, bool as_js
     for (int m = 0; m < orders; ++m) json["cumulants"].push_back(law_value(cumulants[m]));
     return say_json(json);
   }
-  say("{} at n = {}\n\n{:>10}  probability", to_string(name), n, "value");
+  say("{} at n = {}\n\n{:>10}  probability", law_label(name), n, "value");
   for (const auto& [value, mass] : law.masses()) say("{:>10}  {}", value, law_text(mass));
   say("\n{:<14}{}\n{:<14}{}", "mean", law_text(cumulants[0]), "variance", law_text(cumulants[1]));
   for (int m = 0; m < orders; ++m) say("moment {:<7}{}", m + 1, law_text(moments[m]));
@@ -47,7 +47,7 @@ Exit law_command(Context& context) {
   int orders = 0;
   bool floating = false;
   context.parse(
-      "gepp law uniform -n 16 --moments 4",
+      "gepp law stirling-swaps -n 16 --moments 4",
       {required(law_argument("law", "The law", law)), required(order_argument(n)),
        count_argument("--moments", "M", "Also give moments and cumulants of orders 1 to M", orders,
                       1, most_moments),

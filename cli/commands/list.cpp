@@ -6,16 +6,18 @@ Exit list_command(Context& context) {
   context.parse("gepp list", {});
 
   Json json;
-  const auto section = [&](const char* key, std::string_view title, const auto& rows) {
-    if (!context.json) say("{}", title);
-    for (const auto& row : rows) {
-      json[key].push_back(row.name);
-      if (!context.json) say("  {:<27}{}", row.name, with_flags(std::string(row.summary)));
-    }
-  };
-  section("ensembles", "Ensembles", ensembles());
-  section("laws", "\nLaws", laws());
-  if (context.json) say_json(json);
+  std::string text = "Ensembles\n";
+  for (const auto& ensemble : ensembles()) {
+    json["ensembles"].push_back(ensemble.name);
+    text += fmt::format("  {:<27}{}\n", ensemble.name, with_flags(std::string(ensemble.summary)));
+  }
+  text += "\nLaws\n";
+  for (const auto& [law, name, summary] : laws()) {
+    json["laws"].push_back(name);
+    text += fmt::format("  {:<27}{}{}\n", law_label(law), summary,
+                        law_label(law) == name ? "" : fmt::format("; also called {}", name));
+  }
+  context.json ? say_json(json) : write_output(text);
   return Exit::done;
 }
 

@@ -2,6 +2,7 @@
 
 #include "figures/figure.hpp"
 #include "gepp/permutation/butterfly_permutation.hpp"
+#include "terminal/output.hpp"
 
 namespace gepp::cli {
 
@@ -42,7 +43,7 @@ Figure histogram_figure(std::string_view title, const Histogram& swaps, std::opt
         ", \\\n  data using 1:3 with points pointtype {} pointsize {} linewidth 1.5 linecolor '{}' "
         "title 'law {}{}'",
         only_to_compare ? 6 : 7, last - first > 60 ? 0.45 : 0.75,
-        only_to_compare ? "black" : theory_colour, to_string(*law),
+        only_to_compare ? "black" : theory_colour, law_label(*law),
         only_to_compare ? ", to compare" : ", exact");
   }
   figure.commands += '\n';

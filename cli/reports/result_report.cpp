@@ -126,7 +126,7 @@ void ResultReport::print_text(const Result& result) const {
   }
   if (trials == 0) return;
   if (law_ && tested_) {
-    say_field("Law", fmt::format("{} ({}): mean {:.4f}, sd {:.4f}", to_string(*tested_),
+    say_field("Law", fmt::format("{} ({}): mean {:.4f}, sd {:.4f}", law_label(*tested_),
                                  tested_ == result.law ? "a theorem" : "as asked", law_->mean(),
                                  std::sqrt(law_->variance())));
     say_field("Fit", fit_text(test_fit(tally.swaps, *law_)));

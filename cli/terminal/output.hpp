@@ -6,6 +6,7 @@
 #include <nlohmann/json.hpp>
 
 #include "gepp/io/input.hpp"
+#include "gepp/laws/law.hpp"
 #include "gepp/oracle/certify.hpp"
 
 namespace gepp::cli {
@@ -57,6 +58,11 @@ std::string escaped(std::string_view text);
 
 /// Indices as users see them.
 std::vector<Index> from_one(std::vector<Index> indices);
+
+/// JSON has `to_string(law)` instead.
+inline std::string_view law_label(LawName law) {
+  return law == LawName::uniform ? uniform_law_alias : to_string(law);
+}
 
 /// A dash for NaN.
 std::string fixed(double x, int decimals);

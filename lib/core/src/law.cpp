@@ -110,7 +110,10 @@ std::string_view to_string(LawName law) {
   return std::ranges::find(law_table, law, &LawInfo::law)->name;
 }
 
-LawName parse_law(std::string_view name) { return detail::find_named(law_table, name, "law").law; }
+LawName parse_law(std::string_view name) {
+  return name == uniform_law_alias ? LawName::uniform
+                                   : detail::find_named(law_table, name, "law").law;
+}
 
 template <class Number>
 Law<Number>::Law(LawName name, Index n) : name_(name), n_(n) {

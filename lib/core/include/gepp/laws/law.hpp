@@ -22,6 +22,9 @@ struct LawInfo {
   std::string_view summary;
 };
 
+/// What text for people calls the law "uniform", which is no uniform law. `parse_law` takes both.
+inline constexpr std::string_view uniform_law_alias = "stirling-swaps";
+
 std::span<const LawInfo> laws();
 std::string_view to_string(LawName law);
 /// Throws std::invalid_argument, listing the known names, for any other.
