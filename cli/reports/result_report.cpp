@@ -5,6 +5,7 @@
 #include "files/output_file.hpp"
 #include "files/stack_file.hpp"
 #include "gepp/experiment/analysis.hpp"
+#include "gepp/experiment/known_law.hpp"
 #include "reports/fit_report.hpp"
 
 namespace gepp::cli {
@@ -17,6 +18,12 @@ std::string histogram_csv(const Histogram& swaps, const std::optional<FloatingLa
         fmt::format("{},{}{}\n", k, swaps.counts()[k], law ? fmt::format(",{}", law->pmf(k)) : "");
   }
   return text;
+}
+
+/// Such matrices can be singular with a probability that is not zero.
+bool has_finite_entries(const Recipe& recipe) {
+  return recipe.ensemble == "bernoulli" ||
+         (recipe.xi == EntryLaw::rademacher && (recipe.ensemble == "iid" || recipe.alpha));
 }
 
 void say_growth(const Tally& tally) {
@@ -119,8 +126,15 @@ void ResultReport::print_text(const Result& result) const {
     return fmt::format("{} ({:.3g}%)", part,
                        100 * static_cast<double>(part) / static_cast<double>(whole));
   };
-  say_field("Singular", share(tally.singular, tally.drawn) +
-                            (method.skip_singular && tally.singular > 0 ? ", left out" : ""));
+  const bool may_miss_some =
+      method.arithmetic == Arithmetic::floating &&
+      (has_finite_entries(result.recipe) || (!is_drawn && tally.singular > 0));
+  say_field("Singular",
+            share(tally.singular, tally.drawn) +
+                (method.skip_singular && tally.singular > 0 ? ", left out" : "") +
+                (may_miss_some ? ": only those that double noticed. Rounding can hide a zero "
+                                 "pivot, and --arithmetic certified finds them all."
+                               : ""));
   if (method.arithmetic == Arithmetic::certified) {
     say_field("Double differs", share(tally.disagreements, trials));
   }
@@ -131,8 +145,15 @@ void ResultReport::print_text(const Result& result) const {
                                  std::sqrt(law_->variance())));
     say_field("Fit", fit_text(test_fit(tally.swaps, *law_)));
     say_field("Distance", distance_text(distance_to(tally.swaps, *law_)));
+  } else if (const auto known = known_law(result)) {
+    say_field("Law", known->statement);
+    say_field("Fit", fit_text(test_fit(tally.swaps, known->pmf)));
   } else {
-    say_field("Law", "no theorem gives one; --law tests any");
+    const bool can_enumerate = has_finite_entries(result.recipe) && !result.recipe.alpha &&
+                               result.recipe.n <= 8 && result.recipe.model == Model::naive &&
+                               result.matrix_digest.empty();
+    say_field("Law", can_enumerate ? "gepp enumerate gives that of exact GEPP; --law tests any"
+                                   : "gepp knows none; --law tests any");
   }
   say_records(result, Json::parse(format_summary(result, std::nullopt)));
 }

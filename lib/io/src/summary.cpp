@@ -1,6 +1,7 @@
 #include "gepp/io/summary.hpp"
 
 #include "gepp/experiment/analysis.hpp"
+#include "gepp/experiment/known_law.hpp"
 #include "gepp/io/result_file.hpp"
 #include "json.hpp"
 
@@ -94,6 +95,12 @@ std::string format_summary(const Result& result, std::optional<LawName> law) {
   json["tested_law"] = detail::name_or_null(law);
   json["fit"] = tested ? fit_json(test_fit(tally.swaps, *tested)) : Json();
   json["distance"] = tested ? distance_json(distance_to(tally.swaps, *tested)) : Json();
+  if (const auto known = known_law(result)) {
+    json["known_law"] = {
+        {"statement", known->statement},
+        {"pmf", known->pmf},
+        {"fit", trials > 0 ? fit_json(test_fit(tally.swaps, known->pmf)) : Json()}};
+  }
   for (const std::uint64_t count : tally.steps.counts()) {
     json["step_frequencies"].push_back(static_cast<double>(count) / trials);
   }
