@@ -15,17 +15,24 @@ Figure histogram_figure(std::string_view title, const Histogram& swaps, std::opt
   Index first = n;
   Index last = 0;
   double tallest = 0;
+  Index latest_bar = -n;
+  Index least_spacing = n;
   for (Index k = 0; k <= n; ++k) {
     const double share = k < n ? static_cast<double>(swaps.counts()[k]) / total : 0;
     const double chance = exact ? exact->pmf(k) : 0;
     if (share == 0 && chance < 1e-4) continue;
     first = std::min(first, k);
     last = k;
+    if (share > 0) least_spacing = std::min(least_spacing, k - std::exchange(latest_bar, k));
     tallest = std::max({tallest, share, chance});
     figure.data +=
         fmt::format("{} {} {}\n", k, share, chance < 1e-4 ? "NaN" : fmt::to_string(chance));
   }
   const Index margin = 1 + (last - first) / 25;
+  // A bar that stands alone in a wide range is widened until it can be seen.
+  const double bar_width = std::max(
+      last - first > 60 ? 1 : 0.8,
+      std::min(static_cast<double>(least_spacing), static_cast<double>(last - first) / 30));
   Index tick = 1;
   for (int step = 0; (last - first) / tick > 6; ++step) {
     tick = step % 3 == 1 ? tick * 5 / 2 : tick * 2;
@@ -36,8 +43,8 @@ Figure histogram_figure(std::string_view title, const Histogram& swaps, std::opt
       "nomirror\n"
       "set border 3\nset key below horizontal Left reverse samplen 2\nset boxwidth {}\n"
       "plot data using 1:2 with boxes fill solid 0.55 noborder linecolor '{}' title '{} trials'",
-      title, first - margin, last + margin, 1.08 * tallest, tick, last - first > 60 ? 1 : 0.8,
-      sample_colour, swaps.total());
+      title, first - margin, last + margin, 1.08 * tallest, tick, bar_width, sample_colour,
+      swaps.total());
   if (law) {
     figure.commands += fmt::format(
         ", \\\n  data using 1:3 with points pointtype {} pointsize {} linewidth 1.5 linecolor '{}' "
