@@ -2,6 +2,7 @@
 
 #include <filesystem>
 
+#include "gepp/experiment/sample.hpp"
 #include "gepp/experiment/spectrum.hpp"
 #include "gepp/fit/fit.hpp"
 
@@ -33,6 +34,10 @@ std::optional<std::string> write_figure(const Figure& figure, const std::filesys
 /// marks a law that no theorem gives for this ensemble.
 Figure histogram_figure(std::string_view title, const Histogram& swaps, std::optional<LawName> law,
                         bool only_to_compare = false);
+
+/// Adds two panels to a histogram's figure: the distribution of the growth factor, and its tail.
+/// The tally must hold growth factors.
+Figure with_growth_panels(Figure histogram, const Tally& tally);
 
 /// The paper's Figure 1: the steps at which a Haar-butterfly matrix swaps.
 Figure configurations_figure(Index order);

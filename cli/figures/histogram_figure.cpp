@@ -42,12 +42,14 @@ Figure histogram_figure(std::string_view title, const Histogram& swaps, std::opt
       "set xrange [{}:{}]\nset yrange [0:{:.4g}]\nset xtics {} out nomirror\nset ytics out "
       "nomirror\n"
       "set border 3\nset key below horizontal Left reverse samplen 2\nset boxwidth {}\n"
-      "plot data using 1:2 with boxes fill solid 0.55 noborder linecolor '{}' title '{} trials'",
+      "plot data index 0 using 1:2 with boxes fill solid 0.55 noborder linecolor '{}' title '{} "
+      "trials'",
       title, first - margin, last + margin, 1.08 * tallest, tick, bar_width, sample_colour,
       swaps.total());
   if (law) {
     figure.commands += fmt::format(
-        ", \\\n  data using 1:3 with points pointtype {} pointsize {} linewidth 1.5 linecolor '{}' "
+        ", \\\n  data index 0 using 1:3 with points pointtype {} pointsize {} linewidth 1.5 "
+        "linecolor '{}' "
         "title 'law {}{}'",
         only_to_compare ? 6 : 7, last - first > 60 ? 0.45 : 0.75,
         only_to_compare ? "black" : theory_colour, law_label(*law),

@@ -95,9 +95,10 @@ void ResultReport::present(const Result& result, bool as_json) const {
     if (csv_path_) write_atomically(*csv_path_, histogram_csv(swaps, law_));
   };
   const auto plot = [&] {
-    if (plot_path_ && swaps.total() > 0) {
-      write_figure(histogram_figure(describe(result.recipe), swaps, tested_), *plot_path_);
-    }
+    if (!plot_path_ || swaps.total() == 0) return;
+    const Figure figure = histogram_figure(describe(result.recipe), swaps, tested_);
+    write_figure(result.tally.growth.empty() ? figure : with_growth_panels(figure, result.tally),
+                 *plot_path_);
   };
   write_each({print, write_csv, plot});
 }
