@@ -10,8 +10,8 @@ import subprocess
 
 from harness import BUILD, ROOT, CommandTest
 
-# The release gave the middles of their bins as the least and greatest growth.
-BINNED = {"$.growth.min", "$.growth.max"}
+# The release gave the middles of bins as the least and greatest growth, and let a quantile pass the true ones.
+BINNED = {"$.growth.min", "$.growth.max", "$.growth.q99"}
 
 
 def differences(then, now, place="$"):

@@ -85,7 +85,7 @@ class Sample(CommandTest):
         self.assertAlmostEqual(result["growth"]["median"] / 32, 1, 2)
         self.assertEqual(self.json("sample pl-max -n 3 --steps")["step_frequencies"], [1, 1, 0])
         text = self.gepp("sample haar-butterfly -n 4 --steps --growth --uniformity").stdout
-        self.assertRegex(text, r"(?s)█+\|.*exact binomial.*Uniform P +p = 0 .*Growth +min.*if uniform")
+        self.assertRegex(text, r"(?s)█+\|.*exact binomial.*Uniform P +p = 0 .*Growth +mean.*if uniform")
 
     def test_certified_arithmetic_and_singular_draws(self):
         line = "sample bernoulli -n 12 --trials 3000 --arithmetic certified"
@@ -126,7 +126,10 @@ class Shards(CommandTest):
         self.assertEqual(self.json("merge --partial -", stdin=released)["histogram"], json.loads(released)["histogram"])
         line = ("sample pl -n 3 --xi rademacher --alpha 0.3 --arithmetic certified --skip-singular "
                 "--steps --growth --uniformity --shard 2/3 --trials 500")
-        self.assertEqual(self.json(line, "--checkpoint", self.write("c.json", released)), self.json(line))
+        fresh = self.json(line)
+        del fresh["growth_sums"], fresh["growth_checksum"]
+        fresh["growth"] |= dict.fromkeys(["min", "max", "mean", "standard_error", "min_trial", "max_trial"])
+        self.assertEqual(self.json(line, "--checkpoint", self.write("c.json", released)), fresh)
 
 
 class Checkpoints(CommandTest):

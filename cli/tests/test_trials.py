@@ -225,7 +225,7 @@ class Growth(CommandTest):
         saved = self.json(line + "100")
         self.refused("checksum of 'growth_sums'", "merge -",
                      stdin=json.dumps(saved | {"growth_sums": saved["growth_sums"] | {"max": 3}}))
-        del saved["growth_sums"]
+        del saved["growth_sums"], saved["growth_checksum"]
         self.write("run.json", json.dumps(saved))
         unknown = dict.fromkeys(["min", "max", "mean", "standard_error", "min_trial", "max_trial"])
         self.assertEqual(self.json(line + "300")["growth"],

@@ -46,18 +46,20 @@ Json stored_keys(const Result& result) {
   return json;
 }
 
-/// Readers that know only the keys above skip this one, so it has a checksum of its own. That also
-/// covers the other checksum, and so ties the sums to their trials.
-Json stored_growth_sums(const detail::GrowthSums& sums, const std::string& checksum) {
-  Json json{{"trials", sums.count},
-            {"sum", sums.sum.str()},
-            {"sum_of_squares", sums.sum_of_squares.str()},
-            {"min", sums.least.growth},
-            {"min_trial", sums.least.trial + 1},
-            {"max", sums.greatest.growth},
-            {"max_trial", sums.greatest.trial + 1}};
-  json["checksum"] = detail::digest(checksum + json.dump());
-  return json;
+Json stored_growth_sums(const detail::GrowthSums& sums) {
+  return {{"trials", sums.count},
+          {"sum", sums.sum.str()},
+          {"sum_of_squares", sums.sum_of_squares.str()},
+          {"min", sums.least.growth},
+          {"min_trial", sums.least.trial + 1},
+          {"max", sums.greatest.growth},
+          {"max_trial", sums.greatest.trial + 1}};
+}
+
+/// Readers that know only the keys of `stored_keys` skip the sums, so those have a checksum of
+/// their own. It covers the bins too, which ties the sums to their trials.
+std::string growth_checksum(const Tally& tally) {
+  return detail::digest(Json(tally.growth).dump() + stored_growth_sums(tally.growth_sums).dump());
 }
 
 bool holds_float(const Json& value) {
@@ -102,18 +104,14 @@ Integer get_long_integer(const Json& json, const char* key) {
   return value;
 }
 
-detail::GrowthSums read_growth_sums(const Json& json, const std::string& checksum) {
+detail::GrowthSums read_growth_sums(const Json& json) {
   const auto extreme = [&](const char* growth, const char* trial) -> detail::GrowthSums::Extreme {
     return {get_optional<double>(json, growth).value_or(HUGE_VAL),
             get<std::uint64_t>(json, trial) - 1};
   };
-  detail::GrowthSums sums{get<std::uint64_t>(json, "trials"), get_long_integer(json, "sum"),
-                          get_long_integer(json, "sum_of_squares"), extreme("min", "min_trial"),
-                          extreme("max", "max_trial")};
-  if (get<Json>(json, "checksum") != stored_growth_sums(sums, checksum)["checksum"]) {
-    refuse("it is damaged or edited: the checksum of 'growth_sums' does not match");
-  }
-  return sums;
+  return {get<std::uint64_t>(json, "trials"), get_long_integer(json, "sum"),
+          get_long_integer(json, "sum_of_squares"), extreme("min", "min_trial"),
+          extreme("max", "max_trial")};
 }
 
 Result read_keys(const Json& json) {
@@ -179,7 +177,8 @@ std::string format_result(const Result& result) {
   Json json = stored_keys(result);
   json["checksum"] = detail::digest(json.dump());
   if (growth_summary(result.tally)) {
-    json["growth_sums"] = stored_growth_sums(result.tally.growth_sums, json["checksum"]);
+    json["growth_sums"] = stored_growth_sums(result.tally.growth_sums);
+    json["growth_checksum"] = growth_checksum(result.tally);
   }
   return json.dump() + '\n';
 }
@@ -201,8 +200,11 @@ Result parse_result(std::string bytes) {
   if (get<std::string>(json, "checksum") != detail::digest(stored_keys(result).dump())) {
     refuse("it is damaged or edited: its checksum does not match");
   }
-  if (json.contains("growth_sums")) {
-    result.tally.growth_sums = read_growth_sums(json["growth_sums"], json["checksum"]);
+  if (!json.contains("growth_sums") && !json.contains("growth_checksum")) return result;
+  if (!json.contains("growth_sums")) refuse("it is damaged: 'growth_sums' is missing");
+  result.tally.growth_sums = read_growth_sums(json["growth_sums"]);
+  if (get<std::string>(json, "growth_checksum") != growth_checksum(result.tally)) {
+    refuse("it is damaged or edited: the checksum of 'growth_sums' does not match");
   }
   return result;
 }
