@@ -41,7 +41,7 @@ Figure histogram_figure(std::string_view title, const Histogram& swaps, std::opt
       "set title '{}'\nset xlabel 'row swaps'\nset ylabel 'share of trials'\n"
       "set xrange [{}:{}]\nset yrange [0:{:.4g}]\nset xtics {} out nomirror\nset ytics out "
       "nomirror\n"
-      "set border 3\nset key below horizontal Left reverse samplen 2\nset boxwidth {}\n"
+      "set border 3\nset key below horizontal Left reverse samplen 2 height 0.5\nset boxwidth {}\n"
       "plot data index 0 using 1:2 with boxes fill solid 0.55 noborder linecolor '{}' title '{} "
       "trials'",
       title, first - margin, last + margin, 1.08 * tallest, tick, bar_width, sample_colour,

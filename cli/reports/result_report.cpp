@@ -148,7 +148,9 @@ void ResultReport::print_text(const Result& result) const {
     say_field("Distance", distance_text(distance_to(tally.swaps, *law_)));
   } else if (const auto known = known_law(result)) {
     say_field("Law", known->statement);
-    say_field("Fit", fit_text(test_fit(tally.swaps, known->pmf)));
+    const Fit fit = test_fit(tally.swaps, known->pmf);
+    const bool is_certain = std::ranges::max(known->pmf) == 1;
+    say_field("Fit", is_certain && fit.p_value > 0 ? "every trial agrees" : fit_text(fit));
   } else {
     const bool can_enumerate = has_finite_entries(result.recipe) && !result.recipe.alpha &&
                                result.recipe.n <= 8 && result.recipe.model == Model::naive &&
