@@ -78,5 +78,17 @@ GEPP_REAL_AND_COMPLEX(FastPaths, ADoubledProductMeetsItsBound, double, ComplexDo
   require_product_within<Doubled<Scalar>>(is_complex<Scalar> ? 0x1p-100 : 0x1p-102);
 }
 
+TEST(FastPaths, ADoubledPeakSeesWhatIsLeftWhenTheHighPartsCancel) {
+  on_every_target([] {
+    Doubled<double> c(1);
+    Doubled<double> a(1, 0x1p-60);
+    Doubled<double> b(1);
+    double peak = 0;
+    detail::subtract_product_with_peaks({&c, 1, 1, 1}, {&a, 1, 1, 1},
+                                        detail::Block<Doubled<double>>{&b, 1, 1, 1}, &peak);
+    EXPECT_EQ(peak, 0x1p-60);
+  });
+}
+
 }  // namespace
 }  // namespace gepp::support

@@ -35,13 +35,15 @@ GEPP_REAL_AND_COMPLEX(ExactProof, LiftedValuesAreInTheRatioOfTheCandidates, doub
 }
 
 TEST(ExactProof, CandidatesThatDifferByAPowerOfThePrimeAreNoTie) {
-  for (const unsigned power : {1U, 2U, 5U}) {
-    // Their difference is twice the larger, and so above Hadamard's bound itself.
-    const Integer gap = pow(Integer(detail::first_prime), power);
-    const Rational half(gap / 2);
-    const Matrix<Rational> a{{-half}, {half + 1}};
+  const Integer prime(detail::first_prime);
+  for (const unsigned power : {3U, 5U}) {
+    // The minors differ by that power, which is above Hadamard's bound but not above twice it.
+    const Integer spread = (pow(prime, power) + 1) / (prime + 1);
+    const Rational half(spread / 2);
+    const Matrix<Rational> a{{Rational(prime + 1), 1}, {1, half + 1}, {0, -half}};
     const detail::Problem problem(a, Rule::modulus);
-    EXPECT_EQ(detail::ExactProof(problem).largest({}, {0, 1}), std::vector<Index>{1});
+    EXPECT_EQ(detail::ExactProof(problem).largest(std::array{Step{0}}, {1, 2}),
+              std::vector<Index>{1});
   }
 }
 

@@ -114,6 +114,20 @@ GEPP_REAL_AND_COMPLEX(Oracle, EveryReplayedPeakEnclosesTheExactOne, double, Comp
   }
 }
 
+TEST(Oracle, AReplayAllowsForErrorsThatTheInverseOfLMagnifies) {
+  // U's last column is 1/3, …, 1/3, 100. Each step doubles the error of rounding those thirds.
+  constexpr Index n = 30;
+  Matrix<Rational> a = to_exact(wilkinson(n));
+  for (Index i = 0; i < n; ++i)
+    a(i, n - 1) = (i + 1 < n ? Rational(1, 3) : Rational(100)) - Rational(i, 3);
+  const detail::Problem problem(a, Rule::modulus);
+  const auto peaks =
+      FloatBounds::make(problem, detail::to_steps(certify(a)), false)->peaks(0, false).value();
+  ASSERT_EQ(peaks.places.size(), 1U);
+  EXPECT_LE(peaks.places[0].size.lower, 100);
+  EXPECT_GE(peaks.places[0].size.upper, 100);
+}
+
 GEPP_REAL_AND_COMPLEX(Oracle, EveryGapOfAShortlistEnclosesTheExactOne, double, ComplexDouble) {
   const Index m = *gen::between(3, 7);
   const bool is_doubled = *rc::gen::arbitrary<bool>();
@@ -197,6 +211,18 @@ RC_GTEST_PROP(Oracle, BallsEncloseExactArithmetic, ()) {
       RC_ASSERT(holds(*inverse, ComplexRational(1) / exact));
     }
   }
+}
+
+TEST(Oracle, BallsHoldTheProductOfTheirFarthestMembers) {
+  const auto around = [](double midpoint) {
+    detail::Ball ball(53, false);
+    ball.set(midpoint);
+    ball.widen(detail::Mpfr::of(1));
+    return ball;
+  };
+  detail::Ball product(53, false);
+  product.add_product(around(2), around(3));
+  EXPECT_GE(product.magnitude(Rule::modulus).upper.exact(), 3 * 4);
 }
 
 TEST(Oracle, BallsBoundTheMagnitudeOfEveryMemberUnderEitherRule) {
