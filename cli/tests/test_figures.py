@@ -52,6 +52,22 @@ class Spectrum(CommandTest):
 
 
 class Plots(CommandTest):
+    def test_growth_adds_its_distribution_and_its_tail(self):
+        self.gepp("sample ginibre -n 8 --growth --each rows.csv --plot g.svg")
+        growth = np.loadtxt(self.folder / "rows.csv", delimiter=",", skiprows=1, usecols=4)
+        bars, tail = (np.loadtxt(part.splitlines()) for part in (self.folder / "g.svg.dat").read_text().split("\n\n\n")[1:])
+        self.assertAlmostEqual(bars[:, 1].sum(), 1)
+        # Every other point is the lower edge of a bin, to six decimals.
+        edges = np.round(tail[:-1:2, 0] / np.log10(2) * 256) / 256
+        np.testing.assert_allclose(tail[:-1:2, 1], [np.mean(np.log2(growth) >= edge) for edge in edges])
+        self.assertIn("tail of the growth", (self.folder / "g.svg").read_text())
+
+    def test_a_lone_bar_in_a_wide_range_can_be_seen(self):
+        self.gepp("sample walsh -n 256 --trials 2 --law stirling-swaps --plot w.svg")
+        script = (self.folder / "w.svg.gp").read_text()
+        left, right = map(float, script.split("xrange [")[1].split("]")[0].split(":"))
+        self.assertGreater(float(script.split("boxwidth")[1].split()[0]), (right - left) / 40)
+
     def test_each_format_under_an_awkward_name(self):
         for line in "spectrum pl -n 30", "sample ginibre -n 8":
             for extension, start in (".svg", b"<?xml"), (".png", b"\x89PNG"), (".pdf", b"%PDF"):

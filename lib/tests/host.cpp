@@ -11,6 +11,7 @@
 #include <gepp/elimination/factor.hpp>
 #include <gepp/ensembles/transforms.hpp>
 #include <gepp/experiment/analysis.hpp>
+#include <gepp/experiment/enumerate.hpp>
 #include <gepp/experiment/paper_tables.hpp>
 #include <gepp/experiment/spectrum.hpp>
 #include <gepp/io/matrix_file.hpp>
@@ -250,6 +251,22 @@ void probe_samplers() {
       return draw(recipe, stream);
     };
     expect(sample(function, 600, {}, 3) == sample(recipe, 600, {}, 1), "a function is its recipe");
+    const MatrixSource source{2, false, [](std::uint64_t trial, std::span<double> entries) {
+                                called_back();
+                                std::ranges::copy(std::array{1e-310, 3e-310, 7e-310, -1e-310},
+                                                  entries.begin());
+                                return trial < 20;
+                              }};
+    Runner(source, {.record_growth = true}, 3).run({.count = 30}, [](const Trial& trial) {
+      called_back();
+      note(trial.growth);
+    });
+    const auto watch = [](Index, double) {
+      called_back();
+      return true;
+    };
+    transcript << enumerate(5, {{0}, {1}}, 3, watch).value().swaps[1];
+    transcript << format_summary(Result({.ensemble = "goe", .n = 2}, {}, 1), std::nullopt);
     const MatrixFunction failing = [](RandomStream& stream) {
       called_back();
       return Matrix<double>::Ones(2, stream.below(50) == 0 ? 1 : 2).eval();

@@ -44,8 +44,8 @@ struct EntrySet {
   bool is_symmetric = true;
 };
 
-/// About the most states of a step: the choices of n − 2 columns, over the symmetries of a key. For
-/// two values that is within a factor of 2 at every order that can be run.
+/// A rough count of the most states in a step: the choices of n − 2 columns, over the symmetries of
+/// a key.
 double expected_states(Index order, const EntrySet& set) {
   const auto n = static_cast<double>(order);
   const double columns =

@@ -1,3 +1,6 @@
+#include <thread>
+
+#include "gepp/experiment/analysis.hpp"
 #include "gepp/experiment/result.hpp"
 #include "gepp/oracle/certify.hpp"
 #include "support/inputs.hpp"
@@ -37,6 +40,66 @@ RC_GTEST_PROP(Sampling, TheGrowthInDoubleIsTheTextbooksInEitherKernel, ()) {
   const Method method{.seed = any_seed(), .record_growth = true};
   const double growth = factor(to_complex(draw(recipe, RandomStream(method.seed, 0)))).growth();
   RC_ASSERT(is_in_its_bin(growth, sample(recipe, 1, method, 1)));
+}
+
+RC_GTEST_PROP(Sampling, RecordingGrowthChangesNoPivot, ()) {
+  // Rounding decides many of these pivots, and some steps are zero.
+  const Recipe recipe{
+      .ensemble = "bernoulli", .n = *gen::between(1, 80), .p = *rc::gen::element(0.05, 0.5)};
+  const std::uint64_t seed = any_seed();
+  const auto pivots = [&](bool with_growth) {
+    std::vector<std::pair<Index, std::vector<Index>>> seen;
+    Runner(recipe, {.seed = seed, .record_growth = with_growth}, 1)
+        .run({.count = 3},
+             [&](const Trial& trial) { seen.emplace_back(trial.info, trial.targets); });
+    return seen;
+  };
+  RC_ASSERT(pivots(true) == pivots(false));
+}
+
+TEST(Sampling, OneAnswerFromASourceAndItsRecordsComeInOrder) {
+  const Recipe recipe{.ensemble = "ginibre", .n = 3};
+  const Method method{.seed = fresh_seed(), .record_growth = true};
+  constexpr std::uint64_t length = 40'000;  // Several blocks.
+  const MatrixSource source{
+      3, false, [&](std::uint64_t trial, std::span<double> entries) {
+        std::copy_n(std::get<Matrix<double>>(draw(recipe, {method.seed, trial})).data(), 9,
+                    entries.begin());
+        return trial < length;
+      }};
+  std::uint64_t next = 1;
+  const Tally tally =
+      Runner(source, method, 3)
+          .run({1, length, 2}, [&, caller = std::this_thread::get_id()](const Trial& trial) {
+            ASSERT_EQ(std::this_thread::get_id(), caller);
+            ASSERT_EQ(trial.index, std::exchange(next, next + 2));
+          });
+  EXPECT_EQ(next, length + 1);
+  EXPECT_TRUE(tally == Runner(recipe, method, 1).run({1, length / 2, 2}));
+
+  const MatrixSource spoiled{1, true, [](std::uint64_t trial, std::span<double> entries) {
+                               entries[1] = trial == 5 ? HUGE_VAL : 1;
+                               return true;
+                             }};
+  EXPECT_THROW(Runner(spoiled, method, 1).run({.count = 6}), std::invalid_argument);
+}
+
+TEST(Sampling, TheSumsOfGrowthAreExactAtAnySize) {
+  // Wilkinson's growth is 2ⁿ⁻¹, and that of the identity is 1. Its square is past the largest
+  // double.
+  constexpr Index n = 601;
+  const MatrixSource source{n, false, [](std::uint64_t trial, std::span<double> entries) {
+                              Matrix<double>::Map(entries.data(), n, n) =
+                                  trial % 2 == 0 ? Matrix<double>::Identity(n, n).eval()
+                                                 : wilkinson(n);
+                              return true;
+                            }};
+  const GrowthSummary growth =
+      growth_summary(Runner(source, {.record_growth = true}, 2).run({.count = 4})).value();
+  EXPECT_EQ(std::tuple(growth.min, growth.min_trial, growth.max, growth.max_trial),
+            std::tuple(1.0, 0U, 0x1p600, 1U));
+  EXPECT_EQ(growth.mean, 0x1p599);
+  EXPECT_DOUBLE_EQ(growth.standard_error, 0x1p599 / std::sqrt(3));
 }
 
 TEST(Sampling, CertifiedTrialsRunInSeveralThreadsAtOnce) {
