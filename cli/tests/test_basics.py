@@ -3,11 +3,12 @@ import pty
 import re
 import resource
 import subprocess
+import sys
 from fractions import Fraction
 
-from harness import GEPP, ROOT, SEED, CommandTest
+from harness import BUILD, GEPP, ROOT, SEED, CommandTest
 
-COMMANDS = "lu check vectors sample merge fit generate spectrum reproduce law list".split()
+COMMANDS = "lu check vectors sample merge fit generate spectrum reproduce law enumerate list".split()
 
 
 class Usage(CommandTest):
@@ -121,6 +122,37 @@ class Laws(CommandTest):
         self.assertEqual((law["pmf"], law["mean"]), ({"0": 0.0625, "8": 0.9375}, 7.5))
 
 
+class ExactLaws(CommandTest):
+    def test_counts_do_not_depend_on_p_and_the_law_does(self):
+        p = Fraction(3, 10)
+        law = self.json("enumerate bernoulli -n 2 --p 0.3")
+        self.assertEqual([law[key] for key in ("histogram", "nonsingular", "singular")], [["12", "4"], ["4", "2"], "10"])
+        swap = p * (1 - p)
+        self.assertEqual([law[key] for key in ("pmf", "mean", "variance", "singular_probability")],
+                         [{"0": str(1 - swap), "1": str(swap)}, str(swap), str(swap * (1 - swap)),
+                          str(1 - 2 * p * p * (1 - p * p))])
+        self.assertEqual(self.json("enumerate bernoulli -n 3 --p 1")["pmf"], {"0": "1"})
+
+    def test_signs_and_text(self):
+        self.assertEqual(self.json("enumerate iid --xi rademacher -n 5")["singular"], "22003712")
+        self.assertRegex(self.gepp("enumerate bernoulli -n 4").stdout, r"\n +3 +2880 +1464 +0.0439453125\n")
+
+    def test_refusals(self):
+        for cause, line in [("GiB", "bernoulli -n 9"), ("any memory", "bernoulli -n 1e9"), ("finitely many", "goe -n 2"),
+                            ("finitely many", "iid -n 2"), ("from 0 to 1", "bernoulli -n 2 --p 3/2"),
+                            ("only to bernoulli", "iid --xi rademacher -n 2 --p 0.1")]:
+            self.refused(cause, "enumerate " + line)
+
+    def test_sample_says_what_is_known_and_what_double_can_miss(self):
+        for line, words in [("pl-max -n 16", "always 15 swaps"), ("goe -n 2", "0.391827"), ("goe -n 3", "gepp knows none"),
+                            ("bernoulli -n 7", "gepp enumerate"), ("bernoulli -n 16", "--arithmetic certified"),
+                            ("ginibre -n 5", "stirling-swaps (a theorem)")]:
+            self.assertIn(words, self.gepp("sample " + line).stdout)
+        self.assertNotIn("noticed", self.gepp("sample bernoulli -n 8 --arithmetic certified").stdout)
+        self.assertEqual(self.json("sample bernoulli -n 2")["known_law"]["pmf"], [0.75, 0.25])
+        self.assertEqual(self.json("law stirling-swaps -n 5"), self.json("law uniform -n 5"))
+
+
 class Reproduce(CommandTest):
     def test_the_cells_at_sixteen(self):
         # The default seed is the command that the README shows. Under a random one, the paper's low
@@ -148,13 +180,23 @@ class Reproduce(CommandTest):
 
 class Readme(CommandTest):
     def test_its_examples_run_and_print_what_it_shows(self):
-        """Each `$` line of a console block runs. The lines under it must be in its output."""
-        blocks = re.findall(r"```console\n(.*?)```", (ROOT / "README.md").read_text(), re.S)
-        examples = [part.split("\n") for block in blocks for part in re.split(r"^\$ ", block, flags=re.M)[1:]]
-        self.assertGreaterEqual(len(examples), 3)
         (self.folder / "examples").symlink_to(ROOT / "examples")
+        self.run_examples((ROOT / "README.md").read_text().replace("scripts/run", "gepp"))
+
+    def test_so_do_the_research_questions(self):
+        page = (ROOT / "docs/research.md").read_text()
+        for name, program in re.findall(r"```python\n# (\w+\.py)\n(.*?)```", page, re.S):
+            self.write(name, program)
+        self.run_examples(page)
+
+    def run_examples(self, page):
+        """Each `$` line of a console block runs. The lines under it must be in its output."""
+        blocks = re.findall(r"```console\n(.*?)```", page, re.S)
+        examples = [part.split("\n") for block in blocks for part in re.split(r"^\$ ", block, flags=re.M)[1:]]
+        self.assertGreaterEqual(len(examples), 6)
+        path = os.pathsep.join([str(BUILD), os.path.dirname(sys.executable), os.environ["PATH"]])
         for command, *shown in examples:
-            done = subprocess.run(["bash", "-o", "pipefail", "-c", command.replace("scripts/run", '"$0"'), GEPP],
+            done = subprocess.run(["bash", "-o", "pipefail", "-c", command], env={**os.environ, "PATH": path},
                                   cwd=self.folder, capture_output=True, text=True, check=False)
             self.assertEqual(done.returncode, 0, command + done.stderr)
             for line in shown:
