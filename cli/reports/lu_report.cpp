@@ -159,21 +159,11 @@ std::string describe_double(const LuReport& report) {
 }  // namespace
 
 std::optional<Index> LuReport::first_difference() const {
-  const SwapList& proved = certificate.pivots.swaps;
-  for (Index k = 0; in_double && k < proved.steps(); ++k) {
-    if (proved[k] != in_double->swaps[k]) return k;
-  }
-  return std::nullopt;
+  return in_double ? in_double->first_difference(certificate) : std::nullopt;
 }
 
 std::optional<Index> LuReport::first_doubt() const {
-  std::optional<Index> first = first_difference();
-  const auto consider = [&](Index step) { first = std::min(first.value_or(step), step); };
-  if (in_double && in_double->doubtful_step) consider(*in_double->doubtful_step);
-  if (margin && margin->gap.upper < times_power_of_two(1, is_single ? -22 : -51)) {
-    consider(margin->step);
-  }
-  return first;
+  return gepp::first_doubt(certificate, in_double, margin, is_single ? 24 : 53);
 }
 
 void LuReport::print_json() const {

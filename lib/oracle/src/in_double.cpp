@@ -147,4 +147,22 @@ DoubleRun run_in_double(MatrixRef a, Rule rule, int digits, int threads) {
   });
 }
 
+std::optional<Index> DoubleRun::first_difference(const Certificate& certificate) const {
+  const SwapList& proved = certificate.pivots.swaps;
+  for (Index k = 0; k < std::min(proved.steps(), swaps.steps()); ++k) {
+    if (proved[k] != swaps[k]) return k;
+  }
+  return std::nullopt;
+}
+
+std::optional<Index> first_doubt(const Certificate& certificate,
+                                 const std::optional<DoubleRun>& run,
+                                 const std::optional<Margin>& margin, int digits) {
+  std::optional<Index> first = run ? run->first_difference(certificate) : std::nullopt;
+  const auto consider = [&](Index step) { first = std::min(first.value_or(step), step); };
+  if (run && run->doubtful_step) consider(*run->doubtful_step);
+  if (margin && margin->gap.upper < times_power_of_two(1, 2 - digits)) consider(margin->step);
+  return first;
+}
+
 }  // namespace gepp

@@ -112,6 +112,9 @@ struct DoubleRun {
   /// The first step, from 0, whose pivot leads by no more than rounding can change. Correct codes
   /// may differ there. It is an estimate, and no proof.
   std::optional<Index> doubtful_step;
+
+  /// The first proved step at which it takes another row.
+  [[nodiscard]] std::optional<Index> first_difference(const Certificate& certificate) const;
 };
 
 /// `digits` are the bits of the codes that `doubtful_step` is about: 24 for float. 0 threads means
@@ -124,6 +127,12 @@ struct Margin {
   Index step = 0;
   Enclosure gap;  ///< 1 − runner-up/pivot, to four digits or more.
 };
+
+/// The first step at which correct codes of `digits` bits are seen or expected to differ, by
+/// whatever is known of one matrix. It is an estimate.
+std::optional<Index> first_doubt(const Certificate& certificate,
+                                 const std::optional<DoubleRun>& run,
+                                 const std::optional<Margin>& margin, int digits = 53);
 
 namespace detail {
 class Prover;
