@@ -42,19 +42,6 @@ Figure with_growth_panels(Figure histogram, const Tally& tally);
 /// The paper's Figure 1: the steps at which a Haar-butterfly matrix swaps.
 Figure configurations_figure(Index order);
 
-struct RadialPoint {
-  double r = 0;
-  double sampled = 0;
-  std::optional<double> predicted;
-};
-
-/// The radial law at r = 1/count, 2/count, …, 1, beside ν_α if there is an α.
-std::vector<RadialPoint> radial_points(const Spectrum& spectrum, std::optional<double> alpha,
-                                       int count = 20);
-
-/// The largest difference between the two. Empty without a prediction.
-std::optional<double> radial_distance(const std::vector<RadialPoint>& points);
-
 /// Which panels of a spectrum to draw.
 enum class Panels : std::uint8_t { plane, radial, both };
 

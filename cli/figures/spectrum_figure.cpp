@@ -36,26 +36,6 @@ std::string radial_commands(const Spectrum& spectrum, bool has_prediction) {
 
 }  // namespace
 
-std::vector<RadialPoint> radial_points(const Spectrum& spectrum, std::optional<double> alpha,
-                                       int count) {
-  std::vector<RadialPoint> points(count);
-  for (int k = 0; k < count; ++k) {
-    const double r = (k + 1.0) / count;
-    // Eigenvalues on the circle itself, as a unitary matrix has, come out a few ulps to each side.
-    points[k] = {r, spectrum.fraction_within(r * (1 + 1e-12)), std::nullopt};
-    if (alpha) points[k].predicted = predicted_radial_law(*alpha, r);
-  }
-  return points;
-}
-
-std::optional<double> radial_distance(const std::vector<RadialPoint>& points) {
-  std::optional<double> distance;
-  for (const auto& [r, sampled, predicted] : points) {
-    if (predicted) distance = std::max(distance.value_or(0), std::abs(sampled - *predicted));
-  }
-  return distance;
-}
-
 Figure spectrum_figure(std::string_view title, std::string_view noun, const Spectrum& spectrum,
                        const std::vector<RadialPoint>& radial, Panels panels) {
   Figure figure{"# real  imaginary\n", "", panels == Panels::both ? 900 : 440, 480};

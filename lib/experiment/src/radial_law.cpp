@@ -50,4 +50,26 @@ double predicted_radial_law(double alpha, double r) {
   return detail::computed(alpha > 0.5 ? 2 * alpha - 1 + 2 * (1 - alpha) * band : band);
 }
 
+std::vector<RadialPoint> radial_points(const Spectrum& spectrum, std::optional<double> alpha,
+                                       int count) {
+  const detail::DefaultEnvironment environment;
+  std::vector<RadialPoint> points(count);
+  for (int k = 0; k < count; ++k) {
+    const double r = (k + 1.0) / count;
+    // Eigenvalues on the circle itself, as a unitary matrix has, come out a few ulps to each side.
+    points[k] = {r, spectrum.fraction_within(r * (1 + 1e-12)), std::nullopt};
+    if (alpha) points[k].predicted = predicted_radial_law(*alpha, r);
+  }
+  return points;
+}
+
+std::optional<double> radial_distance(const std::vector<RadialPoint>& points) {
+  const detail::DefaultEnvironment environment;
+  std::optional<double> distance;
+  for (const auto& [r, sampled, predicted] : points) {
+    if (predicted) distance = std::max(distance.value_or(0), std::abs(sampled - *predicted));
+  }
+  return distance;
+}
+
 }  // namespace gepp

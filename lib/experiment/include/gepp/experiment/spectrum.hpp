@@ -39,6 +39,19 @@ std::optional<double> limiting_sparsity(const Recipe& recipe);
 /// this is a prediction and not a theorem.
 double predicted_radial_law(double alpha, double r);
 
+struct RadialPoint {
+  double r = 0;
+  double sampled = 0;
+  std::optional<double> predicted;
+};
+
+/// The radial law at r = 1/count, 2/count, …, 1, beside ν_α if there is an α.
+std::vector<RadialPoint> radial_points(const Spectrum& spectrum, std::optional<double> alpha,
+                                       int count = 20);
+
+/// The largest difference between the two. Empty without a prediction.
+std::optional<double> radial_distance(const std::vector<RadialPoint>& points);
+
 /// Throws std::invalid_argument if `draw_spectrum` would, and does none of its work.
 void require_spectrum(const Recipe& recipe, const std::optional<std::string>& left);
 
