@@ -1,7 +1,7 @@
 #include "arguments/shared.hpp"
 
 #include "files/claims.hpp"
-#include "files/stack_file.hpp"
+#include "gepp/experiment/result.hpp"
 
 namespace gepp::cli {
 

@@ -150,18 +150,12 @@ class Sample {
 
   std::unique_ptr<Runner> start_on_stack(const std::string& path, const Context& context) {
     if (recipe_.defines_matrices()) refuse("--from takes the place of an ensemble and its flags");
-    static_cast<void>(shard_.trials(1));
     const MatrixSource source = open_stack(path);
     if (recipe_.order() != 0 && recipe_.order() != source.n) {
       refuse("-n is {}, and the matrices have order {}", recipe_.order(), source.n);
     }
     auto runner = std::make_unique<Runner>(source, method_, threads_for(context));
-    result_.recipe = {.ensemble = std::string(stack_ensemble), .n = source.n};
-    result_.method = method_;
-    result_.requested = trials_ == 0 ? largest_count : trials_;
-    result_.shard_count = shard_.count;
-    result_.drawn_by_shard = {{shard_.index, 0}};
-    result_.tally = Tally(source.n, method_);
+    result_ = Result::of_stack(source.n, method_, trials_ == 0 ? largest_count : trials_, shard_);
     if (checkpoint_ || shard_.count > 1 || context.world.size > 1) {
       const StackContents contents = survey_stack(path);
       result_.matrix_digest = contents.digest;

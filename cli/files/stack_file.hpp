@@ -5,9 +5,6 @@
 /// The matrices of `sample --from`.
 namespace gepp::cli {
 
-/// What such a result has in place of an ensemble's name.
-inline constexpr std::string_view stack_ensemble = "file";
-
 /// A stop signal ends it without an error, since that also cuts off whatever writes to a pipe.
 MatrixSource open_stack(const std::string& path);
 

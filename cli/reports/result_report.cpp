@@ -3,7 +3,6 @@
 #include "figures/figure.hpp"
 #include "files/claims.hpp"
 #include "files/output_file.hpp"
-#include "files/stack_file.hpp"
 #include "gepp/experiment/analysis.hpp"
 #include "gepp/experiment/known_law.hpp"
 #include "reports/fit_report.hpp"

@@ -66,6 +66,18 @@ Result::Result(const Recipe& full_recipe, const Method& chosen_method, std::uint
   recipe.matrix.reset();
 }
 
+Result Result::of_stack(Index n, const Method& method, std::uint64_t trials, Shard shard) {
+  static_cast<void>(shard.trials(trials));
+  Result result;
+  result.recipe = {.ensemble = std::string(stack_ensemble), .n = n};
+  result.method = method;
+  result.requested = trials;
+  result.shard_count = shard.count;
+  result.drawn_by_shard = {{shard.index, 0}};
+  result.tally = Tally(n, method);
+  return result;
+}
+
 bool Result::has_finished(std::uint64_t shard) const {
   const auto found = drawn_by_shard.find(shard);
   const std::uint64_t drawn = found == drawn_by_shard.end() ? 0 : found->second;

@@ -14,12 +14,17 @@ struct Shard {
   [[nodiscard]] TrialRange trials(std::uint64_t total, std::uint64_t done = 0) const;
 };
 
+/// What the result of a `MatrixSource` has in place of an ensemble's name.
+inline constexpr std::string_view stack_ensemble = "file";
+
 /// A tally with everything that defines its experiment.
 struct Result {
   Result() = default;
   /// No trials yet. Throws std::invalid_argument for a bad recipe or shard.
   Result(const Recipe& full_recipe, const Method& chosen_method, std::uint64_t trials,
          Shard shard = {});
+  /// The same for matrices that come from elsewhere.
+  static Result of_stack(Index n, const Method& method, std::uint64_t trials, Shard shard = {});
 
   /// Without any `matrix`, for which `matrix_digest` stands.
   Recipe recipe;
