@@ -19,6 +19,15 @@ void expect_worked_factors(const Factorization<Scalar>& lu) {
   EXPECT_EQ(lu.growth(), 1);
 }
 
+TEST(Factor, TellsOfEachStepAndEndsIfTheCallbackThrows) {
+  const Matrix<double> a = worked();
+  std::vector<Index> steps;
+  expect_worked_factors(factor(a, Rule::modulus, [&](Index step) { steps.push_back(step); }));
+  EXPECT_EQ(steps, (std::vector<Index>{0, 1, 2}));
+  EXPECT_THROW(factor(a, Rule::modulus, [](Index) { throw std::domain_error("enough"); }),
+               std::domain_error);
+}
+
 TEST(Factor, TakesAnyEigenExpression) {
   const Eigen::Matrix3d a = worked();
   const std::array<double, 9> by_rows{2, 2, -2, 0, 1, 3, 4, 6, 6};

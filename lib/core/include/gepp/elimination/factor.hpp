@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 
 #include "gepp/elimination/detail/arithmetic.hpp"
@@ -10,6 +11,9 @@
 /// `Scalar` is any field with an `abs` whose values can be ordered. The types at the end of this
 /// file are compiled into the library. Any other is compiled by the host, with the host's flags.
 namespace gepp {
+
+/// Called before each step, with its number from 0. It may throw, to end the elimination.
+using StepCallback = std::function<void(Index step)>;
 
 /// PA = LU for an m×n matrix A.
 template <class Scalar>
@@ -72,7 +76,8 @@ Index pivot_row(const Matrix<Scalar>& a, Index k, Rule rule, std::vector<Index>&
 
 /// The first `steps` steps of elimination, in place. Without a `rule` no row is swapped.
 template <class Scalar>
-Factorization<Scalar> eliminate(Matrix<Scalar> a, Index steps, std::optional<Rule> rule) {
+Factorization<Scalar> eliminate(Matrix<Scalar> a, Index steps, std::optional<Rule> rule,
+                                const StepCallback& before_step = {}) {
   const DefaultEnvironment environment;
   Largest<Scalar> seen(Rule::modulus);  // Of all the entries at every step, for the growth factor.
   for (const Scalar& entry : a.reshaped()) {
@@ -84,6 +89,7 @@ Factorization<Scalar> eliminate(Matrix<Scalar> a, Index steps, std::optional<Rul
   Pivots pivots;
   std::vector<Index> targets(steps);
   for (Index k = 0; k < steps; ++k) {
+    if (before_step) call_host(before_step, k);
     targets[k] = rule ? pivot_row(a, k, *rule, pivots.ties) : k;
     if (targets[k] != k) a.row(k).swap(a.row(targets[k]));
     if (is_zero(a(k, k))) {
@@ -114,6 +120,13 @@ template <class Scalar>
 Factorization<Scalar> factor(Matrix<Scalar> a, Rule rule = Rule::modulus) {
   const Index steps = std::min(a.rows(), a.cols());
   return detail::eliminate(std::move(a), steps, rule);
+}
+
+/// The same, for work so long that it must show its progress or be stopped.
+template <class Scalar>
+Factorization<Scalar> factor(Matrix<Scalar> a, Rule rule, const StepCallback& before_step) {
+  const Index steps = std::min(a.rows(), a.cols());
+  return detail::eliminate(std::move(a), steps, rule, before_step);
 }
 
 /// GENP. Empty if it would have to divide by zero.
@@ -188,10 +201,10 @@ Matrix<Scalar> Factorization<Scalar>::solve(const Matrix<Scalar>& b) const {
 }
 
 // NOLINTBEGIN(bugprone-macro-parentheses): the arguments are a keyword and types.
-#define GEPP_DETAIL_FIELD(linkage, Scalar)                                        \
-  linkage template class Factorization<Scalar>;                                   \
-  linkage template Factorization<Scalar> detail::eliminate(Matrix<Scalar>, Index, \
-                                                           std::optional<Rule>);
+#define GEPP_DETAIL_FIELD(linkage, Scalar)                  \
+  linkage template class Factorization<Scalar>;             \
+  linkage template Factorization<Scalar> detail::eliminate( \
+      Matrix<Scalar>, Index, std::optional<Rule>, const StepCallback&);
 #define GEPP_DETAIL_FIELDS(linkage, Real, Cplx) \
   GEPP_DETAIL_FIELD(linkage, Real) GEPP_DETAIL_FIELD(linkage, Cplx)
 #define GEPP_DETAIL_COMPILED_FIELDS(linkage)                          \
