@@ -129,6 +129,8 @@ class Shards(CommandTest):
         fresh = self.json(line)
         del fresh["growth_sums"], fresh["growth_checksum"]
         fresh["growth"] |= dict.fromkeys(["min", "max", "mean", "standard_error", "min_trial", "max_trial"])
+        # The growth is 1 or 2. With no known maximum to hold it, a quantile of 2 is the middle of its bin.
+        fresh["growth"] |= {name: 2 ** (256.5 / 256) for name, value in fresh["growth"].items() if value == 2}
         self.assertEqual(self.json(line, "--checkpoint", self.write("c.json", released)), fresh)
 
 

@@ -119,7 +119,8 @@ class Stacks(CommandTest):
         for shard in 1, 2, 3:
             self.write(f"{shard}.json", self.gepp(f"sample --from a.npy --growth --shard {shard}/3 --json").stdout)
         self.gepp("sample --from a.npy --growth --trials 40 --checkpoint run.json")
-        for parts in self.json("merge 1.json 2.json 3.json"), self.json("sample --from a.npy --growth --checkpoint run.json"):
+        for line in "merge 1.json 2.json 3.json", "sample --from a.npy --growth --checkpoint run.json":
+            parts = self.json(line)
             self.assertEqual((parts["histogram"], parts["growth"]), (whole["histogram"], whole["growth"]))
         stack[-1] *= 2
         self.write("a.npy", npy(stack))
