@@ -1,4 +1,5 @@
 include(${CMAKE_CURRENT_LIST_DIR}/Components.cmake)
+include(${CMAKE_CURRENT_LIST_DIR}/Lacking.cmake)
 
 # gepp_add_component(NAME [HEADERS header...] [PACKAGES package...])
 # Builds lib/NAME as gepp::NAME, or says what it lacks. It sees only the headers of the components
@@ -37,11 +38,10 @@ function(gepp_add_component name)
   if(missing)
     list(REMOVE_DUPLICATES missing)
     set(gepp_${name}_lacks ${missing} PARENT_SCOPE)
-    list(JOIN missing ", " missing)
     if(GEPP_BUILD_COMMAND OR name STREQUAL "core")
-      message(FATAL_ERROR "gepp::${name} needs ${missing}: see scripts/packages.txt. "
-                          "With -DGEPP_BUILD_COMMAND=OFF, only gepp::core must be built.")
+      gepp_lacks(${missing})
     endif()
+    list(JOIN missing ", " missing)
     message(STATUS "gepp::${name} is left out, for lack of ${missing}")
     return()
   endif()
