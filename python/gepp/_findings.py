@@ -1,0 +1,164 @@
+"""The report of a check, in Python's terms."""
+
+import re
+import textwrap
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import numpy as np
+
+from . import _native
+from ._arrays import Array
+from ._record import Record, brief
+from ._subject import DTYPES, Subject, key_of
+
+# Where the library's messages name a step, a row or an entry, counting from 1.
+_PLACES = re.compile(
+    r"\b(?:step|row) \d+|\b(?:entry |[LU])\(\d+, \d+\)|\brows holds -?\d+"
+    r"|\b(?:ipiv|rows)\(\d+\) is -?\d+(?:, outside \d+ to \d+)?")
+_TERMS = {
+    "(Ties::any ": '(ties="any" ',
+    'count from 0: add 1 to each, or say "base": 0 in the reply': "are each 1 too small",
+    'drop "base": 0, or the 1 that was added': "subtract 1 from each, since SciPy counts from 0",
+    'as "rows"': 'in a dict, as "rows"',
+}
+
+
+def in_pythons_terms(message: str) -> str:
+    if message.startswith("it raised "):
+        return message
+    message = _PLACES.sub(lambda place: re.sub(r"-?\d+", lambda k: str(int(k[0]) - 1), place[0]), message)
+    for theirs, ours in _TERMS.items():
+        message = message.replace(theirs, ours)
+    return re.sub(r"\b[fc](?:32|64)\b", lambda name: DTYPES[name[0]], message)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Finding(Record):
+    """One fault, with the smallest matrix found that shows it. `print` it for the matrix as code."""
+
+    cause: str
+    """Such as "not-largest", "tie-break", "factors" or "exception"."""
+    diagnosis: str | None
+    """The known design that explains it, such as "scaled-pivoting"."""
+    message: str
+    count: int
+    """How many cases failed this way."""
+    dtypes: list[str]
+    a: Array
+    expected: dict[str, Any] | None
+    """The exact `piv`, `info` and `ties` of `a`."""
+    got: dict[str, Any] | None
+    """The function's `piv` or `rows`, from 0, with its `info` and `lu` if it gave them."""
+    traceback: str | None
+
+    def __repr__(self) -> str:
+        return f"Finding({self.cause!r}, diagnosis={self.diagnosis!r}, count={self.count}, shape={self.a.shape})"
+
+    def __str__(self) -> str:
+        design = f", by {self.diagnosis}" if self.diagnosis else ""
+        cases = f"{self.count} case{'s' * (self.count != 1)} ({', '.join(self.dtypes)})"
+        lines = [_as_code(self.a)]
+        for label, reply in ("expected", self.expected), ("got", self.got):
+            shown = [f"{key} = {brief(value) if key != 'info' else value}" for key, value in (reply or {}).items()
+                     if key in ("piv", "rows", "info")]
+            if shown:
+                lines.append(f"# {label} {', '.join(shown)}")
+        parts = [f"{self.cause}{design}, in {cases}: {self.message}", "\n".join(lines), self.traceback]
+        return "\n\n".join(part.rstrip() for part in parts if part)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Report(Record):
+    """The outcome of `check`. It is true if the function passed. `print` it for the whole."""
+
+    verdict: Literal["pass", "wrong", "inconclusive"]
+    findings: list[Finding]
+    notes: list[str]
+    """What is no fault but worth knowing, such as that the function scales the matrix first."""
+    coverage: dict[str, dict[str, dict[str, Any]]]
+    """By dtype and kind of case: how many were `judged`, `with_factors` and `declined`, the `largest`, the `shapes`."""
+    rules: dict[str, str]
+    """How it compares candidates in each complex dtype."""
+    exact: int
+    """The cases with the exact pivots."""
+    rounding: int
+    """Those with other pivots, which rounding may explain."""
+    wrong: int
+    unsupported: int
+    skipped: int
+    """The cases not put, because the function kept raising exceptions."""
+
+    @property
+    def passed(self) -> bool:
+        return self.verdict == "pass"
+
+    def __bool__(self) -> bool:
+        return self.passed
+
+    def __repr__(self) -> str:
+        causes = [finding.diagnosis or finding.cause for finding in self.findings]
+        return (f"Report({self.verdict!r}, exact={self.exact}, rounding={self.rounding}, wrong={self.wrong}, "
+                f"findings={brief(list(map(repr, causes)))})")
+
+    def __str__(self) -> str:
+        lines = [f"Verdict: {self.verdict}. Cases: {self.exact} exact, {self.rounding} rounding, {self.wrong} wrong, "
+                 f"{self.unsupported} declined, {self.skipped} skipped."]
+        for dtype, kinds in self.coverage.items():
+            judged, with_factors, largest = ([kind[key] for kind in kinds.values()]
+                                             for key in ("judged", "with_factors", "largest"))
+            lines.append(f"Judged in {dtype}: {sum(judged)} up to order {max(largest)}, "
+                         f"{sum(with_factors)} with factors.")
+        lines += [f"Note: {note}." for note in self.notes]
+        if self.findings:
+            lines.append("Rows and steps count from 0, and info from 1.")
+        return "\n\n".join(["\n".join(lines), *map(str, self.findings)])
+
+
+def _as_code(a: Array) -> str:
+    """Python that makes this very matrix. A large one that shrinking left near the identity is given as such."""
+    with _native.DefaultFloats():
+        places = np.argwhere(a != np.eye(a.shape[0], a.shape[1]))
+        if a.size > 100 and len(places) < a.size / 8:
+            return "\n".join([f"a = np.eye({a.shape[0]}, {a.shape[1]}, dtype=np.{a.dtype})",
+                              *(f"a[{i}, {j}] = {a[i, j].item()!r}" for i, j in places)])
+        rows = textwrap.indent(",\n".join(map(repr, a.tolist())), " " * 14).lstrip()
+    return f"a = np.array([{rows}], dtype=np.{a.dtype})"
+
+
+def _matrix(rows: list[Any], type_name: str) -> Array:
+    a = np.array(rows, dtype=float)
+    with np.errstate(all="ignore"):
+        return (a.view(complex)[..., 0] if a.ndim == 3 else a).astype(DTYPES[type_name])
+
+
+def _reply(given: dict[str, Any] | None, type_name: str) -> dict[str, Any] | None:
+    if given is None:
+        return None
+    reply: dict[str, Any] = {}
+    for key, value in given.items():
+        if key in ("ipiv", "rows", "ties"):
+            reply["piv" if key == "ipiv" else key] = [k - 1 for k in value]
+        elif value is not None:
+            reply[key] = _matrix(value, type_name) if key == "lu" else value
+    return None if reply == {"piv": [], "singular": True} else reply
+
+
+def _finding(found: dict[str, Any], subject: Subject) -> Finding:
+    a = _matrix(found["a"], found["type"])
+    return Finding(found["cause"], found["diagnosis"], in_pythons_terms(found["message"]), found["count"],
+                   [DTYPES[name] for name in found["types"]], a, _reply(found["expected"], found["type"]),
+                   _reply(found["got"], found["type"]), subject.tracebacks.get(key_of(a)))
+
+
+def report_from(summary: dict[str, Any], subject: Subject) -> Report:
+    """`summary` is the JSON of `gepp check`."""
+    notes = list(map(in_pythons_terms, summary["notes"]))
+    if subject.base == 0:
+        notes.append('its replies have no "base", and are read as counting from 0')
+    if summary["verdict"] is None:
+        notes.append("it declined every case")
+    coverage, rules = ({DTYPES[name]: value for name, value in summary[key].items()} for key in ("coverage", "rules"))
+    counts = {key: summary[key] for key in ("exact", "rounding", "wrong", "unsupported", "skipped")}
+    findings = [_finding(found, subject) for found in summary["findings"]]
+    return Report(summary["verdict"] or "inconclusive", findings, notes, coverage, rules, **counts)

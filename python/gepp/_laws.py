@@ -1,0 +1,120 @@
+"""Laws of the number of swaps: by formula, and by enumeration."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any
+
+from . import _native, _plots
+from ._arguments import threads_of, whole, word
+from ._numbers import plain_number, short
+from ._progress import Progress, Watcher, unwatched
+from ._record import Record, law_label
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Law(Record):
+    """A law on the integers. Its numbers are `Fraction`, or `float` if it is not exact."""
+
+    law: str
+    """Its name in files, where "uniform" is "stirling-swaps"."""
+    n: int
+    pmf: dict[int, Fraction | float]
+    """The probability of each value that can occur."""
+    mean: Fraction | float
+    variance: Fraction | float
+    moments: list[Fraction | float]
+    """The raw moments that were asked for, from the first on."""
+    cumulants: list[Fraction | float]
+
+    def plot(self, ax: "Axes | None" = None) -> "Axes":
+        """Draws the probabilities."""
+        counted = "cycles" if self.law == "stirling" else "swaps"
+        return _plots.bars(ax, f"{law_label(self.law)}, n = {self.n}", counted, self.pmf)
+
+    def __repr__(self) -> str:
+        return f"Law({law_label(self.law)!r}, n={self.n}, mean={short(self.mean)}, variance={short(self.variance)})"
+
+
+def law(name: str, n: int, moments: int = 0, *, exact: bool = True) -> Law:
+    """The law "stirling-swaps", "stirling", "haar-butterfly" or "butterfly-scalar" at order `n`.
+
+    `moments` is how many moments and cumulants to give. `exact=False` uses floats, which reach much larger orders.
+
+    >>> gepp.law("stirling-swaps", 3).pmf
+    {0: Fraction(1, 6), 1: Fraction(1, 2), 2: Fraction(1, 3)}
+    """
+    n = whole(n, "n")
+    return Law(n=n, **_native.law(word(name, "the law"), n, bool(exact), whole(moments, "moments", 0, 200), unwatched))
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Enumeration(Record):
+    """What exact GEPP does on every matrix of an order. The counts do not depend on `p`."""
+
+    ensemble: str
+    n: int
+    p: Fraction | None
+    histogram: list[int]
+    """Entry k counts the matrices with k swaps."""
+    nonsingular: list[int]
+    """The same, of those that are not singular."""
+    singular: int
+    pmf: dict[int, Fraction]
+    mean: Fraction
+    variance: Fraction
+    singular_probability: Fraction
+
+    def plot(self, ax: "Axes | None" = None) -> "Axes":
+        """Draws the probabilities, and the law for continuous entries."""
+        ax = _plots.bars(ax, f"{self.ensemble}, n = {self.n}", "swaps", self.pmf, "every matrix")
+        _plots.add_law(ax, law("stirling-swaps", self.n).pmf, "stirling-swaps")
+        return ax
+
+    def __repr__(self) -> str:
+        return (f"Enumeration({self.ensemble!r}, n={self.n}, mean={short(self.mean)}, "
+                f"singular_probability={short(self.singular_probability)})")
+
+
+def _chance(p: Any) -> Fraction:
+    try:
+        with _native.DefaultFloats():
+            chance = Fraction(p if isinstance(p, str) else plain_number(p))  # type: ignore[arg-type]
+    except TypeError:
+        raise TypeError(f"p must be a real number or its text, not {type(p).__name__}") from None
+    except (ValueError, ArithmeticError):
+        chance = Fraction(-1)
+    if not 0 <= chance <= 1:
+        raise ValueError(f"p must be a number from 0 to 1, not {p!r}")
+    return chance
+
+
+def enumerate(ensemble: str, n: int, p: Fraction | float | str | None = None, xi: str | None = None, *,
+              threads: int | None = None, progress: Progress = False) -> Enumeration:
+    """The exact law of swaps of "bernoulli", whose entries are 0 and 1, or of "iid" with `xi="rademacher"`.
+
+    `p` is the chance of a 1, by default 1/2. It is taken exactly, so write three tenths as "0.3" or a `Fraction`.
+
+    >>> gepp.enumerate("bernoulli", 2).histogram
+    [12, 4]
+    """
+    if (word(ensemble, "the ensemble"), xi) not in (("bernoulli", None), ("iid", "rademacher")):
+        raise ValueError('only finitely many matrices can be enumerated: "bernoulli", or "iid" with xi="rademacher"')
+    if xi and p is not None:
+        raise ValueError('p applies only to "bernoulli"')
+    n, other = whole(n, "n"), -1 if xi else 0
+    chance = Fraction(1, 2) if p is None else _chance(p)
+    cores = threads_of(threads)
+    with Watcher(progress, "enumerate") as show:
+        # The weighted pass needs the more memory, so it is the first to be refused.
+        weights = None if 2 * chance == 1 else _native.enumerate(n, {0: 1 - chance, 1: chance}, cores, show)
+        counts = _native.enumerate(n, dict.fromkeys((other, 1), Fraction(1)), cores, show)
+    every, regular = weights or counts
+    total = sum(every)
+    pmf = {k: every[k] / total for k in range(n) if every[k]}
+    mean, square = (Fraction(sum(k**power * mass for k, mass in pmf.items())) for power in (1, 2))
+    histogram, nonsingular = (list(map(int, part)) for part in counts)
+    return Enumeration(ensemble, n, None if xi else chance, histogram, nonsingular, sum(histogram) - sum(nonsingular),
+                       pmf, mean, square - mean**2, 1 - Fraction(sum(regular)) / total)

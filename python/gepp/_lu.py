@@ -1,0 +1,98 @@
+"""The exact pivots of one matrix."""
+
+import math
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any, Literal, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _native
+from ._arguments import real, threads_of, word
+from ._arrays import ExactMatrix, Parts, as_array, exact_matrix
+from ._numbers import short
+from ._progress import Progress, Watcher
+from ._record import Record, brief
+
+Rule = Literal["modulus", "abs1"]
+
+
+class Margin(NamedTuple):
+    """The step that came closest to going the other way without a tie, and its 1 - runner-up/pivot."""
+
+    step: int
+    gap: float | Fraction
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class LU(Record):
+    """What exact GEPP does on a matrix. After a time limit, the lists hold only the steps proved."""
+
+    shape: tuple[int, ...]
+    rule: Rule
+    piv: NDArray[np.intp]
+    """Step k swaps row k with row piv[k], as in `scipy.linalg.lu_factor`."""
+    rows: NDArray[np.intp]
+    """The final order of the rows: a[rows] == L @ U."""
+    swaps: int
+    info: int | None
+    """As in LAPACK: 0, or 1 more than the first step with only zeros. None if it is not known yet."""
+    ties: list[int]
+    """The steps at which two nonzero candidates are largest. The upper one is taken."""
+    growth: float | Fraction | None
+    """The growth factor, to 7 digits or more. A Fraction if no float can hold it, and None for a zero matrix."""
+    growth_bounds: tuple[Fraction, Fraction] | None
+    margin: Margin | None
+    may_differ_at: int | None
+    """The first step at which correct floating-point codes may differ from `piv`. It is an estimate."""
+    certified: bool
+    """False if the time limit cut anything short."""
+    method: str
+    """The highest stage of the proof: "double", "multiprecision" or "exact"."""
+    _a: ExactMatrix
+
+    def factors(self, progress: Progress = False) -> tuple[NDArray[np.object_], NDArray[np.object_]]:
+        """L and U, as arrays of `Fraction` or `ComplexFraction`. This is far slower than the pivots.
+
+        >>> lower, upper = gepp.lu([[1, 2], [3, 4]]).factors()
+        >>> upper[1, 1]
+        Fraction(2, 3)
+        """
+        with Watcher(progress, "factors") as show:
+            lower, upper = _native.factors(self._a, self.rule, show)
+        return Parts(*lower).to_array(), Parts(*upper).to_array()
+
+    def __repr__(self) -> str:
+        parts = [f"piv={brief(self.piv)}", f"swaps={self.swaps}", f"info={self.info}", f"ties={brief(self.ties)}"]
+        if self.growth is not None:
+            parts.append(f"growth={short(self.growth)}")
+        if self.may_differ_at is not None:
+            parts.append(f"may_differ_at={self.may_differ_at}")
+        return f"LU({', '.join(parts)}, certified={self.certified})"
+
+
+def lu(a: Any, rule: Rule = "modulus", time_limit: float | None = None, *, threads: int | None = None,
+       progress: Progress = False) -> LU:
+    """Proves the pivots of GEPP in exact arithmetic on the matrix `a`, whose entries mean exactly their values.
+
+    `rule` compares complex candidates: by "modulus", or by "abs1", which is |re| + |im| as in LAPACK and SciPy.
+    `time_limit` is in seconds. `threads` defaults to every core.
+
+    >>> gepp.lu([[1, 2], [3, 4]])
+    LU(piv=[1, 1], swaps=1, info=0, ties=[], growth=1, certified=True)
+    >>> gepp.lu([[7, 7], [3, 3]]).info
+    2
+    """
+    seconds = math.inf if time_limit is None else real(time_limit, "time_limit")
+    if not seconds >= 0:
+        raise ValueError(f"time_limit must be 0 or more seconds, not {time_limit}")
+    with _native.DefaultFloats():
+        array = as_array(a, "a")
+        matrix = exact_matrix(array, "a")
+    is_single = array.dtype.kind in "fcV" and array.itemsize <= (8 if array.dtype.kind == "c" else 4)
+    with Watcher(progress, "lu") as show:
+        fields = _native.lu(matrix, word(rule, "rule"), 24 if is_single else 53, threads_of(threads), seconds, show)
+    fields["piv"], fields["rows"] = fields["piv"].view(np.intp), fields["rows"].view(np.intp)
+    fields["margin"] = fields["margin"] and Margin(*fields["margin"])
+    return LU(shape=array.shape, rule=rule, _a=matrix, **fields)

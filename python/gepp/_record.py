@@ -1,0 +1,34 @@
+"""What the classes of results share."""
+
+import dataclasses
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+
+def _same(x: Any, y: Any) -> bool:
+    if isinstance(x, np.ndarray) or isinstance(y, np.ndarray):
+        return type(x) is type(y) and x.dtype == y.dtype and np.array_equal(x, y, equal_nan=True)
+    if isinstance(x, dict) and isinstance(y, dict):
+        return x.keys() == y.keys() and all(_same(x[key], y[key]) for key in x)
+    return bool(x == y or (x != x and y != y))
+
+
+@dataclasses.dataclass(frozen=True, eq=False, repr=False)
+class Record:
+    """Equal to another of its class if every field is, arrays and NaN included."""
+
+    def __eq__(self, other: object) -> bool:
+        return type(other) is type(self) and _same(vars(self), vars(other))
+
+
+def brief(values: Sequence[Any] | np.ndarray[Any, Any]) -> str:
+    """A list, without its middle if it is long."""
+    shown = [*values[:6], "...", *values[-3:]] if len(values) > 10 else values
+    return f"[{', '.join(map(str, shown))}]"
+
+
+def law_label(name: str) -> str:
+    """The law that files call "uniform" is no uniform law."""
+    return "stirling-swaps" if name == "uniform" else name

@@ -1,0 +1,157 @@
+"""The result of many trials, and its file."""
+
+import contextlib
+import json
+import math
+import os
+import shutil
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _native, _plots
+from ._arguments import optional_word
+from ._fit import Fit, fit_from
+from ._progress import unwatched
+from ._record import Record, law_label
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Growth(Record):
+    """The growth factors of a sample. The quantiles are good to 0.14%. What a file does not hold is None."""
+
+    mean: float | None
+    standard_error: float | None
+    min: float | None
+    max: float | None
+    min_trial: int | None
+    max_trial: int | None
+    q25: float | None
+    median: float | None
+    q75: float | None
+    q90: float | None
+    q99: float | None
+    _bins: list[list[int]]
+
+    def plot(self, ax: "Axes | None" = None) -> "Axes":
+        """Draws the share of the trials that reach each growth factor, on logarithmic axes."""
+        return _plots.growth_tail(ax, self._bins)
+
+    def __repr__(self) -> str:
+        known = [name for name in ("mean", "min", "median", "max") if getattr(self, name) is not None]
+        return f"Growth({', '.join(f'{name}={getattr(self, name):.6g}' for name in known)}, max_trial={self.max_trial})"
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Sample(Record):
+    """What GEPP did in many trials. What was not asked for is None."""
+
+    ensemble: str
+    """Its name, or "file" for your own matrices."""
+    n: int
+    seed: int
+    trials: int
+    histogram: NDArray[np.int64]
+    """Entry k counts the trials with k swaps."""
+    mean: float
+    sd: float
+    median: float
+    singular: int
+    """The draws with a zero pivot. Double misses most of those that exact arithmetic finds."""
+    disagreements: int | None
+    """In certified arithmetic, the trials that double pivots differently."""
+    law: str | None
+    """The law that a theorem gives, as files name it: "uniform" is "stirling-swaps"."""
+    tested_law: str | None
+    fit: Fit | None
+    """The test against `tested_law`, or else against `known_law`."""
+    known_law: dict[str, Any] | None
+    """The `statement` and `pmf` of a law that gepp knows, and that has no name."""
+    step_frequencies: list[float] | None
+    growth: Growth | None
+    uniformity: Fit | None
+    each: dict[str, NDArray[Any]] | None
+    """An entry a trial, of `trial`, `swaps`, `info` and `piv`. With growth, also of `growth`, `max_a` and `max_u`."""
+    _json: str
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Writes what `gepp sample --json` prints, which lacks `each`. A failure leaves an old file whole."""
+        target = Path(path)
+        if target.exists() and not target.is_file():
+            with target.open("a") as stream:
+                print(self._json, file=stream)
+            return
+        target = target.resolve()
+        draft = target.with_name(f".gepp-{os.urandom(8).hex()}")
+        try:
+            draft.write_text(self._json + "\n", encoding="utf-8")
+            if target.exists():
+                shutil.copymode(target, draft)
+            draft.replace(target)
+        except OSError as error:
+            draft.unlink(missing_ok=True)
+            raise OSError(error.errno, error.strerror, os.fspath(path)) from None
+
+    @staticmethod
+    def load(path: str | os.PathLike[str], law: str | None = None) -> "Sample":
+        """Reads a result or a checkpoint of the command, or what `save` wrote. `law` is one to test it against."""
+        text = Path(path).read_bytes()
+        try:
+            result = _native.parse_result(text)
+        except ValueError as error:
+            raise ValueError(f"{os.fspath(path)}: {error}") from None
+        with contextlib.suppress(ValueError):  # It may be compressed.
+            law = law or json.loads(text).get("tested_law")
+        return sample_from(result, optional_word(law, "law"), None)
+
+    def plot(self, ax: "Axes | None" = None) -> "Axes":
+        """Draws the histogram, and the law that it was tested against."""
+        name = "your matrices" if self.ensemble == "file" else self.ensemble
+        shares = {k: count / self.trials for k, count in enumerate(self.histogram) if count}
+        ax = _plots.bars(ax, f"{name}, n = {self.n}", "swaps", shares, f"{self.trials} trials")
+        if self.tested_law:
+            pmf = _native.law(self.tested_law, self.n, False, 0, unwatched)["pmf"]
+            _plots.add_law(ax, pmf, law_label(self.tested_law))
+        elif self.known_law:
+            _plots.add_law(ax, dict(enumerate(self.known_law["pmf"])), "the known law")
+        return ax
+
+    def __repr__(self) -> str:
+        law = f", law={law_label(self.tested_law)!r}" if self.tested_law else ""
+        fit = f", p_value={self.fit.p_value:.3g}" if self.fit else ""
+        return (f"Sample({self.ensemble!r}, n={self.n}, trials={self.trials}, mean={self.mean:.6g}, sd={self.sd:.6g}"
+                f"{law}{fit})")
+
+
+load = Sample.load
+
+
+def _growth_from(summary: dict[str, Any]) -> Growth:
+    growth = summary["growth"]
+    if growth["max_trial"] is not None:
+        growth["min_trial"] -= 1
+        growth["max_trial"] -= 1
+        for name, value in growth.items():  # JSON has null for these.
+            if value is None:
+                growth[name] = math.nan if name == "standard_error" else math.inf
+    return Growth(**growth, _bins=summary["growth_bins"])
+
+
+def sample_from(result: _native.Result, law: str | None, each: dict[str, NDArray[Any]] | None) -> Sample:
+    text = result.summary(law, unwatched)
+    with _native.DefaultFloats():
+        summary = json.loads(text)
+    known_fit = summary.get("known_law", {}).pop("fit", None)
+    fit, uniformity = summary["fit"] or known_fit, summary.get("uniformity")
+    fields = {key: summary.get(key) for key in ("ensemble", "n", "seed", "trials", "singular", "disagreements", "law",
+                                                "tested_law", "known_law", "step_frequencies")}
+    fields |= {key: math.nan if summary[key] is None else summary[key] for key in ("mean", "sd", "median")}
+    return Sample(**fields, histogram=np.array(summary["histogram"], dtype=np.int64),
+                  fit=fit and fit_from(fit, summary["distance"]), uniformity=uniformity and fit_from(uniformity, None),
+                  growth=_growth_from(summary) if "growth" in summary else None, each=each, _json=text)

@@ -1,0 +1,15 @@
+#pragma once
+
+#include "background.hpp"
+#include "conversions.hpp"
+
+/// Each adds its part of `gepp._native`, whose calls gepp/_native.pyi lists.
+namespace gepp::python {
+
+void bind_lu(nb::module_& module);
+void bind_check(nb::module_& module);
+void bind_ensembles(nb::module_& module);
+void bind_sample(nb::module_& module);
+void bind_laws(nb::module_& module);
+
+}  // namespace gepp::python

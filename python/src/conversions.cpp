@@ -1,0 +1,76 @@
+#include "conversions.hpp"
+
+namespace gepp::python {
+namespace {
+
+// Hexadecimal takes linear time both ways, and Python limits the length of a decimal.
+Integer integer_from(nb::handle number) {
+  const auto text = nb::steal<nb::str>(PyNumber_ToBase(number.ptr(), 16));
+  if (!text.is_valid()) throw nb::python_error();
+  Integer value;
+  mpz_set_str(value.backend().data(), text.c_str(), 0);
+  return value;
+}
+
+nb::object to_int(const Integer& x) {
+  std::string text(mpz_sizeinbase(x.backend().data(), 16) + 2, '\0');
+  mpz_get_str(text.data(), 16, x.backend().data());
+  nb::object number = nb::steal(PyLong_FromString(text.c_str(), nullptr, 16));
+  if (!number.is_valid()) throw nb::python_error();
+  return number;
+}
+
+/// So that a long conversion answers Ctrl-C.
+void heed_signals() {
+  if (PyErr_CheckSignals() != 0) throw nb::python_error();
+}
+
+template <class Scalar>
+std::optional<Matrix<Scalar>> copy_of_array(nb::handle given) {
+  nb::ndarray<const Scalar, nb::ndim<2>, nb::f_contig, nb::device::cpu> array;
+  if (!nb::try_cast(given, array, false)) return std::nullopt;
+  return Matrix<Scalar>::Map(array.data(), static_cast<Index>(array.shape(0)),
+                             static_cast<Index>(array.shape(1)));
+}
+
+}  // namespace
+
+Rational rational_from(nb::handle number) {
+  heed_signals();
+  return Rational(integer_from(number.attr("numerator"))) /
+         integer_from(number.attr("denominator"));
+}
+
+nb::object to_fraction(const Rational& x) {
+  heed_signals();
+  const nb::object numbers = nb::module_::import_("gepp._numbers");
+  return numbers.attr("Fraction")(
+      numbers.attr("LowestTerms")(to_int(numerator(x)), to_int(denominator(x))));
+}
+
+nb::list to_fractions(const std::vector<Rational>& values) {
+  nb::list fractions;
+  for (const Rational& value : values) fractions.append(to_fraction(value));
+  return fractions;
+}
+
+AnyMatrix matrix_from(nb::handle matrix) {
+  if (!nb::isinstance<nb::tuple>(matrix)) {
+    if (auto a = copy_of_array<double>(matrix)) return std::move(*a);
+    return copy_of_array<ComplexDouble>(matrix).value();
+  }
+  const auto [rows, cols] = nb::cast<std::pair<Index, Index>>(matrix.attr("shape"));
+  const nb::object real = matrix.attr("real");
+  const nb::object imag = matrix.attr("imag");
+  if (imag.is_none()) {
+    Matrix<Rational> a(rows, cols);
+    for (Index at = 0; at < a.size(); ++at) a(at) = rational_from(real[at]);
+    return a;
+  }
+  Matrix<ComplexRational> a(rows, cols);
+  for (Index at = 0; at < a.size(); ++at)
+    a(at) = {rational_from(real[at]), rational_from(imag[at])};
+  return a;
+}
+
+}  // namespace gepp::python

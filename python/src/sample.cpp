@@ -1,0 +1,116 @@
+#include <chrono>
+
+#include "bindings.hpp"
+#include "gepp/io/result_file.hpp"
+#include "gepp/io/summary.hpp"
+#include "gepp/kernels/memory.hpp"
+
+namespace gepp::python {
+namespace {
+
+/// What each trial showed, as columns.
+struct Records {
+  void add(const Trial& trial, bool has_growth) {
+    whole.insert(whole.end(), {static_cast<Index>(trial.index), trial.swaps, trial.info});
+    whole.insert(whole.end(), trial.targets.begin(), trial.targets.end());
+    if (has_growth) real.insert(real.end(), {trial.growth, trial.max_a, trial.max_u});
+  }
+
+  std::vector<Index> whole;
+  std::vector<double> real;
+};
+
+/// Runs the trials in slices of about a tenth of a second, so that they can be stopped.
+std::pair<Tally, Records> run_trials(Runner& runner, const Result& result, std::uint64_t count,
+                                     bool keeps_each, Job& job) {
+  Tally tally(result.recipe.n, result.method);
+  Records records;
+  TrialCallback each;
+  if (keeps_each) {
+    require_memory(16 * static_cast<double>(count) * static_cast<double>(result.recipe.n + 6),
+                   "the record of each trial");
+    records.whole.reserve(count * (result.recipe.n + 3));
+    each = [&](const Trial& trial) { records.add(trial, result.method.record_growth); };
+  }
+  std::uint64_t slice = runner.threads();
+  while (tally.drawn < count &&
+         job.report(static_cast<double>(tally.drawn) / static_cast<double>(count))) {
+    const auto start = std::chrono::steady_clock::now();
+    tally +=
+        runner.run({result.tally.drawn + tally.drawn, std::min(slice, count - tally.drawn)}, each);
+    if (std::chrono::steady_clock::now() - start < std::chrono::milliseconds(40)) slice *= 4;
+  }
+  return {std::move(tally), std::move(records)};
+}
+
+/// Adds `count` trials from a recipe or a source to the result, and returns their records.
+/// `origin` makes that recipe or source for the job.
+nb::tuple add_trials(Result& result, auto origin, std::uint64_t count, int threads, bool keeps_each,
+                     nb::handle show) {
+  auto [tally, records] = in_background(show, [=](Job& job) {
+    Runner runner(origin(job), result.method, threads);
+    return run_trials(runner, result, count, keeps_each, job);
+  });
+  result.tally += tally;
+  result.requested = result.drawn_by_shard[1] = result.tally.drawn;
+  return nb::make_tuple(to_array(std::move(records.whole)), to_array(std::move(records.real)));
+}
+
+nb::tuple add_draws(Result& result, const Recipe& recipe, std::uint64_t count, int threads,
+                    bool keeps_each, nb::handle show) {
+  return add_trials(result, [recipe](Job&) { return recipe; }, count, threads, keeps_each, show);
+}
+
+template <class Scalar>
+using Stack = nb::ndarray<const Scalar, nb::ndim<3>, nb::c_contig, nb::device::cpu>;
+
+/// The stack is read where it lies, and only while its owner waits.
+template <class Scalar>
+nb::tuple add_stack(Result& result, const Stack<Scalar>& stack, int threads, bool keeps_each,
+                    nb::handle show) {
+  const Index n = result.recipe.n;
+  if (stack.size() != stack.shape(0) * n * n) throw std::invalid_argument("the order has changed");
+  const auto source = [n, data = stack.data(), first = result.tally.drawn](Job& job) {
+    return MatrixSource{n, is_complex<Scalar>,
+                        [=, &job](std::uint64_t trial, std::span<double> entries) {
+                          const std::scoped_lock borrowed(job.borrowing);
+                          if (job.is_stopped) return false;
+                          Matrix<Scalar>::Map(reinterpret_cast<Scalar*>(entries.data()), n, n) =
+                              Matrix<Scalar>::Map(data + (trial - first) * n * n, n, n).transpose();
+                          return true;
+                        }};
+  };
+  return add_trials(result, source, stack.shape(0), threads, keeps_each, show);
+}
+
+Method method_from(std::uint64_t seed, std::string_view rule, std::string_view arithmetic,
+                   bool skip_singular, bool steps, bool growth, bool uniformity) {
+  return {seed,   parse_rule(rule), parse_arithmetic(arithmetic), skip_singular, steps,
+          growth, uniformity};
+}
+
+std::string summary_of(const Result& result, const std::optional<std::string>& law,
+                       nb::handle show) {
+  const std::optional<LawName> tested = law ? parse_law(*law) : result.law;
+  return in_background(show, [=](Job&) { return format_summary(result, tested); });
+}
+
+}  // namespace
+
+void bind_sample(nb::module_& module) {
+  nb::class_<Method>(module, "Method").def_ro("seed", &Method::seed);
+  module.def("method", method_from);
+  nb::class_<Result>(module, "Result")
+      .def("add_draws", add_draws)
+      .def("add_stack", add_stack<double>)
+      .def("add_stack", add_stack<ComplexDouble>)
+      .def("summary", summary_of);
+  module.def("start_draws",
+             [](const Recipe& recipe, const Method& method) { return Result(recipe, method, 0); });
+  module.def("start_stack",
+             [](Index n, const Method& method) { return Result::of_stack(n, method, 0); });
+  module.def("parse_result",
+             [](const nb::bytes& text) { return parse_result({text.c_str(), text.size()}); });
+}
+
+}  // namespace gepp::python

@@ -1,0 +1,166 @@
+import pickle
+
+import gepp
+import numpy as np
+import pytest
+import scipy.linalg
+from helpers import eliminate, exact_piv
+
+
+def small_check(f, **options):
+    return gepp.check(f, **{"dtypes": float, "largest": 8, **options})
+
+
+def only_finding(f, **options):
+    report = small_check(f, **options)
+    assert not report and report.verdict == "wrong"
+    (finding,) = report.findings
+    return finding
+
+
+def last_of_a_tie(a):
+    return eliminate(a, lambda sizes: len(sizes) - 1 - np.argmax(sizes[::-1]))
+
+
+def test_scipys_two_functions_pass_as_they_are():
+    report = gepp.testing.assert_correct_lu(scipy.linalg.lu_factor, square=True)
+    assert report.rules == {"complex64": "abs1", "complex128": "abs1"}
+    assert list(report.coverage) == ["float32", "float64", "complex64", "complex128"]
+    report = gepp.testing.assert_correct_lu(scipy.linalg.lu, largest=40)
+    kinds = report.coverage["complex64"].values()
+    assert {shape for kind in kinds for shape in kind["shapes"]} == {"square", "tall", "wide"}
+    assert all(kind["judged"] == kind["with_factors"] and kind["largest"] <= 40 for kind in kinds)
+
+
+def as_indices(a):
+    p, lower, upper = scipy.linalg.lu(a)
+    return p.argmax(axis=1), lower, upper
+
+
+@pytest.mark.parametrize("f", [
+    eliminate, as_indices, scipy.linalg.lapack.dgetrf,
+    lambda a: [np.asarray(part).tolist() for part in eliminate(a)],
+    lambda a: {"ipiv": np.add(eliminate(a)[1], 1), "lu": a},
+    lambda a: {"ipiv": eliminate(a)[1], "base": 0},
+    lambda a: {"ipiv": eliminate(a)[1]},
+    lambda a: {"ipiv": exact_piv(a.tolist()), "base": np.int64(0)} if len(a) < 7 else {"unsupported": True},
+])
+def test_each_form_of_reply_is_read(f):
+    assert small_check(f).passed
+
+
+@pytest.mark.parametrize("error", [np.linalg.LinAlgError("Singular matrix"), ZeroDivisionError(), KeyError(3)])
+def test_any_exception_at_a_singular_matrix_is_an_answer(error):
+    def stops(a):
+        lu, piv = eliminate(a)
+        if not lu.diagonal().all():
+            raise error
+        return lu, piv
+
+    report = small_check(stops, dtypes=["f4", complex])
+    assert report.passed and "stops at a zero pivot" in str(report)
+
+
+@pytest.mark.parametrize("error, cause", [(IndexError("step 3 f32"), "exception"), (ValueError("singular"), "info")])
+def test_another_exception_is_a_finding_with_its_traceback(error, cause):
+    def breaks_at_three(a):
+        if a.shape == (3, 3):
+            raise error
+        return eliminate(a)
+
+    finding = only_finding(breaks_at_three)
+    assert (finding.cause, finding.a.shape) == (cause, (3, 3))
+    assert "in breaks_at_three" in finding.traceback and finding.traceback.rstrip() in str(finding)
+    assert cause == "info" or finding.message == "it raised IndexError: step 3 f32"
+
+
+def test_a_function_of_square_matrices_is_told_the_option():
+    assert "square=True" in only_finding(lambda a: eliminate(a @ np.eye(len(a)))).message
+
+
+def test_an_interrupt_in_the_function_is_no_finding():
+    def interrupted(a):
+        raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        small_check(interrupted)
+
+
+@pytest.mark.parametrize("dtype", ["float32", "complex128"])
+def test_a_failed_assertion_holds_code_that_shows_the_fault(dtype):
+    with pytest.raises(AssertionError, match="tie-break") as failure:
+        gepp.testing.assert_correct_lu(last_of_a_tie, dtype, square=True, largest=8)
+    pasted = {"np": np}
+    exec(next(part for part in str(failure.value).split("\n\n") if part.startswith("a = ")), pasted)
+    a = pasted["a"]
+    assert (a.dtype, a.shape) == (dtype, (2, 2)) and abs(a[0, 0]) == abs(a[1, 0]) != 0
+    assert "step 0 took row 1, but row 0 has" in str(failure.value) and 'ties="any"' in str(failure.value)
+    assert small_check(last_of_a_tie, dtypes=dtype, ties="any")
+
+
+def test_a_large_example_can_be_pasted_too():
+    def fails_late(a):
+        lu, piv = eliminate(a)
+        lu[-1, -1] += (1 + abs(lu).max()) * (len(a) > 11)
+        return lu, piv
+
+    finding = only_finding(fails_late, square=True, largest=20)
+    pasted = {"np": np}
+    exec(str(finding).split("\n\n")[1], pasted)
+    assert len(finding.a) > 11 and np.array_equal(pasted["a"], finding.a)
+
+
+def changed_at_order_two(change):
+    def f(a):
+        lu, piv = eliminate(a)
+        return change(lu, piv) if a.shape == (2, 2) else (lu, piv)
+    return f
+
+
+@pytest.mark.parametrize("change, words", [
+    (lambda lu, piv: (lu, [piv[0], 0]), "ipiv(1) is 0, outside 1 to 1"),
+    (lambda lu, piv: {"rows": [1, 1], "base": 0}, "rows holds 1 twice"),
+    (lambda lu, piv: (lu + [[0, 0], [0, 1 + abs(lu).max()]], piv), "entry (1, 1)"),
+    (lambda lu, piv: (np.eye(2), np.ones((2, 2)), np.triu(lu)), "L(0, 1) is 1"),
+    (lambda lu, piv: (np.zeros((2, 2)), lu, lu), "row 0 of P"),
+    (lambda lu, piv: None, "must be (lu, piv), (p, l, u) or a dict, not NoneType"),
+    (lambda lu, piv: (lu, lu), "two matrices do not show the pivots"),
+    (lambda lu, piv: {"ipiv": object()}, "cannot be read"),
+])
+def test_findings_count_from_zero_and_name_the_cause(change, words):
+    assert words in str(small_check(changed_at_order_two(change)))
+
+
+def test_pivots_from_one_are_named():
+    finding = only_finding(lambda a: (a, np.add(eliminate(a)[1], 1)))
+    assert finding.cause == "index-base" and "subtract 1" in finding.message
+    assert finding.expected["piv"] == exact_piv(finding.a.tolist()) == [k - 1 for k in finding.got["piv"]]
+
+
+def test_declining_everything_is_no_pass():
+    with pytest.raises(AssertionError, match="inconclusive"):
+        gepp.testing.assert_correct_lu(lambda a: {"unsupported": True}, largest=4)
+
+
+def test_extreme_cases_are_put_only_if_asked():
+    def least_entry(extreme):
+        seen = []
+        small_check(lambda a: seen.append(abs(a[a != 0]).min(initial=1)) or eliminate(a), extreme=extreme)
+        return min(seen)
+
+    assert least_entry(True) < np.finfo(float).tiny < least_entry(False)
+
+
+def test_a_report_survives_pickle():
+    report = small_check(last_of_a_tie)
+    copy = pickle.loads(pickle.dumps(report))
+    assert copy == report and str(copy) == str(report) and len(repr(copy)) < 100
+
+
+@pytest.mark.parametrize("options, error, words", [
+    ({"dtypes": [int]}, ValueError, "not int64"), ({"dtypes": []}, ValueError, "empty"),
+    ({"largest": 0}, ValueError, "largest"), ({"ties": "last"}, ValueError, "ties"), ({"f": 3}, TypeError, "function"),
+])
+def test_a_bad_option_is_refused_by_name(options, error, words):
+    with pytest.raises(error, match=words):
+        gepp.check(**{"f": eliminate, **options})

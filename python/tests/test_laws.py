@@ -1,0 +1,102 @@
+import itertools
+import pickle
+from collections import Counter
+from fractions import Fraction
+
+import gepp
+import numpy as np
+import pytest
+import scipy.stats
+from helpers import command, exact_piv
+
+
+def test_the_law_at_order_four_has_stirlings_numbers():
+    law = gepp.law("stirling-swaps", 4, moments=2)
+    assert law.pmf == {k: Fraction(count, 24) for k, count in enumerate([1, 6, 11, 6])}
+    assert law.moments == [Fraction(23, 12), Fraction(13, 3)] and law.cumulants == [law.mean, law.variance]
+    assert gepp.law("stirling", 10**4, exact=False).mean == pytest.approx(sum(1 / k for k in range(1, 10**4 + 1)))
+
+
+@pytest.mark.parametrize("options, entries, chance", [
+    ({"ensemble": "bernoulli"}, (0, 1), Fraction(1, 2)),
+    ({"ensemble": "bernoulli", "p": "0.3"}, (0, 1), Fraction(3, 10)),
+    ({"ensemble": "bernoulli", "p": 0.3}, (0, 1), Fraction(0.3)),
+    ({"ensemble": "iid", "xi": "rademacher"}, (-1, 1), Fraction(1, 2)),
+])
+def test_enumeration_agrees_with_brute_force(options, entries, chance):
+    counts, pmf, singular = [0, 0, 0], Counter(), []
+    for flat in itertools.product(entries, repeat=9):
+        a = np.reshape(flat, (3, 3))
+        swaps = sum(row != k for k, row in enumerate(exact_piv(a.tolist())))
+        weight = chance ** flat.count(1) * (1 - chance) ** (9 - flat.count(1))
+        counts[swaps] += 1
+        pmf[swaps] += weight
+        singular += [weight] * (round(np.linalg.det(a)) == 0)
+    found = gepp.enumerate(n=3, **options)
+    assert (found.histogram, found.pmf) == (counts, dict(pmf))
+    assert (found.singular, found.singular_probability) == (len(singular), sum(singular))
+    assert found.mean == pmf[1] + 2 * pmf[2] and found.variance == pmf[1] + 4 * pmf[2] - found.mean**2
+
+
+def test_every_form_of_the_data_gets_scipys_p_value():
+    sample = gepp.sample("ginibre", 4, 2000, each=True)
+    truth = scipy.stats.chisquare(sample.histogram, np.array([1, 6, 11, 6]) * 2000 / 24).pvalue
+    fits = [sample.fit, gepp.fit(sample, "stirling-swaps"), gepp.fit(sample.each["swaps"], "uniform", 4),
+            gepp.fit(dict(enumerate(sample.histogram)), "stirling-swaps", 4), gepp.fit(sample.each["piv"], "stirling")]
+    assert [fit.p_value for fit in fits] == pytest.approx([truth] * 5)
+    assert gepp.fit(sample, "stirling-swaps", level=(1 + truth) / 2).rejected
+    assert gepp.fit([0, 9], "stirling-swaps", 4).test == "support"
+
+
+def test_a_spectrum_is_numpys_and_the_commands():
+    found = gepp.spectrum("pl", 40, trial=2, xi="normal", alpha=0.25)
+    truth = np.linalg.eigvals(gepp.generate("pl", 40, trial=2, xi="normal", alpha=0.25)) / np.sqrt(30)
+    assert abs(found.eigenvalues) == pytest.approx(sorted(abs(truth), reverse=True), abs=1e-7)
+    theirs = command("spectrum pl -n 40 --trial 3 --xi normal --alpha 0.25")
+    assert (found.radial, found.distance) == ([tuple(point.values()) for point in theirs["radial"]], theirs["distance"])
+
+
+def test_results_survive_pickle_and_are_brief():
+    for result in (gepp.law("stirling", 300), gepp.enumerate("bernoulli", 5), gepp.spectrum("goe", 50),
+                   gepp.fit([1] * 9, "stirling", 2), gepp.sample("goe", 4, 1, growth=True).growth, gepp.lu(np.eye(99))):
+        assert pickle.loads(pickle.dumps(result)) == result and len(repr(result)) < 120
+
+
+def test_pictures_show_the_results_numbers():
+    from matplotlib.figure import Figure
+
+    def drawn(result):
+        ax = result.plot(Figure().subplots())
+        ax.figure.draw_without_rendering()
+        return [bar.get_height() for bar in ax.patches], [line.get_ydata().tolist() for line in ax.lines]
+
+    sample = gepp.sample("ginibre", 3, 1000, growth=True)
+    law = pytest.approx([1 / 6, 1 / 2, 1 / 3])
+    assert drawn(sample) == (list(sample.histogram / 1000), [law])
+    assert drawn(gepp.law("stirling-swaps", 3)) == (law, [])
+    assert drawn(gepp.enumerate("bernoulli", 2)) == ([0.75, 0.25], [[0.5, 0.5]])
+    (tail,) = drawn(sample.growth)[1]
+    assert tail[0] == 1 and tail == sorted(tail, reverse=True)
+    spectrum = gepp.spectrum("ginibre", 9)
+    assert drawn(spectrum)[1][0] == spectrum.eigenvalues.imag.tolist()
+
+
+@pytest.mark.parametrize("call, error, words", [
+    (lambda: gepp.law("stirling", 10**4), ValueError, r"exact=False"),
+    (lambda: gepp.law("normal", 4), ValueError, "haar-butterfly"),
+    (lambda: gepp.enumerate("goe", 3), ValueError, "finitely many"),
+    (lambda: gepp.enumerate("bernoulli", 3, p="1/0"), ValueError, "from 0 to 1"),
+    (lambda: gepp.enumerate("bernoulli", 3, p=[1]), TypeError, "p must be"),
+    (lambda: gepp.enumerate("bernoulli", 12), ValueError, "memory"),
+    (lambda: gepp.fit([1, 2], "stirling"), TypeError, "pass n"),
+    (lambda: gepp.fit([1, 2.5], "stirling", 3), ValueError, r"data\[1\] is negative or not whole"),
+    (lambda: gepp.fit([20, 50, 30], "stirling-swaps", 3), ValueError, "looks like a histogram"),
+    (lambda: gepp.fit([[1, 2]], "stirling-swaps"), ValueError, r"data\[0, 1\] is out of range"),
+    (lambda: gepp.fit([[1, 1]], "stirling-swaps", 3), ValueError, "order 2, but n is 3"),
+    (lambda: gepp.fit([], "stirling", 3), ValueError, "no trials"),
+    (lambda: gepp.generate("goe", 3, trial=-1), ValueError, "trial must be at least 0"),
+    (lambda: gepp.spectrum("goe", 3, left="goe"), ValueError, "left"),
+])
+def test_bad_input_is_refused_with_its_cause(call, error, words):
+    with pytest.raises(error, match=words):
+        call()
