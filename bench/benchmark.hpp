@@ -38,6 +38,7 @@ struct Benchmark {
 
 std::vector<Benchmark> command_benchmarks();
 std::vector<Benchmark> oracle_benchmarks();
+std::vector<Benchmark> python_benchmarks();
 std::vector<Benchmark> sampling_benchmarks();
 
 }  // namespace gepp::bench

@@ -39,9 +39,10 @@ void run_benchmark(benchmark::State& state, const Benchmark& row) {
 }
 
 void add(const Benchmark& row) {
+  const bool starts_processes = row.name.starts_with("lu/") || row.name.starts_with("python/");
   benchmark::RegisterBenchmark(row.name.c_str(), run_benchmark, row)
       ->UseRealTime()
-      ->MinTime(row.name.starts_with("lu/") ? 8 : 1.5)  // Enough whole commands for a median.
+      ->MinTime(starts_processes ? 8 : 1.5)  // Enough of those for a median.
       ->Unit(benchmark::kMillisecond);
   for (const Implementation& implementation : row.others) {
     if (!implementation.is_peer) continue;
@@ -69,6 +70,7 @@ int main(int argc, char** argv) try {
   benchmark::AddCustomContext("Highway target", hwy::TargetName(targets & -targets));
   for (const auto& row : gepp::bench::command_benchmarks()) gepp::bench::add(row);
   for (const auto& row : gepp::bench::oracle_benchmarks()) gepp::bench::add(row);
+  for (const auto& row : gepp::bench::python_benchmarks()) gepp::bench::add(row);
   for (const auto& row : gepp::bench::sampling_benchmarks()) gepp::bench::add(row);
   benchmark::RunSpecifiedBenchmarks();
 } catch (const std::exception& error) {
