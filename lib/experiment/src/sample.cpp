@@ -130,12 +130,14 @@ struct Runner::WorkerPool {
     };
   }
 
-  /// Enough trials to keep the threads busy, and few enough to hold in a few megabytes.
+  /// Enough trials to keep the threads busy, and few enough to hold in a few megabytes. A lone
+  /// thread takes what stays in its cache.
   [[nodiscard]] std::uint64_t block_size() const {
+    if (jobs.size() == 1) return detail::group_size(n);
     return std::max<std::uint64_t>(std::min<Index>(16384, (Index{1} << 21) / (n * n)), jobs.size());
   }
 
-  Tally run(TrialRange range, std::span<Trial> records);
+  void run(TrialRange range, std::span<Trial> records, Tally& total);
 
   Recipe recipe;
   std::optional<ReadAhead> ahead;
@@ -185,7 +187,12 @@ Runner::~Runner() = default;
 
 int Runner::threads() const { return static_cast<int>(pool_->jobs.size()); }
 
-Tally Runner::WorkerPool::run(TrialRange range, std::span<Trial> records) {
+void Runner::WorkerPool::run(TrialRange range, std::span<Trial> records, Tally& total) {
+  if (jobs.size() == 1 && range.count > 0) {
+    const detail::DefaultEnvironment environment;
+    if (!jobs[0]) jobs[0] = make_job();
+    return jobs[0](range, total, records);
+  }
   // Small chunks balance the load, and whole groups keep the vector lanes full.
   const std::uint64_t group = detail::group_size(n);
   const std::uint64_t groups = range.count / (group * jobs.size() * 64);
@@ -193,7 +200,6 @@ Tally Runner::WorkerPool::run(TrialRange range, std::span<Trial> records) {
   std::atomic<std::uint64_t> next = 0;
   std::mutex mutex;  // No exception may leave one of OpenMP's critical sections.
   std::exception_ptr failure;
-  Tally total(n, method);
   // New threads inherit the environment and outlive the call, so it is set only inside the region.
   const auto host = detail::Environment::of_host();
 
@@ -217,23 +223,22 @@ Tally Runner::WorkerPool::run(TrialRange range, std::span<Trial> records) {
     failure = std::current_exception();
   }
   if (failure) std::rethrow_exception(failure);
-  return total;
 }
 
 Tally Runner::run(TrialRange range) { return run(range, {}); }
 
 Tally Runner::run(TrialRange range, const TrialCallback& each) {
-  if (!each && !pool_->ahead) return pool_->run(range, {});
+  const std::uint64_t most = each || pool_->ahead ? pool_->block_size() : range.count;
   if (pool_->ahead && range.stride == 0) detail::refuse("a source cannot repeat a trial");
   Tally total(pool_->n, pool_->method);
   std::vector<Trial> records;
   for (bool has_ended = false; !has_ended && total.drawn < range.count;) {
     const TrialRange wanted{range.first + total.drawn * range.stride,
-                            std::min(pool_->block_size(), range.count - total.drawn), range.stride};
+                            std::min(most, range.count - total.drawn), range.stride};
     const TrialRange block = pool_->ahead ? pool_->ahead->read(wanted) : wanted;
     has_ended = block.count < wanted.count;
     records.resize(each ? block.count : 0);
-    total += pool_->run(block, records);
+    pool_->run(block, records, total);
     for (const Trial& trial : records) detail::call_host(each, trial);
   }
   return total;
