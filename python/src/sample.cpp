@@ -64,21 +64,41 @@ nb::tuple add_draws(Result& result, const Recipe& recipe, std::uint64_t count, i
 template <class Scalar>
 using Stack = nb::ndarray<const Scalar, nb::ndim<3>, nb::c_contig, nb::device::cpu>;
 
+/// From rows to columns, in tiles. It fetches a `later` matrix meanwhile, since the processor
+/// does not foresee these strides.
+template <class Scalar>
+void transpose_into(Scalar* target, const Scalar* source, const Scalar* later, Index n) {
+  const auto from = Matrix<Scalar>::Map(source, n, n);
+  auto to = Matrix<Scalar>::Map(target, n, n);
+  const Index tiled = n - n % 4;
+  for (Index j = 0; j < tiled; j += 4) {
+    for (Index i = 0; i < tiled; i += 4) {
+      __builtin_prefetch(later + j * n + 4 * i);
+      __builtin_prefetch(later + j * n + 4 * i + 8);
+      to.template block<4, 4>(j, i) = from.template block<4, 4>(i, j).transpose();
+    }
+  }
+  to.bottomRows(n - tiled) = from.rightCols(n - tiled).transpose();
+  to.rightCols(n - tiled) = from.bottomRows(n - tiled).transpose();
+}
+
 /// The stack is read where it lies, and only while its owner waits.
 template <class Scalar>
 nb::tuple add_stack(Result& result, const Stack<Scalar>& stack, int threads, bool keeps_each,
                     nb::handle show) {
   const Index n = result.recipe.n;
   if (stack.size() != stack.shape(0) * n * n) throw std::invalid_argument("the order has changed");
-  const auto source = [n, data = stack.data(), first = result.tally.drawn](Job& job) {
-    return MatrixSource{n, is_complex<Scalar>,
-                        [=, &job](std::uint64_t trial, std::span<double> entries) {
-                          const std::scoped_lock borrowed(job.borrowing);
-                          if (job.is_stopped) return false;
-                          Matrix<Scalar>::Map(reinterpret_cast<Scalar*>(entries.data()), n, n) =
-                              Matrix<Scalar>::Map(data + (trial - first) * n * n, n, n).transpose();
-                          return true;
-                        }};
+  const auto source = [n, data = stack.data(), first = result.tally.drawn,
+                       count = stack.shape(0)](Job& job) {
+    const auto read = [=, &job](std::uint64_t trial, std::span<double> entries) {
+      const std::scoped_lock borrowed(job.borrowing);
+      if (job.is_stopped) return false;
+      const std::uint64_t place = trial - first;
+      transpose_into(reinterpret_cast<Scalar*>(entries.data()), data + place * n * n,
+                     data + std::min(place + 2, count - 1) * n * n, n);
+      return true;
+    };
+    return MatrixSource{n, is_complex<Scalar>, read};
   };
   return add_trials(result, source, stack.shape(0), threads, keeps_each, show);
 }
