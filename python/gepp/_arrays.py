@@ -108,6 +108,8 @@ def nearest_doubles(a: Array, name: str) -> tuple[Array, Array | None]:
     """`a` in float64 or complex128, perhaps itself, and a mask of the entries that this changed, if any.
 
     A finite entry stays finite."""
+    if a.dtype == float:
+        return a, None
     if a.dtype.kind in "iu" and a.size and not -(2**53) <= int(a.min()) <= int(a.max()) <= 2**53:
         a = a.astype(object)
     if a.dtype.kind == "O":
@@ -145,7 +147,7 @@ def exact_matrix(a: Array, name: str) -> ExactMatrix:
     _native.require_memory(48.0 * a.size, name)
     near, changed = nearest_doubles(a, name)
     is_finite = np.isfinite(near)
-    if not is_finite.all():
+    if np.count_nonzero(is_finite) < a.size:  # Quicker than all() on a small matrix.
         raise ValueError(f"{entry_name(name, ~is_finite)} is NaN or infinite")
     if changed is None:
         return np.array(near, order="F")

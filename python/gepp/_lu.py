@@ -42,7 +42,6 @@ class LU(Record):
     """The steps at which two nonzero candidates are largest. The upper one is taken."""
     growth: float | Fraction | None
     """The growth factor, to 7 digits or more. A Fraction if no float can hold it, and None for a zero matrix."""
-    growth_bounds: tuple[Fraction, Fraction] | None
     margin: Margin | None
     may_differ_at: int | None
     """The first step at which correct floating-point codes may differ from `piv`. It is an estimate."""
@@ -50,7 +49,13 @@ class LU(Record):
     """False if the time limit cut anything short."""
     method: str
     """The highest stage of the proof: "double", "multiprecision" or "exact"."""
+    _growth_ratios: tuple[tuple[int, int], tuple[int, int]] | None
     _a: ExactMatrix
+
+    @property
+    def growth_bounds(self) -> tuple[Fraction, Fraction] | None:
+        """The growth factor is proved to lie between these."""
+        return self._growth_ratios and (Fraction(*self._growth_ratios[0]), Fraction(*self._growth_ratios[1]))
 
     def factors(self, progress: Progress = False) -> tuple[NDArray[np.object_], NDArray[np.object_]]:
         """L and U, as arrays of `Fraction` or `ComplexFraction`. This is far slower than the pivots.

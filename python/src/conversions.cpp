@@ -12,9 +12,9 @@ Integer integer_from(nb::handle number) {
   return value;
 }
 
-nb::object to_int(const Integer& x) {
-  std::string text(mpz_sizeinbase(x.backend().data(), 16) + 2, '\0');
-  mpz_get_str(text.data(), 16, x.backend().data());
+nb::object to_int(mpz_srcptr x) {
+  std::string text(mpz_sizeinbase(x, 16) + 2, '\0');
+  mpz_get_str(text.data(), 16, x);
   nb::object number = nb::steal(PyLong_FromString(text.c_str(), nullptr, 16));
   if (!number.is_valid()) throw nb::python_error();
   return number;
@@ -41,11 +41,15 @@ Rational rational_from(nb::handle number) {
          integer_from(number.attr("denominator"));
 }
 
+nb::tuple to_ratio(const Rational& x) {
+  return nb::make_tuple(to_int(mpq_numref(x.backend().data())),
+                        to_int(mpq_denref(x.backend().data())));
+}
+
 nb::object to_fraction(const Rational& x) {
   heed_signals();
   const nb::object numbers = nb::module_::import_("gepp._numbers");
-  return numbers.attr("Fraction")(
-      numbers.attr("LowestTerms")(to_int(numerator(x)), to_int(denominator(x))));
+  return numbers.attr("Fraction")(numbers.attr("LowestTerms")(*to_ratio(x)));
 }
 
 nb::list to_fractions(const std::vector<Rational>& values) {

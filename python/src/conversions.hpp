@@ -21,6 +21,8 @@ namespace nb = nanobind;
 /// From an int or a Fraction, and to a Fraction.
 Rational rational_from(nb::handle number);
 nb::object to_fraction(const Rational& x);
+/// The numerator and the denominator, which cost less than a Fraction.
+nb::tuple to_ratio(const Rational& x);
 nb::list to_fractions(const std::vector<Rational>& values);
 
 /// From what `gepp._arrays.exact_matrix` returns.

@@ -72,11 +72,9 @@ nb::dict prove_lu(nb::handle matrix, std::string_view rule, int digits, int thre
   fields["info"] = certificate.complete || pivots.info != 0 ? nb::cast(pivots.info) : nb::none();
   fields["ties"] = pivots.ties;
   fields["growth"] = growth ? middle_of(*growth) : nb::none();
-  fields["growth_bounds"] = nb::none();
-  if (growth) {
-    fields["growth_bounds"] =
-        nb::make_tuple(to_fraction(growth->lower), to_fraction(growth->upper));
-  }
+  fields["_growth_ratios"] = nb::none();
+  if (growth)
+    fields["_growth_ratios"] = nb::make_tuple(to_ratio(growth->lower), to_ratio(growth->upper));
   fields["margin"] = nb::none();
   if (margin) fields["margin"] = nb::make_tuple(margin->step, middle_of(margin->gap));
   fields["may_differ_at"] = first_doubt(certificate, in_double, margin, digits);
