@@ -64,7 +64,7 @@ def as_array(a: Any, name: str) -> Array:
         return np.asarray(a)
     if isinstance(a, str | bytes) or not hasattr(a, "__getitem__") or hasattr(a, "keys"):
         raise TypeError(f"{name} must be an array or a list of rows, not {type(a).__name__}")
-    return _from_lists(a, name)
+    return _from_lists(a.tolist() if hasattr(a, "tolist") else a, name)
 
 
 def _from_lists(a: Any, name: str) -> Array:

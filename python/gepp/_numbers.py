@@ -6,6 +6,7 @@ import decimal
 import numbers
 from dataclasses import dataclass
 from fractions import Fraction
+from math import nan
 from typing import Any
 
 import numpy as np
@@ -62,23 +63,28 @@ def plain_number(x: Any) -> Plain:
     """The same value in a type that Python compares exactly. Raises TypeError for what is no number."""
     if type(x) in (int, float, complex, Fraction):
         return x  # type: ignore[no-any-return]
-    if isinstance(x, numbers.Integral | np.bool_) and not isinstance(x, np.timedelta64):
+    if isinstance(x, np.timedelta64):  # NumPy calls it an integer.
+        raise TypeError("is timedelta64, which is no number")
+    if isinstance(x, numbers.Integral | np.bool_):
         return int(x)
-    if isinstance(x, numbers.Rational) and not isinstance(x, np.timedelta64):
+    if isinstance(x, numbers.Rational):
         return Fraction(int(x.numerator), int(x.denominator))
     if hasattr(x, "as_integer_ratio"):
         try:
             return Fraction(*map(int, x.as_integer_ratio()))
         except (OverflowError, ValueError):
-            return float("nan")
+            return nan
+    if isinstance(getattr(x, "_mpf_", None), tuple):  # A float of mpmath or SymPy.
+        sign, mantissa, exponent, _ = map(int, x._mpf_)
+        return Fraction(-mantissa if sign else mantissa) * Fraction(2) ** exponent if mantissa or not exponent else nan
     if isinstance(x, numbers.Complex | ComplexFraction) and not isinstance(x, numbers.Real):
         real, imag = plain_number(x.real), plain_number(x.imag)
         if real != real or imag != imag:
-            return float("nan")
+            return nan
         return ComplexFraction(Fraction(real), Fraction(imag))  # type: ignore[arg-type]
     if getattr(x, "shape", None) == () and type(item := x.item()) is not type(x) and not isinstance(x, np.generic):
         return plain_number(item)
-    raise TypeError(f"is {type(x).__name__}, which is no number with an exact value")
+    raise TypeError(f"is {type(x).__name__}, which cannot be taken as an exact number")
 
 
 def short(x: float | Fraction, digits: int = 6) -> str:

@@ -45,7 +45,7 @@ class Growth(Record):
 
     def __repr__(self) -> str:
         known = [name for name in ("mean", "min", "median", "max") if getattr(self, name) is not None]
-        return f"Growth({', '.join(f'{name}={getattr(self, name):.6g}' for name in known)}, max_trial={self.max_trial})"
+        return f"Growth({''.join(f'{name}={getattr(self, name):.6g}, ' for name in known)}max_trial={self.max_trial})"
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -3,6 +3,7 @@ from decimal import Decimal
 from fractions import Fraction
 
 import gepp
+import mpmath
 import numpy as np
 import pandas as pd
 import pytest
@@ -89,7 +90,7 @@ def unaligned(a):
     np.asfortranarray, np.matrix, np.ma.array, unaligned, memoryview, list, np.ndarray.tolist, pd.DataFrame,
     lambda a: np.repeat(a[::-1], 2, axis=1).astype(float)[::-1, ::2], lambda a: [tuple(a[0]), *a[1:]],
     scipy.sparse.csr_matrix, scipy.sparse.coo_array, scipy.sparse.lil_matrix, scipy.sparse.dok_matrix,
-    OnlyDlpack, lambda a: OnlyArray(),
+    OnlyDlpack, lambda a: OnlyArray(), lambda a: mpmath.matrix(a.tolist()),
 ])
 def test_every_form_of_an_array_is_the_same_matrix(dress):
     assert assert_is_the_matrix(dress(SMALL), SMALL).piv.tolist() == exact_piv(SMALL.tolist())
@@ -102,6 +103,7 @@ def test_every_form_of_an_array_is_the_same_matrix(dress):
     [np.array([2.0**60, 1]), np.array([2**60 + 1, 1])],
     [[1 / 3, 1], [Fraction(1, 3), 1]],
     [[Decimal("0.1"), 1], [0.1, 1]],
+    [[0, 1], [mpmath.mpc(0, mpmath.ldexp(-3, -5000)), 1]],
     [[2**53, 1j], [2**53 + 1, 1]],
     np.array([[2**63 - 2, 1], [2**63 - 1, 1]]),
     np.array([[2**63 - 1, 1], [-(2**63), 1]]),
@@ -147,6 +149,7 @@ def test_a_time_limit_gives_the_steps_proved():
     ([[10**400, float("inf")]], ValueError, r"a\[0, 1\] is NaN or infinite"),
     ([[Decimal("NaN")]], ValueError, r"a\[0, 0\] is NaN"),
     (np.array([[1, np.inf]], dtype="g"), ValueError, r"a\[0, 1\] is NaN"),
+    ([[mpmath.inf]], ValueError, r"a\[0, 0\] is NaN or infinite"),
     ([[1, "2"]], TypeError, r"a\[0, 1\] is str"),
     ([[None]], TypeError, r"a\[0, 0\] is NoneType"),
     ([[np.timedelta64(1, "s")]], TypeError, "timedelta"),
