@@ -95,6 +95,13 @@ class Packaging(CommandTest):
         """Unoptimized, so that the linker chooses between the two copies of every inline function."""
         self.build_project(f'add_subdirectory("{ROOT}" gepp)', *ONLY_CORE, program=CORE_PROGRAM, target="gepp::core")
 
+    def test_one_line_names_every_missing_package(self):
+        hidden = [f"-DCMAKE_DISABLE_FIND_PACKAGE_{name}=ON" for name in ["hwy", "CLI11", "Python"]]
+        done = subprocess.run(["cmake", "-S", ROOT, "-B", "out", "-DGEPP_BUILD_PYTHON=ON", *hidden], cwd=self.folder,
+                              capture_output=True, text=True, check=False)
+        self.assertEqual((done.returncode, done.stderr.count("CMake Error")), (1, 1))
+        self.assertIn("apt-get install libhwy-dev libcli11-dev python3-dev\n", done.stderr)
+
     def test_the_debian_package_has_its_dependencies(self):
         self.run_here("cpack", "--config", BUILD / "CPackConfig.cmake", "-G", "DEB", "-B", self.folder)
         package, = self.folder.glob("*.deb")

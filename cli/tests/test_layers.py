@@ -12,9 +12,9 @@ def sources(pattern):
 
 
 class Layers(CommandTest):
-    def test_the_command_uses_only_public_names(self):
-        """The build keeps it from the private headers, but not from the details of public ones."""
-        for path, text in sources("cli/**/*.?pp").items():
+    def test_the_fronts_use_only_public_names(self):
+        """The build keeps them from the private headers, but not from the details of public ones."""
+        for path, text in (sources("cli/**/*.?pp") | sources("python/src/*.?pp")).items():
             self.assertNotRegex(text, r"\bdetail\b|lib/", path)
 
     def test_the_library_names_no_flag(self):
