@@ -95,19 +95,7 @@ class Sample {
       method_.rule = rule_.value_or(Rule::modulus);
       runner = from_ ? start_on_stack(*from_, context) : start_on_ensemble(context);
       catch_stop_signals();
-      if (!world.is_root()) return;
-      report_.prepare(result_);
-      if (each_path_ == "-") refuse("--each needs a file: the report takes stdout");
-      if (each_path_) claim_output(*each_path_, "--each");
-      if (checkpoint_) resume(*checkpoint_);
-      if (each_path_) open_rows(*each_path_);
-      if (result_.tally.drawn > 0)
-        warn(fmt::format("resuming after {} trials", result_.tally.drawn));
-      if (checkpoint_) write_atomically(*checkpoint_, format_result(result_));
-      if (runner->threads() < context.threads) {
-        warn(fmt::format("this process's limits leave room for {} of the {} threads",
-                         runner->threads(), context.threads));
-      }
+      if (world.is_root()) prepare_outputs(*runner, context);
     });
 
     const auto wanted = static_cast<double>(shard_.trials(result_.requested).count);
@@ -139,9 +127,26 @@ class Sample {
   }
 
  private:
+  void prepare_outputs(const Runner& runner, const Context& context) {
+    report_.prepare(result_);
+    if (each_path_ == "-") refuse("--each needs a file: the report takes stdout");
+    if (each_path_) claim_output(*each_path_, "--each");
+    if (checkpoint_) resume(*checkpoint_);
+    if (each_path_) open_rows(*each_path_);
+    if (result_.tally.drawn > 0) {
+      warn(fmt::format("resuming after {} trials", result_.tally.drawn));
+    }
+    if (checkpoint_) write_atomically(*checkpoint_, format_result(result_));
+    if (runner.threads() < context.threads) {
+      warn(fmt::format("this process's limits leave room for {} of the {} threads",
+                       runner.threads(), context.threads));
+    }
+  }
+
   std::unique_ptr<Runner> start_on_ensemble(const Context& context) {
-    if (!recipe_.defines_matrices())
+    if (!recipe_.defines_matrices()) {
       refuse("an ensemble is required, or --from FILE; see gepp list");
+    }
     const Recipe recipe = recipe_.recipe();
     auto runner = std::make_unique<Runner>(recipe, method_, threads_for(context));
     result_ = Result(recipe, method_, trials_ == 0 ? default_trials : trials_, shard_);
@@ -168,8 +173,9 @@ class Sample {
 
   /// A stack that was not surveyed tells its length only by ending.
   void settle_requested() {
-    if (result_.matrix_digest.empty() && (is_open_ended() || !stop_requested()))
+    if (result_.matrix_digest.empty() && (is_open_ended() || !stop_requested())) {
       result_.requested = result_.tally.drawn;
+    }
     if (result_.requested < trials_) {
       warn(fmt::format("{} has only {} of the {} trials asked for",
                        display_name(from_.value_or("")), result_.requested, trials_));
