@@ -22,8 +22,9 @@ Matrix<double> by_formula(Index n, const std::function<double(Index, Index)>& en
 Matrix<double> with_condition(double condition) {
   constexpr Index n = 1000;
   Matrix<double> left = drawn("haar-o", n);
-  for (Index j = 0; j < n; ++j)
+  for (Index j = 0; j < n; ++j) {
     left.col(j) *= std::pow(condition, -static_cast<double>(j) / (n - 1));
+  }
   return left * drawn("haar-o", n, 1);
 }
 

@@ -48,8 +48,9 @@ std::vector<Benchmark> python_benchmarks() {
   Benchmark stack{"python/stack-16",
                   in_python(python, "gepp"),
                   {{"lu_factor", in_python(python, "lu_factor")}}};
-  if (std::getenv("GEPP_BENCH_TORCH") != nullptr)
+  if (std::getenv("GEPP_BENCH_TORCH") != nullptr) {
     stack.others.push_back({"torch", in_python(python, "torch"), true});
+  }
   return {{"python/lu-4", in_python(python, "lu"), {{"cpp", small_lu_in_cpp()}}}, stack};
 }
 

@@ -70,8 +70,9 @@ TEST(ReferenceValues, TheExactLawsOfOrderFive) {
 
 TEST(ReferenceValues, SingularZeroOneMatricesAreOeisA046747) {
   constexpr std::array<long, 7> singular{1, 10, 338, 42976, 21040112, 39882864736, 292604283435872};
-  for (Index n = 1; n <= 7; ++n)
+  for (Index n = 1; n <= 7; ++n) {
     EXPECT_EQ(singular_weight(enumerate(n, zero_one).value()), singular.at(n - 1));
+  }
 }
 
 // The first step on signs never swaps, and leaves twice a 0/1 matrix, but for the signs of its rows

@@ -81,13 +81,15 @@ void require_every_route(const Matrix<Scalar>& a) {
 /// A real matrix, with its rows and columns turned by powers of i if the scalar is complex.
 template <class Scalar>
 void require_every_route_over(const Matrix<double>& real) {
-  Matrix<Scalar> a = real.cast<Scalar>();
   if constexpr (is_complex<Scalar>) {
+    Matrix<Scalar> a = real.cast<Scalar>();
     const auto unit = rc::gen::element(Scalar(1), Scalar(0, 1), Scalar(-1));
     for (auto row : a.rowwise()) row *= *unit;
     for (auto column : a.colwise()) column *= *unit;
+    require_every_route(a);
+  } else {
+    require_every_route(real);
   }
-  require_every_route(a);
 }
 
 template <class Entry>

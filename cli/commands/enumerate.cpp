@@ -59,8 +59,9 @@ class Enumerate {
  private:
   void take_chance(const std::string& text) {
     p_ = parse_rational(text);
-    if (!p_ || *p_ < 0 || *p_ > 1)
+    if (!p_ || *p_ < 0 || *p_ > 1) {
       refuse("--p must be a number from 0 to 1, not {}", excerpt(text));
+    }
   }
 
   [[nodiscard]] Enumeration weigh(const std::vector<WeightedEntry>& entries, std::string_view job,

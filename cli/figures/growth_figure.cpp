@@ -22,8 +22,9 @@ std::string growth_ticks(double lowest, double highest) {
       const std::string label = decade < 4 ? fmt::format("{:g}", lead * std::pow(10, decade))
                                            : fmt::format("{:g}e{}", lead, decade);
       const double place = decade + std::log10(lead);
-      if (place >= lowest && place <= highest)
+      if (place >= lowest && place <= highest) {
         marks.push_back(fmt::format("'{}' {:.6f}", label, place));
+      }
     }
   }
   return fmt::to_string(fmt::join(marks, ", "));

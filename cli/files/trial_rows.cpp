@@ -33,8 +33,9 @@ void append_trial_row(const Trial& trial, const Method& method, std::string& tex
   const fmt::appender out(row);
   fmt::format_to(out, FMT_COMPILE("{},{},{},{}"), trial.index + 1, trial.swaps, trial.info,
                  trial.targets[0] + 1);
-  for (const Index target : std::span(trial.targets).subspan(1))
+  for (const Index target : std::span(trial.targets).subspan(1)) {
     fmt::format_to(out, FMT_COMPILE(" {}"), target + 1);
+  }
   if (method.record_growth) {
     row.push_back(',');
     if (!std::isnan(trial.growth)) fmt::format_to(out, FMT_COMPILE("{}"), trial.growth);
@@ -63,8 +64,9 @@ std::uintmax_t length_of_saved_rows(const std::filesystem::path& path, const Res
     const std::uint64_t trial = result.drawn_by_shard.begin()->first + row * result.shard_count;
     const auto [number, count, info] = leading_numbers(next_line() ? line : std::string_view())
                                            .value_or(std::array<std::uint64_t, 3>{});
-    if (number != trial || count >= swaps.counts().size())
+    if (number != trial || count >= swaps.counts().size()) {
       fail(fmt::format("it lacks the row of trial {}", trial));
+    }
     if (info == 0 || !result.method.skip_singular) swaps.add(static_cast<Index>(count));
   }
   if (swaps != tally.swaps) fail("its swaps are not those of the checkpoint");

@@ -121,7 +121,7 @@ std::string describe_double_info(const Certificate& certificate, const DoubleRun
     return fmt::format("0, and {}{}", smallest,
                        info != 0 ? fmt::format(": it misses the exact zero of step {}", info) : "");
   }
-  const std::string finding = fmt::format("{0}: it finds a zero pivot at step {0}", run.info);
+  std::string finding = fmt::format("{0}: it finds a zero pivot at step {0}", run.info);
   if (info == run.info || (info == 0 && run.info > certificate.pivots.swaps.steps())) {
     return finding;
   }

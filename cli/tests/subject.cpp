@@ -10,12 +10,12 @@
 extern "C" void ROUTINE(const INTEGER* rows, const INTEGER* cols, REAL* a, const INTEGER* stride,
                         INTEGER* ipiv, INTEGER* info) {
   constexpr std::string_view fault = FAULT;
+  if (fault == "hollow") return;
   const long m = *rows;
   const long n = *cols;
   const auto at = [&](long i, long j) -> REAL& {
     return a[i + j * (fault == "ignores-lda" ? m : *stride)];
   };
-  if (fault == "hollow") return;
   if (fault == "crashes" && m == 3) std::abort();
   if (fault == "long-ipiv") ipiv[std::min(m, n)] = 1;
   if (fault == "leaves-modes") std::fesetenv(FE_DFL_ENV);

@@ -40,7 +40,7 @@ Response response_of(const Case& given, const std::string& kind, const std::stri
       return Failure{"protocol", std::string("what it returned cannot be read: ") + error.what()};
     }
   }
-  const Reply stop{.pivots = {}, .singular = true};
+  Reply stop{.pivots = {}, .singular = true};
   for (const Rule rule : {Rule::abs1, Rule::modulus}) {
     if (kind == "exception" && judge(given, stop, rule, ties).verdict != Verdict::wrong) {
       return stop;

@@ -72,8 +72,9 @@ AnyMatrix matrix_from(nb::handle matrix) {
     return a;
   }
   Matrix<ComplexRational> a(rows, cols);
-  for (Index at = 0; at < a.size(); ++at)
+  for (Index at = 0; at < a.size(); ++at) {
     a(at) = {rational_from(real[at]), rational_from(imag[at])};
+  }
   return a;
 }
 

@@ -27,8 +27,9 @@ nb::dict find_spectrum(const Recipe& recipe, std::uint64_t seed, std::uint64_t t
     return std::pair(found, radial_points(found, left ? std::nullopt : limiting_sparsity(recipe)));
   });
   nb::list points;
-  for (const RadialPoint& at : radial)
+  for (const RadialPoint& at : radial) {
     points.append(nb::make_tuple(at.r, at.sampled, at.predicted));
+  }
   nb::dict fields;
   fields["ensemble"] = recipe.ensemble;
   fields["eigenvalues"] = to_array(spectrum.eigenvalues);

@@ -73,8 +73,9 @@ nb::dict prove_lu(nb::handle matrix, std::string_view rule, int digits, int thre
   fields["ties"] = pivots.ties;
   fields["growth"] = growth ? middle_of(*growth) : nb::none();
   fields["_growth_ratios"] = nb::none();
-  if (growth)
+  if (growth) {
     fields["_growth_ratios"] = nb::make_tuple(to_ratio(growth->lower), to_ratio(growth->upper));
+  }
   fields["margin"] = nb::none();
   if (margin) fields["margin"] = nb::make_tuple(margin->step, middle_of(margin->gap));
   fields["may_differ_at"] = first_doubt(certificate, in_double, margin, digits);

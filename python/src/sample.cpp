@@ -45,8 +45,8 @@ std::pair<Tally, Records> run_trials(Runner& runner, const Result& result, std::
 
 /// Adds `count` trials from a recipe or a source to the result, and returns their records.
 /// `origin` makes that recipe or source for the job.
-nb::tuple add_trials(Result& result, auto origin, std::uint64_t count, int threads, bool keeps_each,
-                     nb::handle show) {
+nb::tuple add_trials(Result& result, const auto& origin, std::uint64_t count, int threads,
+                     bool keeps_each, nb::handle show) {
   auto [tally, records] = in_background(show, [=](Job& job) {
     Runner runner(origin(job), result.method, threads);
     return run_trials(runner, result, count, keeps_each, job);

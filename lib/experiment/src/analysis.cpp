@@ -70,8 +70,9 @@ double growth_quantile(const Tally& tally, double fraction) {
   const detail::DefaultEnvironment environment;
   if (!(fraction >= 0 && fraction <= 1)) detail::refuse("a quantile must lie in [0, 1]");
   const auto summary = growth_summary(tally);
-  if (summary && (fraction == 0 || fraction == 1))
+  if (summary && (fraction == 0 || fraction == 1)) {
     return fraction == 0 ? summary->min : summary->max;
+  }
   const auto total = static_cast<double>(binned_trials(tally));
   std::uint64_t seen = 0;
   for (const auto& [bin, count] : tally.growth) {

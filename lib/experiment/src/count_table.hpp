@@ -35,7 +35,7 @@ class CountTable {
 
   /// The counts of a key, which start at zero. `hash` is its `hash_of`.
   std::span<Count> find_or_add(std::span<const Entry> wanted, std::size_t hash) {
-    if (2 * size_ >= slots_.size()) {
+    if (2 * size() >= slots_.size()) {
       slots_.assign(std::max<std::size_t>(16, 2 * slots_.size()), 0);
       for (std::uint32_t i = 0; i < size_; ++i) slot_of(key(i), hash_of(key(i))) = i + 1;
     }

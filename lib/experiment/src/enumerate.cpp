@@ -130,8 +130,9 @@ class Enumerator {
     for (Index i = 0; i < n_; ++i) {
       std::vector<Count> longer;
       for (const Integer& weight : set_.weights) {
-        for (const Count& shorter : column_weights_)
+        for (const Count& shorter : column_weights_) {
           longer.emplace_back(shorter * static_cast<Count>(weight));
+        }
       }
       column_weights_.swap(longer);
     }
@@ -146,8 +147,9 @@ class Enumerator {
       for (Index digit = std::ssize(values_) - 1; digit >= 0; --digit) {
         for (Index i = 0; i < rows; ++i) {
           const Whole term = values_[digit] * state[j * rows + i];
-          for (Index at = i; at < filled; at += rows)
+          for (Index at = i; at < filled; at += rows) {
             products[digit * filled + at] = products[at] + term;
+          }
         }
       }
     }

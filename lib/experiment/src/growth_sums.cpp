@@ -6,11 +6,13 @@ namespace gepp::detail {
 
 void GrowthSums::include(std::uint64_t trials, Extreme low, Extreme high) {
   if (trials == 0) return;
-  if (count == 0 || std::pair(low.growth, low.trial) < std::pair(least.growth, least.trial))
+  if (count == 0 || std::pair(low.growth, low.trial) < std::pair(least.growth, least.trial)) {
     least = low;
+  }
   if (count == 0 ||
-      std::pair(-high.growth, high.trial) < std::pair(-greatest.growth, greatest.trial))
+      std::pair(-high.growth, high.trial) < std::pair(-greatest.growth, greatest.trial)) {
     greatest = high;
+  }
   count += trials;
 }
 

@@ -36,8 +36,9 @@ std::optional<KnownLaw> enumerated(const Result& result) {
   if (total == 0) return std::nullopt;
   KnownLaw law{"that of all such matrices, by enumeration", {}};
   for (const Rational& weight : weights) law.pmf.push_back(to_double(weight / total));
-  if (is_bernoulli && n == 2 && !result.method.skip_singular)
+  if (is_bernoulli && n == 2 && !result.method.skip_singular) {
     return one_swap_with(law.pmf[1], "p(1 − p)");
+  }
   return law;
 }
 
@@ -47,16 +48,18 @@ std::optional<KnownLaw> known_law(const Result& result) {
   const detail::DefaultEnvironment environment;
   const Recipe& recipe = result.recipe;
   const Index n = recipe.n;
-  if (result.law || recipe.model != Model::naive || !result.matrix_digest.empty())
+  if (result.law || recipe.model != Model::naive || !result.matrix_digest.empty()) {
     return std::nullopt;
+  }
   const bool by_modulus = result.method.rule == Rule::modulus;
   if (recipe.ensemble == "wilkinson") return always(0, n, "as the upper row wins every tie");
   if (recipe.ensemble == "pl-max") {
     const bool is_plain = !recipe.alpha || (recipe.alpha == 0.5 && recipe.plus_identity);
     const bool is_small =
         recipe.xi == EntryLaw::uniform || (recipe.xi == EntryLaw::disk && by_modulus);
-    if (is_plain && is_small)
+    if (is_plain && is_small) {
       return always(n - 1, n, "as P is an n-cycle and every multiplier is below 1");
+    }
   }
   // Examples 2 and 3 of Peca-Medlin, arXiv:2301.13452; abs1 is from Gunawan and Peca-Medlin,
   // arXiv:2506.20470.

@@ -19,10 +19,10 @@ struct BinaryNumbers {
   const char* im = nullptr;
 
   /// Sets the last three members, for numbers whose parts are adjacent.
-  void point_at(const char* bytes, Index numbers) {
+  void point_at(std::string_view bytes, Index numbers) {
     count = numbers;
-    re = bytes;
-    im = stride > width ? bytes + (numbers > 0 ? width : 0) : nullptr;
+    re = bytes.data();
+    im = stride > width ? re + (numbers > 0 ? width : 0) : nullptr;
   }
   /// A long double holds a value of every type exactly. Throws std::invalid_argument past the end.
   [[nodiscard]] std::complex<long double> at(Index k) const;

@@ -29,8 +29,9 @@ class StackReader {
   bool read(std::uint64_t trial, std::span<double> entries) {
     const DefaultEnvironment environment;
     if (trial < window_first_) refuse("{}: trial {} is asked for again", name_, trial + 1);
-    if (std::ssize(entries) != n_ * n_ * (is_complex_ ? 2 : 1))
+    if (std::ssize(entries) != n_ * n_ * (is_complex_ ? 2 : 1)) {
       refuse("the room for a matrix has the wrong size");
+    }
     return naming_the_trial([&] {
       while (trial >= window_end_) {
         at_work_ = window_end_;
@@ -62,8 +63,9 @@ class StackReader {
     const std::size_t before = bytes_.size();
     bytes_.resize(before + count);
     const std::size_t taken = std::fread(&bytes_[before], 1, count, file_);
-    if (std::ferror(file_) != 0)
+    if (std::ferror(file_) != 0) {
       refuse("cannot read it: {}", std::generic_category().message(errno));
+    }
     bytes_.resize(before + taken);
     return taken;
   }
@@ -129,8 +131,9 @@ class StackReader {
       count = 0;
       break;
     }
-    if (count == 0)
+    if (count == 0) {
       refuse("the file is cut short there, in an array that should end with trial {}", array_end_);
+    }
     window_first_ = std::exchange(window_end_, window_end_ + count);
   }
 
@@ -138,13 +141,14 @@ class StackReader {
   void convert(Index place, std::span<double> out) const {
     BinaryNumbers numbers = array_.numbers;
     const auto held = static_cast<Index>(window_end_ - window_first_);
-    numbers.point_at(bytes_.data(), held * n_ * n_);
+    numbers.point_at(bytes_, held * n_ * n_);
     const auto native = [&]<class Real>(Real /*type*/) {
       return [&](Index k) {
         std::array<Real, 2> parts{};
         std::memcpy(parts.data(), numbers.re + k * numbers.stride, sizeof(Real));
-        if (numbers.im != nullptr)
+        if (numbers.im != nullptr) {
           std::memcpy(&parts[1], numbers.im + k * numbers.stride, sizeof(Real));
+        }
         return ComplexDouble(parts[0], parts[1]);
       };
     };

@@ -94,7 +94,7 @@ NpyArray parse_npy_array(std::string_view bytes) {
   if (!(count <= static_cast<double>(present))) {
     refuse("the file is cut short: it ends after {} of {:.0f} entries", present, count);
   }
-  numbers.point_at(bytes.data(), static_cast<Index>(count));
+  numbers.point_at(bytes, static_cast<Index>(count));
   array.left_over = bytes.size() - numbers.count * numbers.stride;
   return array;
 }

@@ -14,8 +14,8 @@ TEST(Printouts, PromptsLabelsAndTrailersAreHarmless) {
   for (
       const char* text :
       {"tensor([[ 5., -2.],\n        [ 3.,  4.]], device='cuda:0', grad_fn=<MulBackward0>)",
-       "Parameter containing:\ntensor([[5., -2.],\n [3., 4.]], dtype=torch.float64, "
-       "requires_grad=True)",
+       ("Parameter containing:\ntensor([[5., -2.],\n [3., 4.]], dtype=torch.float64, "
+        "requires_grad=True)"),
        "Array([[ 5., -2.],\n       [ 3.,  4.]], dtype=float32, weak_type=True)",
        "<tf.Tensor: shape=(2, 2), dtype=int32, numpy=\narray([[ 5, -2],\n [ 3,  4]], dtype=int32)>",
        "tf.constant([5, -2, 3, 4], shape=[2, 2])",

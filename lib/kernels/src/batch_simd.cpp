@@ -110,8 +110,9 @@ struct Step {
       row = hn::IfThenElse(larger, splat(i), row);
       best.replace(larger, candidate);
     }
-    if constexpr (WithPeaks)
+    if constexpr (WithPeaks) {
       upper_peak = hn::Max(best.magnitude(false) / scale / scale, upper_peak);
+    }
     is_zero = hn::Eq(largest, hn::Zero(d));
     for (Index i = 1; i < size; ++i) {
       chosen[i] = hn::Eq(row, splat(i));
@@ -211,8 +212,9 @@ void factor_lanes(const Batch& batch, Index first) {
     for (Index k = 0; k < n; ++k) targets[k] = static_cast<Index>(rows[k][lane]);
     batch.info[first + lane] = static_cast<Index>(rows[n][lane]);
   }
-  if constexpr (WithPeaks)
+  if constexpr (WithPeaks) {
     report_peaks<Entry>(batch, first, given_peak, step.updated_peak, step.upper_peak);
+  }
 }
 
 void factor_all(const Batch& batch) {

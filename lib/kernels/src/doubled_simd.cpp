@@ -22,8 +22,9 @@ constexpr Index products_between_folds = 8;
 
 template <class Scalar>
 struct Layout {
-  static constexpr Index planes = sizeof(Scalar) / sizeof(double);
-  static constexpr Index parts = sizeof(Leading<Scalar>) / sizeof(double);
+  static constexpr Index parts = std::is_same_v<Leading<Scalar>, double> ? 1 : 2;
+  static constexpr Index planes = std::is_same_v<Scalar, Leading<Scalar>> ? parts : 2 * parts;
+  static_assert(sizeof(Scalar) == planes * sizeof(double));
   /// A tile of C has eight vectors in all.
   static constexpr Index vectors = planes == 1 ? 2 : 1;
   static constexpr Index width = planes == 4 ? 2 : 4;
@@ -90,6 +91,7 @@ HWY_INLINE Vector subtract_term(Vector* c, const Vector* a, const double* b) {
 
 /// Copies a block of at most one tile's height to adjacent planes, and pads it with zeros.
 template <class Scalar>
+// NOLINTNEXTLINE(readability-non-const-parameter): it is written to, at a dependent index.
 HWY_INLINE void pack(Block<Scalar> a, double* HWY_RESTRICT packed) {
   using L = Layout<Scalar>;
   for (Index k = 0; k < a.cols; ++k, packed += L::planes * L::height) {

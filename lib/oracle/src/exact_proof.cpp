@@ -1,5 +1,7 @@
 #include "exact_proof.hpp"
 
+#include <ranges>
+
 #include "gepp/elimination/detail/arithmetic.hpp"
 #include "symmetry.hpp"
 
@@ -74,9 +76,7 @@ Index ExactProof::extent_of_row_dependency(Index row, Word unit, Index leader) {
   for (Index j = 0; j < end; ++j) {
     const std::vector<SparseWords>& slices = columns_[j].slices;
     LongSum sum;
-    for (auto slice = slices.rbegin(); slice != slices.rend(); ++slice) {
-      sum.shift_in(slice->dot(weights));
-    }
+    for (const SparseWords& slice : std::views::reverse(slices)) sum.shift_in(slice.dot(weights));
     if (!sum.is_zero()) return j;
   }
   return end;

@@ -41,7 +41,7 @@ std::vector<SparseWords> coprime_slices(const std::vector<EntryPart<double>>& pa
     const auto [odd, exponent] = splits[i];
     const auto [slice, shift] = std::div(exponent - least, Word::bits);
     const __int128_t shifted =
-        __int128_t{divisor == 1 ? odd : odd / divisor} * (std::int64_t{1} << shift);
+        __int128_t{divisor > 1 ? odd / divisor : odd} * (std::int64_t{1} << shift);
     parts[i].put(slices, slice, static_cast<std::int64_t>(shifted % word_base));
     parts[i].put(slices, slice + 1, static_cast<std::int64_t>(shifted / word_base));
   }
@@ -69,7 +69,9 @@ std::vector<SparseWords> coprime_slices(const std::vector<EntryPart<Rational>>& 
 double norm_bits(const std::vector<SparseWords>& slices) {
   if (slices.empty()) return 0;
   double over_top_unit = 0;
-  for (const SparseWords& slice : slices) over_top_unit = over_top_unit / word_base + slice.norm();
+  for (const SparseWords& slice : slices) {
+    over_top_unit = over_top_unit / static_cast<double>(word_base) + slice.norm();
+  }
   constexpr double rounding = 0x1p-16;
   return std::log2(over_top_unit) + static_cast<double>(Word::bits * (slices.size() - 1)) +
          rounding;

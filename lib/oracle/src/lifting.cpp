@@ -1,5 +1,7 @@
 #include "lifting.hpp"
 
+#include <ranges>
+
 namespace gepp::detail {
 namespace {
 
@@ -60,9 +62,7 @@ void Lifting::subtract(const Words& digits) {
   LongSum change;
   const auto gather = [&](Index row) {
     change.re = change.im = 0;
-    for (auto sums = pending_.rbegin(); sums != pending_.rend(); ++sums) {
-      change.shift_in((*sums)[row]);
-    }
+    for (const auto& sums : std::views::reverse(pending_)) change.shift_in(sums[row]);
   };
   for (std::size_t i = 0; i < rows_.size(); ++i) {
     gather(rows_[i]);

@@ -118,8 +118,9 @@ TEST(Oracle, AReplayAllowsForErrorsThatTheInverseOfLMagnifies) {
   // U's last column is 1/3, …, 1/3, 100. Each step doubles the error of rounding those thirds.
   constexpr Index n = 30;
   Matrix<Rational> a = to_exact(wilkinson(n));
-  for (Index i = 0; i < n; ++i)
+  for (Index i = 0; i < n; ++i) {
     a(i, n - 1) = (i + 1 < n ? Rational(1, 3) : Rational(100)) - Rational(i, 3);
+  }
   const detail::Problem problem(a, Rule::modulus);
   const auto peaks =
       FloatBounds::make(problem, detail::to_steps(certify(a)), false)->peaks(0, false).value();
