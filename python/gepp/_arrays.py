@@ -116,7 +116,8 @@ def nearest_doubles(a: Array, name: str) -> tuple[Array, Array | None]:
         a = _plain_entries(a, name)
         is_complex = not {complex, ComplexFraction}.isdisjoint(map(type, a.flat))
         try:
-            near = a.astype(complex if is_complex else float)
+            with np.errstate(all="ignore"):
+                near = a.astype(complex if is_complex else float)
         except OverflowError:
             near = np.vectorize(_finite_or_zero, otypes=[complex])(a)
             near = near if is_complex else near.real

@@ -63,6 +63,8 @@ def plain_number(x: Any) -> Plain:
     """The same value in a type that Python compares exactly. Raises TypeError for what is no number."""
     if type(x) in (int, float, complex, Fraction):
         return x  # type: ignore[no-any-return]
+    if isinstance(x, float | np.float32):
+        return float(x)
     if isinstance(x, np.timedelta64):  # NumPy calls it an integer.
         raise TypeError("is timedelta64, which is no number")
     if isinstance(x, numbers.Integral | np.bool_):
