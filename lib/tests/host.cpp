@@ -272,6 +272,9 @@ void probe_samplers() {
       return Matrix<double>::Ones(2, stream.below(50) == 0 ? 1 : 2).eval();
     };
     expect_throw([&] { sample(failing, 6000, {}, 3); });
+  });
+  // On its own, since Clang starts its OpenMP at the top of any function that has a region.
+  probe("the host's threads", [] {
 #pragma omp parallel num_threads(3)
     {
       host::State expected = own_state;
@@ -284,7 +287,8 @@ void probe_samplers() {
     const Spectrum spectrum = draw_spectrum(recipe, {1, 0});
     for (const ComplexDouble z : spectrum.eigenvalues) note(z.real());
     for (const double x : {spectrum.radius(), spectrum.fraction_within(0.7), spectrum_scale(recipe),
-                           predicted_radial_law(0.7, 0.6), predicted_radial_law(0, 0.1)}) {
+                           predicted_radial_law(0.7, 0.6), predicted_radial_law(0, 0.1),
+                           radial_distance(radial_points(spectrum, 0, 7)).value()}) {
       note(x);
     }
   });

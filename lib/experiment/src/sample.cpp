@@ -117,9 +117,11 @@ struct Runner::WorkerPool {
     const double copies = (method.arithmetic == Arithmetic::certified ? 7 : 0) +
                           (method.record_growth ? 2 : 0) + (method.record_permutations ? 1 : 0);
     const double bytes = drawing_bytes + copies * static_cast<double>(n * n) * sizeof(Scalar);
+    // LLVM's OpenMP computes in floating point as it starts, so it starts here in any case.
+    const int cores = omp_get_num_procs();
     if (threads == 0) {
       const double affordable = bytes < 1e6 ? 1e6 : detail::usable_memory() / bytes;
-      threads = static_cast<int>(std::clamp<double>(affordable, 1, omp_get_num_procs()));
+      threads = static_cast<int>(std::clamp<double>(affordable, 1, cores));
     }
     threads = detail::threads_that_fit(threads, bytes);
     require_memory(bytes * threads,
