@@ -9,13 +9,14 @@ std::string notes_on(const std::string& text) {
   return fmt::to_string(fmt::join(parse_matrix(text).notes, "; "));
 }
 
+// NOLINTBEGIN(bugprone-suspicious-missing-comma): a long printout takes several lines.
 TEST(Printouts, PromptsLabelsAndTrailersAreHarmless) {
   const Exactly expected{{5, -2}, {3, 4}};
   for (
       const char* text :
       {"tensor([[ 5., -2.],\n        [ 3.,  4.]], device='cuda:0', grad_fn=<MulBackward0>)",
-       ("Parameter containing:\ntensor([[5., -2.],\n [3., 4.]], dtype=torch.float64, "
-        "requires_grad=True)"),
+       "Parameter containing:\ntensor([[5., -2.],\n [3., 4.]], dtype=torch.float64, "
+       "requires_grad=True)",
        "Array([[ 5., -2.],\n       [ 3.,  4.]], dtype=float32, weak_type=True)",
        "<tf.Tensor: shape=(2, 2), dtype=int32, numpy=\narray([[ 5, -2],\n [ 3,  4]], dtype=int32)>",
        "tf.constant([5, -2, 3, 4], shape=[2, 2])",
@@ -54,6 +55,7 @@ TEST(Printouts, PromptsLabelsAndTrailersAreHarmless) {
     EXPECT_TRUE(reads_as(text, expected));
   }
 }
+// NOLINTEND(bugprone-suspicious-missing-comma)
 
 TEST(Printouts, ThePartsOfAComplexEntryStayTogether) {
   const Exactly expected{{ComplexRational(1, 12), ComplexRational(3, -1)},
