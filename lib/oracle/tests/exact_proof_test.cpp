@@ -38,9 +38,10 @@ TEST(ExactProof, CandidatesThatDifferByAPowerOfThePrimeAreNoTie) {
   const Integer prime(detail::first_prime);
   for (const unsigned power : {3U, 5U}) {
     // The minors differ by that power, which is above Hadamard's bound but not above twice it.
+    // Each is 1 modulo the prime, so the claim to refute is a tie, not a zero.
     const Integer spread = (pow(prime, power) + 1) / (prime + 1);
     const Rational half(spread / 2);
-    const Matrix<Rational> a{{Rational(prime + 1), 1}, {1, half + 1}, {0, -half}};
+    const Matrix<Rational> a{{Rational(prime + 1), 1}, {1, half + 2}, {0, 1 - half}};
     const detail::Problem problem(a, Rule::modulus);
     EXPECT_EQ(detail::ExactProof(problem).largest(std::array{Step{0}}, {1, 2}),
               std::vector<Index>{1});
