@@ -86,8 +86,8 @@ TEST(Sampling, OneAnswerFromASourceAndItsRecordsComeInOrder) {
 
 TEST(Sampling, TheSumsOfGrowthAreExactAtAnySize) {
   // Wilkinson's growth is 2ⁿ⁻¹, and that of the identity is 1. Its square is past the largest
-  // double.
-  constexpr Index n = 601;
+  // double, and its significand straddles two 64-bit words.
+  constexpr Index n = 634;
   const MatrixSource source{n, false, [](std::uint64_t trial, std::span<double> entries) {
                               Matrix<double>::Map(entries.data(), n, n) =
                                   trial % 2 == 0 ? Matrix<double>::Identity(n, n).eval()
@@ -97,9 +97,9 @@ TEST(Sampling, TheSumsOfGrowthAreExactAtAnySize) {
   const GrowthSummary growth =
       growth_summary(Runner(source, {.record_growth = true}, 2).run({.count = 4})).value();
   EXPECT_EQ(std::tuple(growth.min, growth.min_trial, growth.max, growth.max_trial),
-            std::tuple(1.0, 0U, 0x1p600, 1U));
-  EXPECT_EQ(growth.mean, 0x1p599);
-  EXPECT_DOUBLE_EQ(growth.standard_error, 0x1p599 / std::sqrt(3));
+            std::tuple(1.0, 0U, 0x1p633, 1U));
+  EXPECT_EQ(growth.mean, 0x1p632);
+  EXPECT_DOUBLE_EQ(growth.standard_error, 0x1p632 / std::sqrt(3));
 }
 
 TEST(Sampling, CertifiedTrialsRunInSeveralThreadsAtOnce) {
