@@ -29,6 +29,7 @@ std::string full_name(const ::testing::TestInfo& test) {
 std::optional<RandomStream> seeds;
 
 class Replay final : public ::testing::EmptyTestEventListener {
+ public:
   void OnTestStart(const ::testing::TestInfo& test) override {
     std::uint64_t hash = 0;
     for (const char c : full_name(test)) {

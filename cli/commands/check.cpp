@@ -15,7 +15,7 @@ constexpr std::array all_types{NumberType::f64, NumberType::f32, NumberType::c64
 std::vector<NumberType> parse_types(const std::string& text) {
   std::vector<std::string> names;
   std::vector<NumberType> types;
-  for (const std::string& name : boost::split(names, text, boost::is_any_of(","))) {
+  for (const std::string& name : boost::split(names, text, [](char c) { return c == ','; })) {
     const NumberType type = parse_number_type(boost::trim_copy(name));
     if (std::ranges::count(types, type) == 0) types.push_back(type);
   }

@@ -104,7 +104,8 @@ void probe_oracle() {
     expect(judge(single, {{0, 1}}).verdict == Verdict::wrong, "the judge knows it");
   });
   probe("hostile matrices", [] {
-    std::mt19937_64 random(default_seed);  // NOLINT(cert-msc32-c,cert-msc51-cpp): every host alike.
+    // NOLINTNEXTLINE(bugprone-random-generator-seed,cert-msc*): every host draws alike.
+    std::mt19937_64 random(default_seed);
     for (int trial = 0; trial < 1800; ++trial) {
       const auto [a, exact] = hostile_matrix(random);
       const Monitor careless = [](ProofStage, double) { return called_back(), true; };
