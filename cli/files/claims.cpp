@@ -44,8 +44,9 @@ void claim_input(const fs::path& path, std::string_view role) {
 
 void claim_inputs_of(const std::string& command, std::string_view role) {
   std::vector<std::string> words;
-  for (const char* separators : {"'", "\"", " \t\n'\"<>|&;=()"}) {
-    for (const std::string& word : boost::split(words, command, boost::is_any_of(separators))) {
+  for (const std::string_view separators : {"'", "\"", " \t\n'\"<>|&;=()"}) {
+    const auto separates = [=](char c) { return separators.find(c) != std::string_view::npos; };
+    for (const std::string& word : boost::split(words, command, separates)) {
       if (std::error_code ignored; fs::is_regular_file(word, ignored)) claim_input(word, role);
     }
   }
