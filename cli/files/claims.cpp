@@ -43,11 +43,12 @@ void claim_input(const fs::path& path, std::string_view role) {
 }
 
 void claim_inputs_of(const std::string& command, std::string_view role) {
-  std::vector<std::string> words;
-  for (const std::string_view separators : {"'", "\"", " \t\n'\"<>|&;=()"}) {
-    const auto separates = [=](char c) { return separators.find(c) != std::string_view::npos; };
-    for (const std::string& word : boost::split(words, command, separates)) {
+  for (const char* separators : {"'", "\"", " \t\n'\"<>|&;=()"}) {
+    for (std::size_t start = 0; start < command.size();) {
+      const std::size_t end = std::min(command.find_first_of(separators, start), command.size());
+      const fs::path word = command.substr(start, end - start);
       if (std::error_code ignored; fs::is_regular_file(word, ignored)) claim_input(word, role);
+      start = end + 1;
     }
   }
 }
