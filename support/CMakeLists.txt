@@ -2,7 +2,7 @@ find_package(fmt REQUIRED)
 find_package(hwy REQUIRED)
 find_package(nlohmann_json REQUIRED)
 
-add_library(gepp_support STATIC main.cpp reference.cpp statistics.cpp toy_lu.cpp)
+add_library(gepp_support STATIC main.cpp reference.cpp statistics.cpp)
 gepp_compile_options(gepp_support)
 target_compile_options(gepp_support PRIVATE -O1)
 # The suites also reach the library's internals.

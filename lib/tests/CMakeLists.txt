@@ -1,4 +1,4 @@
-file(GLOB sources CONFIGURE_DEPENDS ../*/tests/*_test.cpp)
+file(GLOB sources CONFIGURE_DEPENDS ../*/tests/*.cpp)
 gepp_add_suite(unit ${sources})
 
 # It sees only what a user's program sees: no support library, and no precompiled header.

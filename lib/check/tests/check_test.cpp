@@ -1,7 +1,7 @@
 #include "gepp/oracle/certify.hpp"
 #include "gepp/testing/assertions.hpp"
 #include "support/support.hpp"
-#include "support/toy_lu.hpp"
+#include "toy_lu.hpp"
 
 // The check against LU codes whose faults are known.
 namespace gepp::support {

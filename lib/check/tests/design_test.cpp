@@ -1,6 +1,6 @@
 #include "gepp/testing/assertions.hpp"
 #include "support/support.hpp"
-#include "support/toy_lu.hpp"
+#include "toy_lu.hpp"
 
 // Codes that are not built like LAPACK: correct ones pass, and faulty ones gain nothing by it.
 namespace gepp::support {

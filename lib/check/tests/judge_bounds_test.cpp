@@ -1,7 +1,7 @@
 #include "evidence.hpp"
 #include "rounding_trace.hpp"
 #include "support/inputs.hpp"
-#include "support/toy_lu.hpp"
+#include "toy_lu.hpp"
 
 // The judge's bounds against correct codes. One that is too small would call such a code wrong.
 namespace gepp::support {

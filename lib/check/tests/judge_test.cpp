@@ -1,6 +1,6 @@
 #include "gepp/oracle/certify.hpp"
 #include "support/support.hpp"
-#include "support/toy_lu.hpp"
+#include "toy_lu.hpp"
 
 // The verdict on one reply, on both sides of the line between rounding and a fault.
 namespace gepp::support {

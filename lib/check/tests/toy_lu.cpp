@@ -1,4 +1,4 @@
-#include "support/toy_lu.hpp"
+#include "toy_lu.hpp"
 
 #include <fmt/printf.h>
 
