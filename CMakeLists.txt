@@ -9,7 +9,14 @@ cmake_dependent_option(GEPP_BUILD_PYTHON "Build the Python package, which needs 
 option(GEPP_BUILD_BENCHMARKS "Build the benchmarks" OFF)
 option(GEPP_BUILD_FUZZERS "Build the fuzzers, which need Clang" OFF)
 option(GEPP_WARNINGS_AS_ERRORS "Stop at the first compiler warning" OFF)
+option(GEPP_JOIN_SOURCES "Compile each target as one unit: a quicker first build, and slower rebuilds" ON)
 
+if(GEPP_JOIN_SOURCES)
+  # Eigen and Boost are then read and instantiated once a target, and precompiling them gains nothing.
+  set(CMAKE_UNITY_BUILD ON)
+  set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
+  set(CMAKE_DISABLE_PRECOMPILE_HEADERS ON)
+endif()
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
 endif()

@@ -9,6 +9,8 @@ function(gepp_compile_options target)
     -Woverloaded-virtual -Wimplicit-fallthrough -Wold-style-cast
     # Clang 19 blames us for what libstdc++ 12 uses inside std::stable_sort. GCC still reports ours.
     $<$<CXX_COMPILER_ID:Clang>:-Wno-deprecated-declarations>
+    # Where sources are joined, GCC takes each for a header.
+    $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>
     # Results must not depend on the compiler's choices, whatever flags an enclosing project sets.
     # A multiply and an add fuse only where the source says so.
     -fno-fast-math -ffp-contract=off)

@@ -1,5 +1,7 @@
 # cmake/Components.cmake says what each one links.
 gepp_add_component(core)
+# Inlined into its callers, the change of modes would no longer keep their arithmetic inside it.
+set_source_files_properties(core/src/environment.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 gepp_add_component(kernels)
 gepp_add_component(ensembles HEADERS Random123/philox.h)
 gepp_add_component(oracle)
