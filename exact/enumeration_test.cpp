@@ -41,16 +41,16 @@ TEST(Lemma1, AllOfSnUpToOrderEight) {
       ASSERT_EQ(swaps.permutation(), sigma);
       ASSERT_EQ(factor(sigma.inverse() * identity).swaps(), swaps);
     });
-    EXPECT_EQ(lists.size(), factorials[n]);
+    EXPECT_EQ(counted(lists.size()), factorials[n]);
   }
 }
 
 TEST(Corollary6, FreeTargetsGiveEachPermutationOnceAndLaterOnesEachNCycle) {
   for (Index n = 1; n <= 7; ++n) {
     const auto all = all_products(n, [](Index k) { return k; });
-    EXPECT_TRUE(has_no_repeat(all) && all.size() == factorials[n]);
+    EXPECT_TRUE(has_no_repeat(all) && counted(all.size()) == factorials[n]);
     const auto cycles = all_products(n, [](Index k) { return k + 1; });
-    EXPECT_TRUE(has_no_repeat(cycles) && cycles.size() == factorials[n - 1]);
+    EXPECT_TRUE(has_no_repeat(cycles) && counted(cycles.size()) == factorials[n - 1]);
     for (const auto& images : cycles) ASSERT_EQ(Permutation(images).cycles().size(), 1U);
   }
 }
@@ -69,7 +69,7 @@ bool row_orders_give_every_p(const Matrix<Rational>& a) {
     seen.insert(swaps.targets());
     ++by_cycles[n - swaps.swap_count()];
   });
-  return seen.size() == factorials[n] && by_cycles == stirling_cycle_row(n);
+  return counted(seen.size()) == factorials[n] && by_cycles == stirling_cycle_row(n);
 }
 
 TEST(Theorem1, ExactlyOverAllRowOrdersUpToOrderSeven) {
@@ -81,7 +81,7 @@ TEST(Theorem1, ExactlyOverAllRowOrdersUpToOrderSeven) {
 }
 
 TEST(Theorem1, ControlNotWithATie) {
-  EXPECT_FALSE(row_orders_give_every_p(Matrix<Rational>{{1, 2}, {-1, 3}}));
+  EXPECT_REJECTED(row_orders_give_every_p(Matrix<Rational>{{1, 2}, {-1, 3}}));
 }
 
 TEST(Theorem4, HoldsForEveryNonsingularMatrixOfSignsAndTwos) {
@@ -99,6 +99,7 @@ TEST(Theorem4, HoldsForEveryNonsingularMatrixOfSignsAndTwos) {
     const auto& l = lu.packed();
     ASSERT_EQ(invariant, abs(l(1, 0)) < 1 && abs(l(2, 0)) < 1 && abs(l(2, 1)) < 1);
     ++(invariant ? tie_free : tied);
+    counted();
   }
   EXPECT_TRUE(tied > 0 && tie_free > 0);
 }
@@ -118,6 +119,7 @@ TEST(ReferenceValues, AllZeroOneMatricesByTheirSwaps) {
       const Matrix<double> a = zero_one_matrix(n, code);
       const Pivots pivots = factor(to_exact(a)).pivots();
       ASSERT_EQ(certify(a).pivots, pivots);
+      counted();
       ++seen[pivots.swaps.swap_count()];
       seen_nonsingular[pivots.swaps.swap_count()] += pivots.info == 0 ? 1 : 0;
     }
@@ -154,6 +156,7 @@ TEST(Figure1, TheConfigurationsAreThoseOfAllButterflyPermutations) {
   for (const Index order : {1, 2, 8, 256}) {
     std::map<std::vector<Index>, double> found;
     for (Index mask = 0; mask < order; ++mask) {
+      counted();
       const SwapList swaps(butterfly_permutation(order, mask));
       std::vector<Index> steps;
       for (Index k = 0; k < order; ++k) {
@@ -175,6 +178,7 @@ TEST(Proposition2, EachChoiceOfSteepAnglesGivesItsOwnButterflyPermutation) {
   for (Index mask = 0; mask < 16; ++mask) {
     std::vector<Rotation<Rational>> rotations;
     for (Index bit = 1; bit < 16; bit *= 2) rotations.push_back((mask & bit) != 0 ? steep : flat);
+    counted();
     const auto lu = factor(simple_butterfly(rotations));
     EXPECT_EQ(lu.permutation(), butterfly_permutation(16, mask));
     EXPECT_EQ(unpack(lu), butterfly_factors(rotations));

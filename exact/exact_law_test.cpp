@@ -17,6 +17,7 @@ Enumeration brute_force(Index n, const std::vector<WeightedEntry>& entries) {
   Matrix<Rational> a(n, n);
   const std::function<void(Index, const Rational&)> choose = [&](Index at, const Rational& weight) {
     if (at == a.size()) {
+      counted();
       const Pivots pivots = factor(a).pivots();
       sums.swaps[pivots.swaps.swap_count()] += weight;
       if (pivots.info == 0) sums.nonsingular[pivots.swaps.swap_count()] += weight;

@@ -30,7 +30,7 @@ bool arithmetics_agree(const Matrix<Scalar>& a) {
 std::uint64_t disagreements(const Recipe& recipe, std::uint64_t trials) {
   RandomStream stream = fresh_stream();
   std::uint64_t count = 0;
-  for (std::uint64_t t = 0; t < trials; ++t) {
+  for (auto left = counted(trials); left > 0; --left) {
     count += std::visit([](const auto& a) { return arithmetics_agree(a); }, draw(recipe, stream))
                  ? 0
                  : 1;

@@ -71,7 +71,8 @@ TEST(Stirling, AreElementarySymmetricPolynomials) {
 TEST(Stirling, CountPermutationsByCycles) {
   for (Index n = 0; n <= 8; ++n) {
     std::vector<Integer> counts(n + 1);
-    for_each_permutation(n, [&](const Permutation& sigma) { ++counts[sigma.cycles().size()]; });
+    for_each_permutation(
+        n, [&](const Permutation& sigma) { counts[sigma.cycles().size()] += counted(); });
     EXPECT_EQ(counts, stirling_cycle_row(n));
   }
 }

@@ -17,7 +17,7 @@ bool is_special_orthogonal(const Matrix<double>& q) {
          std::abs(q.determinant() - 1) < 1e-10;
 }
 
-RC_GTEST_PROP(Butterflies, AreSpecialOrthogonal, ()) {
+GEPP_PROPERTY(Butterflies, AreSpecialOrthogonal) {
   RC_ASSERT(is_special_orthogonal(*gen::butterfly(Index{1} << *gen::order(6))));
 }
 
@@ -25,7 +25,7 @@ TEST(Butterflies, ControlAReflectionIsNot) {
   EXPECT_FALSE(is_special_orthogonal(Matrix<double>{{0.6, 0.8}, {0.8, -0.6}}));
 }
 
-RC_GTEST_PROP(Butterflies, TheFastProductIsTheDenseOne, ()) {
+GEPP_PROPERTY(Butterflies, TheFastProductIsTheDenseOne) {
   const ButterflyKind kind = *gen::butterfly_kind();
   const Index order = Index{1} << *gen::order(6);
   const auto angles = *gen::angles(butterfly_angle_count(kind, order));
@@ -54,7 +54,7 @@ bool angles_add(ButterflyKind kind, Index order, const std::vector<double>& thet
                butterfly_matrix(kind, order, sum));
 }
 
-RC_GTEST_PROP(Butterflies, SimpleScalarOnesMultiplyByAddingAngles, ()) {
+GEPP_PROPERTY(Butterflies, SimpleScalarOnesMultiplyByAddingAngles) {
   const Index levels = *gen::order(5);
   const auto theta = *gen::angles(levels);
   RC_ASSERT(angles_add(simple_scalar, Index{1} << levels, theta, *gen::angles(levels)));
@@ -64,7 +64,7 @@ TEST(Butterflies, ControlOtherKindsDoNot) {
   EXPECT_FALSE(angles_add(scalar, 4, {1, 2, 3}, {3, 1, 2}));
 }
 
-RC_GTEST_PROP(Butterflies, SimpleScalarOnesAreKroneckerProductsOfRotations, ()) {
+GEPP_PROPERTY(Butterflies, SimpleScalarOnesAreKroneckerProductsOfRotations) {
   const auto angles = *gen::angles(*gen::order(6));
   std::vector<Rotation<double>> rotations;
   for (const double angle : angles) rotations.push_back({std::cos(angle), std::sin(angle)});
@@ -72,7 +72,7 @@ RC_GTEST_PROP(Butterflies, SimpleScalarOnesAreKroneckerProductsOfRotations, ()) 
   RC_ASSERT(close(butterfly_matrix(simple_scalar, product.rows(), angles), product));
 }
 
-RC_GTEST_PROP(Transforms, WalshIsInSequencyOrder, ()) {
+GEPP_PROPERTY(Transforms, WalshIsInSequencyOrder) {
   const Index order = Index{1} << *gen::order(7);
   const auto x = *gen::matrix<double>(order, *gen::order(3));
   RC_ASSERT(same(apply_walsh(x), times(dense_walsh(order), x)));
@@ -86,18 +86,18 @@ TEST(Transforms, TheDctIsTheOrthonormalTypeTwoAtAnyOrder) {
   }
 }
 
-RC_GTEST_PROP(Proposition1, GenpFactorsAreKroneckerProducts, ()) {
+GEPP_PROPERTY(Proposition1, GenpFactorsAreKroneckerProducts) {
   const auto rotations = *gen::rotations();
   RC_ASSERT(unpack(factor_without_pivoting(simple_butterfly(rotations)).value()) ==
             butterfly_factors_without_pivoting(rotations));
 }
 
-RC_GTEST_PROP(Proposition1, GeppFactorsAreKroneckerProducts, ()) {
+GEPP_PROPERTY(Proposition1, GeppFactorsAreKroneckerProducts) {
   const auto rotations = *gen::rotations();
   RC_ASSERT(unpack(factor(simple_butterfly(rotations))) == butterfly_factors(rotations));
 }
 
-RC_GTEST_PROP(Proposition1, HoldsAtEveryIntermediateStep, ()) {
+GEPP_PROPERTY(Proposition1, HoldsAtEveryIntermediateStep) {
   const auto rotations = *gen::rotations(3);
   std::vector<Rotation<Rational>> turned;
   Matrix<Rational> signs = Matrix<Rational>::Identity(1, 1);
@@ -114,7 +114,7 @@ RC_GTEST_PROP(Proposition1, HoldsAtEveryIntermediateStep, ()) {
   }
 }
 
-RC_GTEST_PROP(KroneckerLU, FactorsOfAProductAreProductsOfFactors, ()) {
+GEPP_PROPERTY(KroneckerLU, FactorsOfAProductAreProductsOfFactors) {
   const auto a = *gen::tie_free_factors<ComplexRational>(*gen::order(4));
   const auto b = *gen::tie_free_factors<ComplexRational>(*gen::order(3));
   RC_ASSERT(unpack(factor(kronecker(a.product(), b.product()))) == kronecker(a, b));

@@ -5,12 +5,12 @@
 namespace gepp::support {
 namespace {
 
-RC_GTEST_PROP(GEPP, FactorsAnyRationalMatrix, ()) {
+GEPP_PROPERTY(GEPP, FactorsAnyRationalMatrix) {
   const auto a = *gen::any_matrix<Rational>();
   RC_ASSERT(are_gepp_factors(a, unpack(factor(a))));
 }
 
-RC_GTEST_PROP(GEPP, FactorsAnyComplexMatrixUnderEitherRule, ()) {
+GEPP_PROPERTY(GEPP, FactorsAnyComplexMatrixUnderEitherRule) {
   const auto a = *gen::any_matrix<ComplexRational>();
   RC_ASSERT(are_gepp_factors(a, unpack(factor(a, Rule::modulus)), Rule::modulus));
   const auto lu = unpack(factor(a, Rule::abs1));
@@ -28,7 +28,7 @@ TEST(GEPP, ControlOtherFactorsAreRejected) {
   EXPECT_FALSE(are_gepp_factors(z, unpack(factor(z, Rule::abs1)), Rule::modulus));
 }
 
-RC_GTEST_PROP(GEPP, TiesZerosAndPivotsAreThoseOfTheIntermediateMatrices, ()) {
+GEPP_PROPERTY(GEPP, TiesZerosAndPivotsAreThoseOfTheIntermediateMatrices) {
   const auto a = *gen::any_matrix<Rational>();
   std::vector<Index> targets;
   Pivots expected;
@@ -47,7 +47,7 @@ RC_GTEST_PROP(GEPP, TiesZerosAndPivotsAreThoseOfTheIntermediateMatrices, ()) {
   RC_ASSERT(factor(a).pivots() == expected);
 }
 
-RC_GTEST_PROP(GEPP, InfoIsZeroIffTheDeterminantIsNot, ()) {
+GEPP_PROPERTY(GEPP, InfoIsZeroIffTheDeterminantIsNot) {
   const Index n = *gen::order(5);
   const auto a = *gen::matrix<Rational>(n, n);
   const auto lu = factor(a);
@@ -57,7 +57,7 @@ RC_GTEST_PROP(GEPP, InfoIsZeroIffTheDeterminantIsNot, ()) {
   RC_ASSERT((lu.info() == 0) == (product != 0));
 }
 
-RC_GTEST_PROP(GEPP, Solves, ()) {
+GEPP_PROPERTY(GEPP, Solves) {
   const auto a = *gen::tie_free_matrix<ComplexRational>();
   const auto x = *gen::matrix<ComplexRational>(a.rows(), *gen::order(3));
   RC_ASSERT(same(factor(a).solve(times(a, x)), x));
@@ -74,7 +74,7 @@ TEST(GEPP, RefusesWhatItCannotDo) {
   EXPECT_TRUE(refused_with("step", [&] { intermediate(column, 2); }));
 }
 
-RC_GTEST_PROP(GENP, SucceedsIffTheMinorsItDividesByAreNonzero, ()) {
+GEPP_PROPERTY(GENP, SucceedsIffTheMinorsItDividesByAreNonzero) {
   const auto a = *gen::any_matrix<Rational>(5);
   bool divisible = true;
   for (Index k = 1; k <= std::min(a.rows() - 1, a.cols()); ++k) {
@@ -90,13 +90,13 @@ TEST(GENP, ControlNonsingularIsNeitherNeededNorEnough) {
   EXPECT_EQ(factor_without_pivoting(Matrix<Rational>{{1, 1}, {1, 1}}).value().info(), 2);
 }
 
-RC_GTEST_PROP(Invariance, AnUpperTriangularFactorOnTheRightChangesNoPivot, ()) {
+GEPP_PROPERTY(Invariance, AnUpperTriangularFactorOnTheRightChangesNoPivot) {
   const auto a = *gen::tie_free_matrix<ComplexRational>();
   const auto r = *gen::upper_triangular<ComplexRational>(a.rows());
   RC_ASSERT(factor(times(a, r)).pivots() == factor(a).pivots());
 }
 
-RC_GTEST_PROP(Invariance, AMatrixAndTheQOfItsQrHaveTheSamePivots, ()) {
+GEPP_PROPERTY(Invariance, AMatrixAndTheQOfItsQrHaveTheSamePivots) {
   const auto factors = *gen::tie_free_factors<double>(*gen::order(5));
   const Matrix<double> q = Eigen::HouseholderQR<Matrix<double>>(factors.product()).householderQ();
   RC_ASSERT(factor(q).permutation() == factors.permutation);
@@ -107,13 +107,13 @@ TEST(Invariance, ControlALowerTriangularFactorDoes) {
   EXPECT_NE(factor(times(a, Matrix<Rational>{{1, 0}, {2, 1}})).pivots(), factor(a).pivots());
 }
 
-RC_GTEST_PROP(Theorem4, FactorsIgnoreRowOrder, ()) {
+GEPP_PROPERTY(Theorem4, FactorsIgnoreRowOrder) {
   const auto a = *gen::tie_free_matrix<Rational>();
   const auto shuffle = *gen::permutation(a.rows());
   RC_ASSERT(same(factor(shuffle * a).packed(), factor(a).packed()));
 }
 
-RC_GTEST_PROP(Theorem4, ControlOneTieMakesThemDependOnIt, ()) {
+GEPP_PROPERTY(Theorem4, ControlOneTieMakesThemDependOnIt) {
   const Index n = *gen::between(2, 4);
   auto factors = *gen::tie_free_factors<Rational>(n);
   const Index step = *gen::between(0, n - 2);

@@ -4,7 +4,7 @@
 namespace gepp::support {
 namespace {
 
-RC_GTEST_PROP(Section5, PlMaxSwapsAtEveryStepWithoutGrowthAndTimesAnyU, ()) {
+GEPP_PROPERTY(Section5, PlMaxSwapsAtEveryStepWithoutGrowthAndTimesAnyU) {
   const Index n = *gen::between(1, 10);
   const EntryLaw xi = *rc::gen::element(EntryLaw::uniform, EntryLaw::disk);
   const auto pl =
@@ -26,7 +26,7 @@ TEST(Section5, ControlUnboundedEntriesLoseSwaps) {
   EXPECT_LT(fewest, 7);
 }
 
-RC_GTEST_PROP(Section5, AnySetOfSwappingStepsCanBePrescribed, ()) {
+GEPP_PROPERTY(Section5, AnySetOfSwappingStepsCanBePrescribed) {
   const Index n = *gen::between(1, 8);
   std::vector<Index> targets(n, n - 1);
   for (Index k = 0; k + 1 < n; ++k) {
@@ -39,7 +39,7 @@ RC_GTEST_PROP(Section5, AnySetOfSwappingStepsCanBePrescribed, ()) {
 
 double any_sparsity() { return static_cast<double>(*gen::between(0, 39)) / 40; }
 
-RC_GTEST_PROP(Section5, TheBandOffsetSolvesForTheDensity, ()) {
+GEPP_PROPERTY(Section5, TheBandOffsetSolvesForTheDensity) {
   const Index n = *gen::between(1, 3000);
   const double alpha = any_sparsity();
   const double offset = band_offset(n, alpha);
@@ -47,7 +47,7 @@ RC_GTEST_PROP(Section5, TheBandOffsetSolvesForTheDensity, ()) {
   RC_ASSERT(std::abs(offset) <= static_cast<double>(n));
 }
 
-RC_GTEST_PROP(Section5, ABandHasThePatternAndTheNullityOfItsOffset, ()) {
+GEPP_PROPERTY(Section5, ABandHasThePatternAndTheNullityOfItsOffset) {
   const Index n = *gen::between(1, 9);
   Recipe recipe{
       .ensemble = *rc::gen::element<std::string>("pl", "pl-max"), .n = n, .alpha = any_sparsity()};
@@ -68,7 +68,7 @@ RC_GTEST_PROP(Section5, ABandHasThePatternAndTheNullityOfItsOffset, ()) {
   RC_ASSERT(rank(to_exact(draw_as(recipe, stream))) == n);
 }
 
-RC_GTEST_PROP(Section6, TwoSidedTransformsMakePivotingUnnecessary, ()) {
+GEPP_PROPERTY(Section6, TwoSidedTransformsMakePivotingUnnecessary) {
   const Index n = Index{1} << *gen::order(3);
   const Recipe recipe{
       .ensemble = *rc::gen::element<std::string>("haar-o", "haar-u", "butterfly-diagonal"),
@@ -89,7 +89,7 @@ TEST(Section6, ControlASimpleScalarButterflyCanFailToDoSo) {
   EXPECT_FALSE(lu && lu->packed().diagonal().cwiseAbs().minCoeff() > 1e-13);
 }
 
-RC_GTEST_PROP(Ensembles, HaarMatricesLieInTheirGroups, ()) {
+GEPP_PROPERTY(Ensembles, HaarMatricesLieInTheirGroups) {
   const Index n = *gen::between(1, 60);
   const auto name = *rc::gen::element<std::string>("haar-o", "haar-so", "haar-u", "haar-su");
   const RandomStream stream = any_stream();
@@ -100,7 +100,7 @@ RC_GTEST_PROP(Ensembles, HaarMatricesLieInTheirGroups, ()) {
   });
 }
 
-RC_GTEST_PROP(Ensembles, AModelIsUTimesATimesVAdjoint, ()) {
+GEPP_PROPERTY(Ensembles, AModelIsUTimesATimesVAdjoint) {
   const std::string name((*rc::gen::elementOf(ensembles())).name);
   const Index n = Index{1} << *gen::order(5);
   const int kind = static_cast<int>(*gen::between(0, 3));
@@ -122,7 +122,7 @@ RC_GTEST_PROP(Ensembles, AModelIsUTimesATimesVAdjoint, ()) {
   RC_ASSERT(close(to_complex(draw(recipe, RandomStream(start))), u * a * v.adjoint(), 1e-10));
 }
 
-RC_GTEST_PROP(Ensembles, WalshAndDctAreTheirMatricesTimesSigns, ()) {
+GEPP_PROPERTY(Ensembles, WalshAndDctAreTheirMatricesTimesSigns) {
   const Index n = Index{1} << *gen::between(1, 7);
   RandomStream stream = any_stream();
   const Matrix<double> identity = Matrix<double>::Identity(n, n);
@@ -133,7 +133,7 @@ RC_GTEST_PROP(Ensembles, WalshAndDctAreTheirMatricesTimesSigns, ()) {
   RC_ASSERT(close((apply_dct(identity).transpose() * dct).cwiseAbs(), identity));
 }
 
-RC_GTEST_PROP(Ensembles, ContinuousEntriesNeverRepeat, ()) {
+GEPP_PROPERTY(Ensembles, ContinuousEntriesNeverRepeat) {
   const Matrix<ComplexDouble> a =
       to_complex(draw({.ensemble = "iid",
                        .n = *gen::between(1, 24),

@@ -24,7 +24,7 @@ Matrix<Scalar> nonzero_matrix(Index n) {
   return a;
 }
 
-RC_GTEST_PROP(Growth, IsThePeakOfTheIntermediateMatricesAndAtMostTwoToTheNMinusOne, ()) {
+GEPP_PROPERTY(Growth, IsThePeakOfTheIntermediateMatricesAndAtMostTwoToTheNMinusOne) {
   const Index n = *gen::between(1, 7);
   const auto a = nonzero_matrix<Rational>(n);
   Rational peak = 0;
@@ -35,7 +35,7 @@ RC_GTEST_PROP(Growth, IsThePeakOfTheIntermediateMatricesAndAtMostTwoToTheNMinusO
   RC_ASSERT(rho >= 1 && rho <= times_power_of_two(1, n - 1));
 }
 
-RC_GTEST_PROP(Growth, HasItsBoundUnderEachComplexRule, ()) {
+GEPP_PROPERTY(Growth, HasItsBoundUnderEachComplexRule) {
   const Index n = *gen::between(1, 5);
   const auto a = nonzero_matrix<ComplexRational>(n);
   RC_ASSERT(factor(a, Rule::modulus).growth() <= std::pow(2, n - 1));
@@ -61,7 +61,7 @@ TEST(Growth, IsUndefinedWithoutANonzeroEntryAndInfiniteAfterOverflow) {
   EXPECT_TRUE(std::isinf(factor(Matrix<float>(wilkinson(130).cast<float>())).growth()));
 }
 
-RC_GTEST_PROP(Growth, WilkinsonsMatrixReachesTheBoundWithoutASwap, ()) {
+GEPP_PROPERTY(Growth, WilkinsonsMatrixReachesTheBoundWithoutASwap) {
   const Index n = *gen::between(1, 80);
   const auto lu = factor(wilkinson(n));
   Matrix<double> lower = Matrix<double>::Identity(n, n);
@@ -83,7 +83,7 @@ bool meets_forward_bound(const Matrix<double>& a, const Matrix<double>& b, doubl
          4 * n * n * condition * to_exact(growth * 0x1p-52) * largest(x);
 }
 
-RC_GTEST_PROP(Growth, BoundsTheForwardError, ()) {
+GEPP_PROPERTY(Growth, BoundsTheForwardError) {
   const auto a = *gen::tie_free_matrix<double>(*gen::between(1, 8));
   RC_ASSERT(meets_forward_bound(a, *gen::matrix<double>(a.rows(), 1) / 7, factor(a).growth()));
 }
@@ -95,7 +95,7 @@ TEST(Growth, ControlTheForwardBoundNeedsIt) {
   EXPECT_FALSE(meets_forward_bound(wilkinson(60), b, 1));
 }
 
-RC_GTEST_PROP(Growth, OfASimpleScalarButterflyIsAProductOverItsAngles, ()) {
+GEPP_PROPERTY(Growth, OfASimpleScalarButterflyIsAProductOverItsAngles) {
   const auto rotations = *gen::rotations();
   Rational product = 1;
   for (const auto& [c, s] : rotations) {

@@ -175,7 +175,7 @@ GEPP_REAL_AND_COMPLEX(Routes, DiscretisedOperators, double, ComplexDouble) {
   }));
 }
 
-RC_GTEST_PROP(Routes, Fourier, ()) {
+GEPP_PROPERTY(Routes, Fourier) {
   const Index n = *gen::between(2, 12);
   // A fast transform keeps the symmetries of the roots, and a formula need not.
   const bool keeps_symmetry = *rc::gen::arbitrary<bool>();
@@ -220,7 +220,7 @@ GEPP_REAL_AND_COMPLEX(Routes, SkewSymmetric, double, ComplexDouble) {
   require_every_route(Matrix<Scalar>(a - a.transpose()));
 }
 
-RC_GTEST_PROP(Routes, AStoppedOracleGoesOnToTheSameAnswers, ()) {
+GEPP_PROPERTY(Routes, AStoppedOracleGoesOnToTheSameAnswers) {
   const Index n = *gen::between(2, 7);
   Matrix<double> a = gaussian<double>(n, n);
   a.row(n - 1) = a.row(0);

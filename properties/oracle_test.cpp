@@ -141,7 +141,7 @@ GEPP_REAL_AND_COMPLEX(Oracle, FractionsFarOutsideTheRangeOfADouble, Rational, Co
   require_certified(a);
 }
 
-RC_GTEST_PROP(Oracle, HugeGrowth, ()) {
+GEPP_PROPERTY(Oracle, HugeGrowth) {
   const Index n = *gen::between(2, 75);
   Matrix<double> a = wilkinson(n);
   a.rightCols(2) += gaussian<double>(n, 2);
@@ -163,7 +163,7 @@ GEPP_REAL_AND_COMPLEX(Oracle, MultiplesOfItsPrimes, Rational, ComplexRational) {
   require_certified(Matrix<Scalar>(plain + hidden));
 }
 
-RC_GTEST_PROP(Oracle, AStoppedProofGivesOnlyTrueSteps, ()) {
+GEPP_PROPERTY(Oracle, AStoppedProofGivesOnlyTrueSteps) {
   Matrix<Rational> a =
       with_multiplier<Rational>(1 + times_power_of_two(detail::first_prime, -300)).product();
   Index polls = *gen::order(120);

@@ -10,7 +10,7 @@ Permutation transposition(Index n, Index a, Index b) {
   return Permutation(images);
 }
 
-RC_GTEST_PROP(Lemma1, ASwapListIsTheProductOfItsTranspositions, ()) {
+GEPP_PROPERTY(Lemma1, ASwapListIsTheProductOfItsTranspositions) {
   const SwapList swaps = *gen::swap_list(*gen::order(40));
   Permutation product = Permutation::identity(swaps.rows());
   for (Index k = 0; k < swaps.steps(); ++k) {
@@ -20,7 +20,7 @@ RC_GTEST_PROP(Lemma1, ASwapListIsTheProductOfItsTranspositions, ()) {
   RC_ASSERT(SwapList(product) == swaps);
 }
 
-RC_GTEST_PROP(Lemma1, EveryPermutationIsTheGeppPermutationOfAMatrix, ()) {
+GEPP_PROPERTY(Lemma1, EveryPermutationIsTheGeppPermutationOfAMatrix) {
   const auto factors = *gen::tie_free_factors<Rational>(*gen::order(9));
   RC_ASSERT(factor(factors.product()).permutation() == factors.permutation);
 }
@@ -40,7 +40,7 @@ bool stays_exactly_at(const SwapList& swaps, Index (*element)(const std::vector<
   return true;
 }
 
-RC_GTEST_PROP(Cycles, AStepStaysIffItIsTheLargestOfItsCycle, ()) {
+GEPP_PROPERTY(Cycles, AStepStaysIffItIsTheLargestOfItsCycle) {
   const SwapList swaps = *gen::swap_list(*gen::order(40));
   RC_ASSERT(stays_exactly_at(swaps, [](const auto& cycle) { return std::ranges::max(cycle); }));
   RC_ASSERT(swaps.swap_count() == swaps.rows() - std::ssize(swaps.permutation().cycles()));
@@ -50,7 +50,7 @@ TEST(Cycles, ControlItIsNotTheSmallest) {
   EXPECT_FALSE(stays_exactly_at(SwapList({1, 1}), [](const auto& cycle) { return cycle[0]; }));
 }
 
-RC_GTEST_PROP(Cycles, EveryStepSwapsIffThereIsOneCycle, ()) {
+GEPP_PROPERTY(Cycles, EveryStepSwapsIffThereIsOneCycle) {
   const Index n = *gen::between(1, 5);
   const Permutation sigma = *gen::permutation(n);
   Index length = 1;
@@ -66,7 +66,7 @@ TEST(Example4, HasItsThreeForms) {
   EXPECT_EQ(swaps.swap_count(), 4);
 }
 
-RC_GTEST_PROP(Permutations, ActAsTheirMatrices, ()) {
+GEPP_PROPERTY(Permutations, ActAsTheirMatrices) {
   const Index n = *gen::order(8);
   const Permutation sigma = *gen::permutation(n);
   const Permutation tau = *gen::permutation(n);
@@ -90,7 +90,7 @@ TEST(Permutations, RefuseWhatIsNotOne) {
   EXPECT_TRUE(refused_with("mask", [] { butterfly_permutation(4, 4); }));
 }
 
-RC_GTEST_PROP(Proposition2, ButterflyPermutationsAreKroneckerProductsOfSwaps, ()) {
+GEPP_PROPERTY(Proposition2, ButterflyPermutationsAreKroneckerProductsOfSwaps) {
   const Index order = Index{1} << *gen::order(7);
   const Index mask = *gen::between(0, order - 1);
   Permutation product = Permutation::identity(1);
@@ -100,7 +100,7 @@ RC_GTEST_PROP(Proposition2, ButterflyPermutationsAreKroneckerProductsOfSwaps, ()
   RC_ASSERT(butterfly_permutation(order, mask) == product);
 }
 
-RC_GTEST_PROP(Proposition2, TheyFormAGroupOfInvolutionsWithoutFixedPoints, ()) {
+GEPP_PROPERTY(Proposition2, TheyFormAGroupOfInvolutionsWithoutFixedPoints) {
   const Index order = Index{1} << *gen::order(7);
   const Index a = *gen::between(0, order - 1);
   const Index b = *gen::between(0, order - 1);

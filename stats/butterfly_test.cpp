@@ -9,7 +9,7 @@ namespace {
 ::testing::AssertionResult has_uniform_mask(const char* ensemble, Index order) {
   RandomStream stream = fresh_stream();
   Histogram masks(order);
-  for (std::uint64_t trial = 0; trial < scaled(10'000); ++trial) {
+  for (auto left = trials_of(10'000); left > 0; --left) {
     const Permutation sigma =
         double_swaps(draw({.ensemble = ensemble, .n = order}, stream)).permutation();
     if (sigma != butterfly_permutation(order, sigma(0))) {
@@ -22,7 +22,7 @@ namespace {
 
 TEST(Corollary7, ThePermutationOfAHaarButterflyIsUniformInItsGroup) {
   for (const Index order : {2, 8, 64}) EXPECT_TRUE(has_uniform_mask("haar-butterfly", order));
-  EXPECT_FALSE(has_uniform_mask("butterfly-scalar", 8));
+  EXPECT_REJECTED(has_uniform_mask("butterfly-scalar", 8));
 }
 
 TEST(Theorem1, AHaarButterflyMakesNoSwapOrHalfAsManyAsItsOrder) {
@@ -30,8 +30,8 @@ TEST(Theorem1, AHaarButterflyMakesNoSwapOrHalfAsManyAsItsOrder) {
     EXPECT_TRUE(fits(run_trials({.ensemble = "haar-butterfly", .n = order}, 20'000).swaps,
                      LawName::haar_butterfly, order));
   }
-  EXPECT_FALSE(fits(run_trials({.ensemble = "butterfly-simple-diagonal", .n = 16}, 1000).swaps,
-                    LawName::haar_butterfly, 16));
+  EXPECT_REJECTED(fits(run_trials({.ensemble = "butterfly-simple-diagonal", .n = 16}, 1000).swaps,
+                       LawName::haar_butterfly, 16));
 }
 
 TEST(Figure1, EachConfigurationHasItsProbability) {
@@ -39,7 +39,7 @@ TEST(Figure1, EachConfigurationHasItsProbability) {
   const auto configurations = pivot_configurations(order);
   RandomStream stream = fresh_stream();
   Histogram seen(configurations.size() + 1);
-  for (std::uint64_t trial = 0; trial < scaled(20'000); ++trial) {
+  for (auto left = trials_of(20'000); left > 0; --left) {
     const SwapList swaps = double_swaps(draw({.ensemble = "haar-butterfly", .n = order}, stream));
     std::vector<Index> steps = Permutation::identity(order).images();
     std::erase_if(steps, [&](Index k) { return swaps[k] == k; });
@@ -47,7 +47,7 @@ TEST(Figure1, EachConfigurationHasItsProbability) {
              configurations.begin());
   }
   EXPECT_TRUE(fits(seen, std::array{1.0 / 32, 1.0 / 32, 1.0 / 16, 1.0 / 8, 1.0 / 4, 1.0 / 2}));
-  EXPECT_FALSE(fits(seen, std::vector(6, 1.0 / 6)));
+  EXPECT_REJECTED(fits(seen, std::vector(6, 1.0 / 6)));
 }
 
 /// Whether B·B₀ has the law that Haar measure must have. For B(θ₂) ⊗ B(θ₁), the first row shows
@@ -58,7 +58,7 @@ TEST(Figure1, EachConfigurationHasItsProbability) {
     return static_cast<std::size_t>(4 * std::atan2(y, x) / std::numbers::pi + 4) % 8;
   };
   Histogram seen(64);
-  for (std::uint64_t trial = 0; trial < scaled(20'000); ++trial) {
+  for (auto left = trials_of(20'000); left > 0; --left) {
     const Eigen::RowVector4d row = (next() * shift).row(0);
     seen.add(8 * octant(row[1] + row[2], row[0] - row[3]) +
              octant(row[1] - row[2], row[0] + row[3]));
@@ -71,7 +71,7 @@ TEST(Proposition3, TheLawOfAHaarButterflyIsInvariantInItsGroup) {
   EXPECT_TRUE(is_haar_after_a_shift(
       [&] { return draw_as({.ensemble = "haar-butterfly", .n = 4}, stream); }));
   // The control draws its angles from half the circle.
-  EXPECT_FALSE(is_haar_after_a_shift([&] {
+  EXPECT_REJECTED(is_haar_after_a_shift([&] {
     const std::array angles{std::numbers::pi * stream.uniform(),
                             std::numbers::pi * stream.uniform()};
     return apply_butterfly(ButterflyKind::simple_scalar, angles, Matrix<double>::Identity(4, 4));
@@ -83,8 +83,8 @@ TEST(ScalarButterflies, HaveTheirRecursiveLaw) {
     EXPECT_TRUE(fits(run_trials({.ensemble = "butterfly-scalar", .n = order}, 20'000).swaps,
                      LawName::butterfly_scalar, order));
   }
-  EXPECT_FALSE(fits(run_trials({.ensemble = "butterfly-simple-diagonal", .n = 16}, 20'000).swaps,
-                    LawName::butterfly_scalar, 16));
+  EXPECT_REJECTED(fits(run_trials({.ensemble = "butterfly-simple-diagonal", .n = 16}, 20'000).swaps,
+                       LawName::butterfly_scalar, 16));
 }
 
 TEST(Section6, TheWorstCaseCountOfAHaarButterflyTakesEveryValue) {

@@ -15,7 +15,7 @@ TEST(Calibration, TheSuiteKeepsToItsBudgetOfFalseAlarms) {
 bool p_values_are_valid(LawName name, const std::function<double(const Fit&)>& p_value_of) {
   const FloatingLaw law(name, 16);
   RandomStream stream = fresh_stream();
-  std::vector<double> p_values(scaled(8000));
+  std::vector<double> p_values(trials_of(8000));
   std::vector<double> draws(1000);
   for (double& p_value : p_values) {
     Histogram seen(17);
@@ -42,7 +42,7 @@ TEST(Calibration, UnderATrueLawSmallPValuesAreRare) {
 }
 
 TEST(Calibration, ControlHalvedPValuesAreNot) {
-  EXPECT_FALSE(
+  EXPECT_REJECTED(
       p_values_are_valid(LawName::uniform, [](const Fit& fit) { return fit.p_value / 2; }));
 }
 
@@ -52,7 +52,7 @@ TEST(Calibration, ControlHalvedPValuesAreNot) {
   RandomStream stream = fresh_stream();
   std::vector<double> values(100'000);
   Histogram seen(42);
-  for (std::uint64_t block = 0; block < scaled(blocks); ++block) {
+  for (auto left = trials_of(blocks * values.size()); left > 0; left -= values.size()) {
     stream.fill_normal(values);
     for (const double x : values) {
       seen.add(static_cast<std::size_t>(std::clamp(4 * distort(x) + 21, 0.0, 41.0)));
@@ -72,13 +72,14 @@ TEST(Normals, HaveTheirLawOutToTheTailsOnEveryTarget) {
 }
 
 TEST(Normals, ControlClippedTailsAreRejected) {
-  EXPECT_FALSE(are_standard_normal(100, [](double x) { return std::clamp(x, -3.9, 3.9); }));
+  EXPECT_REJECTED(are_standard_normal(100, [](double x) { return std::clamp(x, -3.9, 3.9); }));
 }
 
 TEST(Normals, NeighboursAndNeighbouringTrialsAreIndependent) {
   const std::uint64_t seed = fresh_seed();
   Histogram octants(16);
-  for (std::uint64_t trial = 0; trial < scaled(40'000); trial += 2) {
+  const std::uint64_t last = trials_of(40'000);
+  for (std::uint64_t trial = 0; trial < last; trial += 2) {
     std::array<double, 3> own{};
     RandomStream(seed, trial).fill_normal(own);
     const double next = RandomStream(seed, trial + 1).normal();
@@ -111,14 +112,14 @@ TEST(EntryLaws, AreWhatTheirNamesSay) {
   EXPECT_TRUE(fits_chance((signs.array() == 1).count(), signs.size(), 0.5));
   const Matrix<double> ones = draw_as({.ensemble = "bernoulli", .n = 200, .p = 0.2}, stream);
   EXPECT_TRUE(fits_chance((ones.array() == 1).count(), ones.size(), 0.2));
-  EXPECT_FALSE(is_uniform(20'000, [&] { return std::abs(in_disk()); }));  // The control.
+  EXPECT_REJECTED(is_uniform(20'000, [&] { return std::abs(in_disk()); }));  // The control.
 }
 
 TEST(Ensembles, TheSignsOfWalshAndTheDctAreFairAndIndependentInEveryColumn) {
   RandomStream stream = fresh_stream();
   for (const char* ensemble : {"walsh", "dct"}) {
     Histogram seen(16);
-    for (std::uint64_t trial = 0; trial < scaled(1600); ++trial) {
+    for (auto left = trials_of(1600); left > 0; --left) {
       // The first row of both transforms is positive. One word of the stream holds 64 signs.
       const Matrix<double> a = draw_as({.ensemble = ensemble, .n = 128}, stream);
       std::size_t signs = 0;
@@ -133,7 +134,7 @@ TEST(Ensembles, TheSignsOfWalshAndTheDctAreFairAndIndependentInEveryColumn) {
 ::testing::AssertionResult is_uniform_over(std::size_t size,
                                            const std::function<Permutation()>& next) {
   std::map<std::vector<Index>, std::uint64_t> seen;
-  for (std::uint64_t trial = 0; trial < scaled(30'000); ++trial) ++seen[next().images()];
+  for (auto left = trials_of(30'000); left > 0; --left) ++seen[next().images()];
   if (seen.size() != size) return ::testing::AssertionFailure() << seen.size() << " different ones";
   std::vector<std::uint64_t> counts;
   for (const auto& [images, count] : seen) counts.push_back(count);
@@ -151,7 +152,7 @@ TEST(Corollary6, TheSamplersAreUniformOnPermutationsAndOnCycles) {
 
 TEST(Corollary6, ControlTheNaiveShuffleIsNot) {
   RandomStream stream = fresh_stream();
-  EXPECT_FALSE(is_uniform_over(24, [&] {
+  EXPECT_REJECTED(is_uniform_over(24, [&] {
     std::vector<Index> images{0, 1, 2, 3};
     for (Index& image : images) std::swap(image, images[stream.below(4)]);
     return Permutation(images);

@@ -27,8 +27,8 @@ TEST(ExactLaw, TheCertifiedSamplerFollowsIt) {
   EXPECT_TRUE(fits(regular.swaps, zero_one_law(6, Rational(3, 8), true)));
 
   // Near misses: another chance of a 1, and the law without the singular matrices.
-  EXPECT_FALSE(fits(all.swaps, zero_one_law(6, Rational(1, 4), false)));
-  EXPECT_FALSE(fits(all.swaps, zero_one_law(6, Rational(3, 8), true)));
+  EXPECT_REJECTED(fits(all.swaps, zero_one_law(6, Rational(1, 4), false)));
+  EXPECT_REJECTED(fits(all.swaps, zero_one_law(6, Rational(3, 8), true)));
 }
 
 TEST(KnownLaws, TheSamplerFollowsEach) {

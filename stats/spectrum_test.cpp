@@ -29,7 +29,7 @@ Curve predicted(double alpha) {
 
 Curve mean_curve(const std::function<Spectrum()>& next) {
   Curve sum = Curve::Zero();
-  for (std::uint64_t k = 0; k < scaled(samples); ++k) {
+  for (auto left = trials_of(samples); left > 0; --left) {
     const Spectrum spectrum = next();
     sum += curve_of([&](double r) { return spectrum.fraction_within(r); });
   }
@@ -114,7 +114,7 @@ TEST(Conjecture1Limits, TheUniformLawAtNoSparsityAndAPointAtFull) {
 TEST(Conjecture1Limits, AboutTwoAlphaMinusOneOfTheEigenvaluesAreZero) {
   for (const double alpha : {0.25, 0.65, 0.75, 0.9}) {
     double share = 0;
-    for (int k = 0; k < 4 * samples; ++k) {
+    for (auto left = counted(4 * std::uint64_t{samples}); left > 0; --left) {
       const Index zeros =
           draw_spectrum({.ensemble = "pl", .n = order, .alpha = alpha}, fresh_stream()).zeros;
       share += static_cast<double>(zeros) / (order * 4 * samples);

@@ -9,7 +9,7 @@ namespace {
 constexpr std::uint64_t table_trials = 200'000;
 
 Histogram run_cell(const PaperCell& cell) {
-  return sample(cell.recipe(), scaled(table_trials), cell.method(fresh_seed()), 1).swaps;
+  return sample(cell.recipe(), trials_of(table_trials), cell.method(fresh_seed()), 1).swaps;
 }
 
 double standard_error(const Histogram& seen, double sd, double other_trials) {
@@ -69,10 +69,10 @@ TEST(Erratum2, ThePrintedGueMeansAreNotThoseOfGue) {
   };
   EXPECT_TRUE(is_mean(16, Rule::abs1, 10'000, 12.26));
   EXPECT_TRUE(is_mean(16, Rule::modulus, 10'000, 12.01));
-  EXPECT_FALSE(is_mean(16, Rule::abs1, 10'000, 11.132));
-  EXPECT_FALSE(is_mean(16, Rule::modulus, 10'000, 11.132));
+  EXPECT_REJECTED(is_mean(16, Rule::abs1, 10'000, 11.132));
+  EXPECT_REJECTED(is_mean(16, Rule::modulus, 10'000, 11.132));
   EXPECT_TRUE(is_mean(256, Rule::abs1, 1000, 249.783));
-  EXPECT_FALSE(is_mean(256, Rule::abs1, 1000, 248.867));
+  EXPECT_REJECTED(is_mean(256, Rule::abs1, 1000, 248.867));
 }
 
 TEST(Erratum3, BernoulliMatricesAreSingularFarMoreOftenThanDoubleNotices) {
@@ -87,8 +87,8 @@ TEST(Erratum3, BernoulliMatricesAreSingularFarMoreOftenThanDoubleNotices) {
                       standard_error(exact.swaps, std::sqrt(0.028), 1e4)));
   EXPECT_TRUE(
       is_near(exact.swaps.mean(), 10.47, standard_error(exact.swaps, exact.swaps.sd(), 1e4)));
-  EXPECT_FALSE(fits_chance(exact.singular, exact.drawn, 0.0048));
-  EXPECT_FALSE(fits_chance(exact.singular, exact.drawn, 0x1p-16));
+  EXPECT_REJECTED(fits_chance(exact.singular, exact.drawn, 0.0048));
+  EXPECT_REJECTED(fits_chance(exact.singular, exact.drawn, 0x1p-16));
   // LAPACK differs on about 17%. Another order of operations rounds a little differently.
   EXPECT_NEAR(share(exact.disagreements, exact.swaps.total()), 0.17, 0.03);
   const Tally rounded = run_trials(recipe, 100'000);

@@ -43,15 +43,15 @@ TEST(Theorem1, EachColumnMayHaveItsOwnLawAndTheLastMayBeFixed) {
 }
 
 TEST(Theorem1, ControlAtomsSymmetryAndUnequalRowsAreRejected) {
-  EXPECT_FALSE(
+  EXPECT_REJECTED(
       has_uniform_pivots(run_trials({.ensemble = "iid", .n = 5, .xi = rademacher}, trials)));
-  EXPECT_FALSE(has_uniform_pivots(run_trials({.ensemble = "goe", .n = 16}, trials)));
+  EXPECT_REJECTED(has_uniform_pivots(run_trials({.ensemble = "goe", .n = 16}, trials)));
   const MatrixFunction heavy_last_row = [](RandomStream& stream) {
     Matrix<double> a = draw_as({.ensemble = "ginibre", .n = 12}, stream);
     a.row(11) *= 1.2;
     return a;
   };
-  EXPECT_FALSE(has_uniform_pivots(run_trials(heavy_last_row, trials)));
+  EXPECT_REJECTED(has_uniform_pivots(run_trials(heavy_last_row, trials)));
 }
 
 TEST(Theorem1, ControlTheSwapCountAloneHidesAFault) {
@@ -64,7 +64,7 @@ TEST(Theorem1, ControlTheSwapCountAloneHidesAFault) {
   };
   const Tally tally = run_trials(adjacent, trials);
   EXPECT_TRUE(fits(tally.swaps, LawName::uniform, 4));
-  EXPECT_FALSE(has_uniform_pivots(tally));
+  EXPECT_REJECTED(has_uniform_pivots(tally));
 }
 
 TEST(Corollary2, HaarOrthogonalAndUnitaryMatrices) {
@@ -95,7 +95,7 @@ TEST(Corollary5, HaarFactorsAroundAnyNonsingularMatrix) {
     EXPECT_TRUE(has_uniform_pivots(
         run_trials({.ensemble = ensemble, .n = 12, .model = Model::worst_case}, 10'000)));
   }
-  EXPECT_FALSE(has_uniform_pivots(
+  EXPECT_REJECTED(has_uniform_pivots(
       run_trials({.ensemble = "haar-butterfly", .n = 4, .matrix = graded}, trials)));
 }
 
@@ -106,7 +106,7 @@ TEST(Corollary3, TheDeterminantIsUniformAndIndependentOfTheSpecialPart) {
   // In O(3) the corner is uniform on (−1, 1), and in U(3) its phase is uniform.
   Histogram real(2 * std::size_t{8});
   Histogram complex(8 * std::size_t{8});
-  for (std::uint64_t trial = 0; trial < scaled(trials); ++trial) {
+  for (auto left = trials_of(trials); left > 0; --left) {
     const Matrix<double> o = draw_as({.ensemble = "haar-o", .n = 3}, stream);
     const double sign = o.determinant() > 0 ? 1 : -1;
     real.add((sign > 0 ? 8 : 0) + static_cast<std::size_t>(4 * (sign * o(0, 0) + 1)));
@@ -161,7 +161,7 @@ TEST(Theorem2, ControlQrWithoutItsSignsHasTheRightPivotsAndTheWrongLaw) {
   };
   EXPECT_TRUE(has_uniform_pivots(run_trials<MatrixFunction>(unsigned_q, trials)));
   RandomStream stream = fresh_stream();
-  EXPECT_FALSE(looks_haar([&] { return unsigned_q(stream); }, 5, true));
+  EXPECT_REJECTED(looks_haar([&] { return unsigned_q(stream); }, 5, true));
 }
 
 ::testing::AssertionResult first_step_swaps(const Recipe& recipe, double chance,
@@ -177,13 +177,14 @@ TEST(Example1, TheSwapOfABernoulliMatrix) {
 TEST(Example2, TheSwapOfAGoeMatrix) {
   EXPECT_TRUE(first_step_swaps({.ensemble = "goe", .n = 2},
                                2 / std::numbers::pi * std::atan(1 / std::numbers::sqrt2)));
-  EXPECT_FALSE(first_step_swaps({.ensemble = "goe", .n = 2}, 0.5));
+  EXPECT_REJECTED(first_step_swaps({.ensemble = "goe", .n = 2}, 0.5));
 }
 
 TEST(Example3, TheSwapOfAGueMatrixUnderEachRule) {
   EXPECT_TRUE(first_step_swaps({.ensemble = "gue", .n = 2}, std::numbers::inv_sqrt3));
   EXPECT_TRUE(first_step_swaps({.ensemble = "gue", .n = 2}, 2.0 / 3, Rule::abs1));
-  EXPECT_FALSE(first_step_swaps({.ensemble = "gue", .n = 2}, std::numbers::inv_sqrt3, Rule::abs1));
+  EXPECT_REJECTED(
+      first_step_swaps({.ensemble = "gue", .n = 2}, std::numbers::inv_sqrt3, Rule::abs1));
   constexpr unsigned n = 6;
   double stays = 0;
   for (unsigned k = 0; k < n; ++k) {
@@ -200,9 +201,9 @@ TEST(Section5, PlGivesAUniformPermutationInExactArithmetic) {
     EXPECT_TRUE(has_uniform_pivots(run_trials({.ensemble = "pl", .n = 5, .xi = xi}, 10'000, exact)))
         << to_string(xi);
   }
-  EXPECT_FALSE(
+  EXPECT_REJECTED(
       has_uniform_pivots(run_trials({.ensemble = "pl", .n = 5, .xi = rademacher}, 10'000, exact)));
-  EXPECT_FALSE(has_uniform_pivots(run_trials({.ensemble = "pl-max", .n = 5}, 10'000, exact)));
+  EXPECT_REJECTED(has_uniform_pivots(run_trials({.ensemble = "pl-max", .n = 5}, 10'000, exact)));
 }
 
 TEST(Erratum5, TheColumnsOfASchurComplementAreDependent) {
@@ -211,7 +212,7 @@ TEST(Erratum5, TheColumnsOfASchurComplementAreDependent) {
     RandomStream stream = fresh_stream();
     Matrix<double> a(2, 3);
     std::array<double, 3> counts{};
-    const std::uint64_t total = scaled(1'500'000);
+    const std::uint64_t total = trials_of(1'500'000);
     for (std::uint64_t trial = 0; trial < total; ++trial) {
       stream.fill_normal(std::span(a.data(), a.size()));
       const Matrix<double> stage = intermediate(a, steps);
@@ -226,7 +227,7 @@ TEST(Erratum5, TheColumnsOfASchurComplementAreDependent) {
     return is_near(counts[2] / n, p * q, std::sqrt(p * (1 - p) * q * (1 - q) / n));
   };
   EXPECT_TRUE(looks_independent(0));
-  EXPECT_FALSE(looks_independent(1));
+  EXPECT_REJECTED(looks_independent(1));
 }
 
 }  // namespace

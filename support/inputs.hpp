@@ -28,7 +28,7 @@ Matrix<Scalar> gaussian(Index rows, Index cols) {
 #define GEPP_REAL_AND_COMPLEX(suite, name, Real, Other) \
   template <class Scalar>                               \
   void name();                                          \
-  RC_GTEST_PROP(suite, name, ()) {                      \
+  GEPP_PROPERTY(suite, name) {                          \
     name<Real>();                                       \
     name<Other>();                                      \
   }                                                     \

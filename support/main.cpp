@@ -28,7 +28,8 @@ std::string full_name(const ::testing::TestInfo& test) {
 
 std::optional<RandomStream> seeds;
 
-class Replay final : public ::testing::EmptyTestEventListener {
+/// Seeds each test, and reports on it.
+class Listener final : public ::testing::EmptyTestEventListener {
  public:
   void OnTestStart(const ::testing::TestInfo& test) override {
     std::uint64_t hash = 0;
@@ -39,6 +40,7 @@ class Replay final : public ::testing::EmptyTestEventListener {
   }
 
   void OnTestEnd(const ::testing::TestInfo& test) override {
+    write_evidence(test);
     if (!test.result()->Failed()) return;
     fmt::print("To replay: GEPP_SEED={} GEPP_EFFORT={} ctest --preset default -R '^{}$'\n",
                suite_seed(), effort(), full_name(test));
@@ -49,6 +51,7 @@ class Replay final : public ::testing::EmptyTestEventListener {
 
 std::uint64_t suite_seed() { return from_environment("GEPP_SEED", default_seed, 0); }
 std::uint64_t scaled(std::uint64_t count) { return count * effort(); }
+std::uint64_t trials_of(std::uint64_t count) { return counted(scaled(count)); }
 std::uint64_t fresh_seed() { return seeds ? seeds->bits() : suite_seed(); }
 
 std::optional<std::filesystem::path> public_matrices() {
@@ -105,7 +108,7 @@ int main(int argc, char** argv) try {
   setenv("RC_PARAMS", parameters.c_str(), 0);
   setenv("OPENBLAS_NUM_THREADS", "1", 0);  // ctest runs tests side by side.
   ::testing::InitGoogleTest(&argc, argv);
-  ::testing::UnitTest::GetInstance()->listeners().Append(new Replay);
+  ::testing::UnitTest::GetInstance()->listeners().Append(new Listener);
   return RUN_ALL_TESTS();
 } catch (const std::exception& error) {
   std::cerr << error.what() << '\n';

@@ -8,8 +8,11 @@ using ::testing::AssertionResult;
 
 AssertionResult is_plausible(double p_value) {
   static std::map<const ::testing::TestInfo*, int> checks;
-  const int made = ++checks[::testing::UnitTest::GetInstance()->current_test_info()];
-  EXPECT_LE(made, most_checks_in_a_test) << "split this test: it is over its share of false alarms";
+  if (!Control::is_running()) {
+    const int made = ++checks[::testing::UnitTest::GetInstance()->current_test_info()];
+    EXPECT_LE(made, most_checks_in_a_test) << "split this test: it is over its share of alarms";
+    note_p_value(p_value);
+  }
   return AssertionResult(p_value >= alarm_level) << "p = " << p_value;
 }
 
@@ -39,7 +42,7 @@ AssertionResult fits_chance(std::uint64_t successes, std::uint64_t trials, doubl
 AssertionResult is_uniform(std::uint64_t trials, const std::function<double()>& next) {
   constexpr std::size_t bins = 40;
   Histogram seen(bins);
-  for (std::uint64_t t = 0; t < scaled(trials); ++t) {
+  for (auto left = trials_of(trials); left > 0; --left) {
     seen.add(std::min(static_cast<std::size_t>(next() * bins), bins - 1));
   }
   return fits_equal_chances(seen);

@@ -13,7 +13,8 @@ inline constexpr int most_checks_in_a_test = 20;
 inline constexpr double alarm_level = 1e-5 / (most_statistical_tests * most_checks_in_a_test);
 inline constexpr double suite_least_expected = 50;
 
-/// The one door through which a p-value passes or fails a test. It counts against the budget.
+/// The one door through which a p-value passes or fails a test. Outside a control, it counts
+/// against the budget.
 ::testing::AssertionResult is_plausible(double p_value);
 ::testing::AssertionResult is_plausible(const Fit& fit);
 
@@ -37,7 +38,7 @@ template <class Origin = Recipe>
 Tally run_trials(const Origin& origin, std::uint64_t trials, Method method = {}) {
   method.seed = fresh_seed();
   method.record_permutations = true;
-  return sample(origin, scaled(trials), method, 1);
+  return sample(origin, trials_of(trials), method, 1);
 }
 
 }  // namespace gepp::support

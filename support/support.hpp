@@ -12,6 +12,7 @@
 
 #include "gepp/elimination/kronecker.hpp"
 #include "gepp/ensembles/ensemble.hpp"
+#include "support/evidence.hpp"
 
 /// What the three suites share.
 namespace gepp::support {
@@ -24,6 +25,8 @@ std::uint64_t suite_seed();
 
 /// `count` times GEPP_EFFORT.
 std::uint64_t scaled(std::uint64_t count);
+/// The same, counted among the running test's trials.
+std::uint64_t trials_of(std::uint64_t count);
 
 /// Another seed at each call, fixed by the suite's seed and the running test's name.
 std::uint64_t fresh_seed();
