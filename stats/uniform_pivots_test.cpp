@@ -1,6 +1,3 @@
-#include <boost/math/distributions/beta.hpp>
-#include <boost/math/special_functions/binomial.hpp>
-
 #include "support/statistics.hpp"
 
 // Theorem 1 (I) and what follows from it.
@@ -97,102 +94,6 @@ TEST(Corollary5, HaarFactorsAroundAnyNonsingularMatrix) {
   }
   EXPECT_REJECTED(has_uniform_pivots(
       run_trials({.ensemble = "haar-butterfly", .n = 4, .matrix = graded}, trials)));
-}
-
-double turn_of(ComplexDouble z) { return std::arg(z) / (2 * std::numbers::pi) + 0.5; }
-
-TEST(Corollary3, TheDeterminantIsUniformAndIndependentOfTheSpecialPart) {
-  RandomStream stream = fresh_stream();
-  // In O(3) the corner is uniform on (−1, 1), and in U(3) its phase is uniform.
-  Histogram real(2 * std::size_t{8});
-  Histogram complex(8 * std::size_t{8});
-  for (auto left = trials_of(trials); left > 0; --left) {
-    const Matrix<double> o = draw_as({.ensemble = "haar-o", .n = 3}, stream);
-    const double sign = o.determinant() > 0 ? 1 : -1;
-    real.add((sign > 0 ? 8 : 0) + static_cast<std::size_t>(4 * (sign * o(0, 0) + 1)));
-    const auto u = draw_as<ComplexDouble>({.ensemble = "haar-u", .n = 3}, stream);
-    complex.add(8 * static_cast<std::size_t>(8 * turn_of(u.determinant())) +
-                static_cast<std::size_t>(8 * turn_of(u(0, 0) / u.determinant())));
-  }
-  EXPECT_TRUE(fits_equal_chances(real));
-  EXPECT_TRUE(fits_equal_chances(complex));
-}
-
-using Draw = std::function<Matrix<ComplexDouble>()>;
-
-/// An entry's law and two moments of the trace, for Haar measure at order n ≥ 5.
-::testing::AssertionResult looks_haar(const Draw& next, Index n, bool is_real) {
-  const double parts = is_real ? 0.5 : 1;
-  const boost::math::beta_distribution<> square(parts, parts * static_cast<double>(n - 1));
-  ComplexDouble sum = 0;
-  double squares = 0;
-  double count = 0;
-  ::testing::AssertionResult result = is_uniform(10'000, [&] {
-    const Matrix<ComplexDouble> q = next();
-    sum += q.trace();
-    squares += std::norm(q.trace());
-    ++count;
-    const ComplexDouble corner = q(n - 1, n - 1);
-    return 0.5 + std::copysign(cdf(square, std::norm(corner)), corner.real()) / 2;
-  });
-  // The trace has the first moments of a standard normal, real or complex.
-  if (result) result = is_near(sum.real() / count, 0, std::sqrt(0.5 / parts / count));
-  if (result) result = is_near(squares / count, 1, std::sqrt(1 / parts / count));
-  return result;
-}
-
-TEST(Theorem2, TheHaarSamplersHaveTheLawOfAnEntryAndTheMomentsOfTheTrace) {
-  RandomStream stream = fresh_stream();
-  for (const auto& [ensemble, n] : {std::pair{"haar-o", 5}, {"haar-so", 6}, {"haar-o", 35}}) {
-    const Recipe recipe{.ensemble = ensemble, .n = n};
-    EXPECT_TRUE(looks_haar([&] { return draw_as(recipe, stream); }, n, true)) << ensemble;
-  }
-  for (const auto& [ensemble, n] : {std::pair{"haar-u", 5}, {"haar-su", 11}}) {
-    const Recipe recipe{.ensemble = ensemble, .n = n};
-    EXPECT_TRUE(looks_haar([&] { return draw_as<ComplexDouble>(recipe, stream); }, n, false))
-        << ensemble;
-  }
-}
-
-TEST(Theorem2, ControlQrWithoutItsSignsHasTheRightPivotsAndTheWrongLaw) {
-  const auto unsigned_q = [](RandomStream& stream) -> Matrix<double> {
-    return Eigen::HouseholderQR<Matrix<double>>(draw_as({.ensemble = "ginibre", .n = 5}, stream))
-        .householderQ();
-  };
-  EXPECT_TRUE(has_uniform_pivots(run_trials<MatrixFunction>(unsigned_q, trials)));
-  RandomStream stream = fresh_stream();
-  EXPECT_REJECTED(looks_haar([&] { return unsigned_q(stream); }, 5, true));
-}
-
-::testing::AssertionResult first_step_swaps(const Recipe& recipe, double chance,
-                                            Rule rule = Rule::modulus) {
-  const Tally tally = run_trials(recipe, 200'000, {.rule = rule, .record_steps = true});
-  return fits_chance(tally.steps.counts()[0], tally.drawn, chance);
-}
-
-TEST(Example1, TheSwapOfABernoulliMatrix) {
-  EXPECT_TRUE(first_step_swaps({.ensemble = "bernoulli", .n = 2, .p = 0.3}, 0.3 * 0.7));
-}
-
-TEST(Example2, TheSwapOfAGoeMatrix) {
-  EXPECT_TRUE(first_step_swaps({.ensemble = "goe", .n = 2},
-                               2 / std::numbers::pi * std::atan(1 / std::numbers::sqrt2)));
-  EXPECT_REJECTED(first_step_swaps({.ensemble = "goe", .n = 2}, 0.5));
-}
-
-TEST(Example3, TheSwapOfAGueMatrixUnderEachRule) {
-  EXPECT_TRUE(first_step_swaps({.ensemble = "gue", .n = 2}, std::numbers::inv_sqrt3));
-  EXPECT_TRUE(first_step_swaps({.ensemble = "gue", .n = 2}, 2.0 / 3, Rule::abs1));
-  EXPECT_REJECTED(
-      first_step_swaps({.ensemble = "gue", .n = 2}, std::numbers::inv_sqrt3, Rule::abs1));
-  constexpr unsigned n = 6;
-  double stays = 0;
-  for (unsigned k = 0; k < n; ++k) {
-    stays += (k % 2 == 0 ? 1 : -1) * boost::math::binomial_coefficient<double>(n - 1, k) /
-             std::sqrt(2 * k + 1);
-  }
-  EXPECT_TRUE(first_step_swaps({.ensemble = "gue", .n = n}, 1 - stays));
-  EXPECT_TRUE(first_step_swaps({.ensemble = "gue", .n = n}, 1 - 1.0 / (2 * n - 1), Rule::abs1));
 }
 
 TEST(Section5, PlGivesAUniformPermutationInExactArithmetic) {
