@@ -13,8 +13,8 @@ Matrix<double> butterfly_matrix(ButterflyKind kind, Index order,
 }
 
 bool is_special_orthogonal(const Matrix<double>& q) {
-  return close(q.transpose() * q, Matrix<double>::Identity(q.rows(), q.rows())) &&
-         std::abs(q.determinant() - 1) < 1e-10;
+  return close(times<double>(q.transpose(), q), Matrix<double>::Identity(q.rows(), q.rows())) &&
+         std::abs(rounded_determinant(to_complex(q)) - 1.0) < 1e-10;
 }
 
 GEPP_PROPERTY(Butterflies, AreSpecialOrthogonal) {
@@ -30,7 +30,7 @@ GEPP_PROPERTY(Butterflies, TheFastProductIsTheDenseOne) {
   const Index order = Index{1} << *gen::order(6);
   const auto angles = *gen::angles(butterfly_angle_count(kind, order));
   const auto x = *gen::matrix<double>(order, *gen::order(11));
-  const Matrix<double> expected = dense_butterfly(kind, order, angles) * x;
+  const Matrix<double> expected = times(dense_butterfly(kind, order, angles), x);
   on_every_target([&] { RC_ASSERT(close(apply_butterfly(kind, angles, x), expected, 1e-12)); });
 }
 
@@ -50,7 +50,7 @@ bool angles_add(ButterflyKind kind, Index order, const std::vector<double>& thet
                 const std::vector<double>& psi) {
   std::vector<double> sum(theta.size());
   std::ranges::transform(theta, psi, sum.begin(), std::plus<>());
-  return close(butterfly_matrix(kind, order, theta) * butterfly_matrix(kind, order, psi),
+  return close(times(butterfly_matrix(kind, order, theta), butterfly_matrix(kind, order, psi)),
                butterfly_matrix(kind, order, sum));
 }
 

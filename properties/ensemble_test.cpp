@@ -95,8 +95,8 @@ GEPP_PROPERTY(Ensembles, HaarMatricesLieInTheirGroups) {
   const RandomStream stream = any_stream();
   on_every_target([&] {
     const auto q = to_complex(draw({.ensemble = name, .n = n}, RandomStream(stream)));
-    RC_ASSERT(close(q.adjoint() * q, Matrix<ComplexDouble>::Identity(n, n)));
-    if (name.starts_with("haar-s")) RC_ASSERT(std::abs(q.determinant() - 1.0) < 1e-12);
+    RC_ASSERT(close(times<ComplexDouble>(q.adjoint(), q), Matrix<ComplexDouble>::Identity(n, n)));
+    if (name.starts_with("haar-s")) RC_ASSERT(std::abs(rounded_determinant(q) - 1.0) < 1e-12);
   });
 }
 
@@ -119,7 +119,8 @@ GEPP_PROPERTY(Ensembles, AModelIsUTimesATimesVAdjoint) {
   recipe.model = kind == 0 ? Model::worst_case : kind == 1 ? Model::max_movement : Model::naive;
   if (kind == 2) recipe.matrix = Matrix<double>(a.real());
   if (kind == 3) recipe.matrix = a;
-  RC_ASSERT(close(to_complex(draw(recipe, RandomStream(start))), u * a * v.adjoint(), 1e-10));
+  RC_ASSERT(close(to_complex(draw(recipe, RandomStream(start))),
+                  times<ComplexDouble>(times(u, a), v.adjoint()), 1e-10));
 }
 
 GEPP_PROPERTY(Ensembles, WalshAndDctAreTheirMatricesTimesSigns) {
@@ -129,8 +130,9 @@ GEPP_PROPERTY(Ensembles, WalshAndDctAreTheirMatricesTimesSigns) {
   const Matrix<double> walsh = draw_as({.ensemble = "walsh", .n = n}, stream);
   const Matrix<double> dct = draw_as({.ensemble = "dct", .n = n}, stream);
   RC_ASSERT(
-      close((static_cast<double>(n) * dense_walsh(n).transpose() * walsh).cwiseAbs(), identity));
-  RC_ASSERT(close((apply_dct(identity).transpose() * dct).cwiseAbs(), identity));
+      close(times<double>(static_cast<double>(n) * dense_walsh(n).transpose(), walsh).cwiseAbs(),
+            identity));
+  RC_ASSERT(close(times<double>(apply_dct(identity).transpose(), dct).cwiseAbs(), identity));
 }
 
 GEPP_PROPERTY(Ensembles, ContinuousEntriesNeverRepeat) {

@@ -6,6 +6,24 @@
 
 namespace gepp::support {
 
+template <class Scalar>
+Matrix<Scalar> times(const Matrix<Scalar>& a, const Matrix<Scalar>& b) {
+  if (a.cols() != b.rows()) throw std::logic_error("the factors do not conform");
+  Matrix<Scalar> product = Matrix<Scalar>::Zero(a.rows(), b.cols());
+  for (Index j = 0; j < b.cols(); ++j) {
+    for (Index k = 0; k < a.cols(); ++k) {
+      product.col(j) += a.col(k) * b(k, j);
+    }
+  }
+  return product;
+}
+
+template Matrix<double> times(const Matrix<double>&, const Matrix<double>&);
+template Entries times(const Entries&, const Entries&);
+template Matrix<Rational> times(const Matrix<Rational>&, const Matrix<Rational>&);
+template Matrix<ComplexRational> times(const Matrix<ComplexRational>&,
+                                       const Matrix<ComplexRational>&);
+
 Rational determinant(const Matrix<Rational>& a) {
   const Index n = a.rows();
   Rational sum = n == 0 ? 1 : 0;
@@ -16,6 +34,26 @@ Rational determinant(const Matrix<Rational>& a) {
     sum += (row % 2 == 0 ? 1 : -1) * a(row, 0) * determinant(minor);
   }
   return sum;
+}
+
+ComplexDouble rounded_determinant(const Matrix<ComplexDouble>& a) {
+  const auto lu = factor(a);
+  return lu.packed().diagonal().prod() * (lu.swaps().swap_count() % 2 == 0 ? 1.0 : -1.0);
+}
+
+Matrix<double> householder_q(Matrix<double> a) {
+  const Index n = a.rows();
+  Matrix<double> q = Matrix<double>::Identity(n, n);
+  for (Index k = 0; k + 1 < n; ++k) {
+    Matrix<double> v = a.col(k);
+    v.topRows(k).setZero();
+    v(k) += std::copysign(v.norm(), v(k));
+    const Matrix<double> reflection =
+        Matrix<double>::Identity(n, n) - 2 / v.squaredNorm() * times<double>(v, v.transpose());
+    a = times(reflection, a);
+    q = times(q, reflection);
+  }
+  return q;
 }
 
 Index rank(Matrix<Rational> a) {

@@ -11,6 +11,12 @@ namespace gepp::support {
 /// By expansion along the first column.
 Rational determinant(const Matrix<Rational>& a);
 
+/// As the product of the textbook's pivots, with the sign of its swaps.
+ComplexDouble rounded_determinant(const Matrix<ComplexDouble>& a);
+
+/// The Q of A = QR by Householder's reflections, with LAPACK's signs.
+Matrix<double> householder_q(Matrix<double> a);
+
 /// By reduction to echelon form.
 Index rank(Matrix<Rational> a);
 

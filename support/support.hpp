@@ -49,11 +49,9 @@ bool close(const A& a, const B& b, double tolerance = 1e-13) {
   return a.rows() == b.rows() && a.cols() == b.cols() && ((a - b).array().abs() <= tolerance).all();
 }
 
-/// A·B without the blocked product, which is slow to compile for exact scalars.
+/// A·B without Eigen's blocked product, which is slow to compile. Each scalar is compiled once.
 template <class Scalar>
-Matrix<Scalar> times(const Matrix<Scalar>& a, const Matrix<Scalar>& b) {
-  return a.lazyProduct(b);
-}
+Matrix<Scalar> times(const Matrix<Scalar>& a, const Matrix<Scalar>& b);
 
 template <class Scalar = double>
 Matrix<Scalar> draw_as(const Recipe& recipe, RandomStream& stream) {
