@@ -9,7 +9,7 @@ namespace {
 ::testing::AssertionResult has_uniform_mask(const char* ensemble, Index order) {
   RandomStream stream = fresh_stream();
   Histogram masks(order);
-  for (auto left = trials_of(10'000); left > 0; --left) {
+  for (auto left = trials_of(order < 256 ? 10'000 : 2000); left > 0; --left) {
     const Permutation sigma =
         double_swaps(draw({.ensemble = ensemble, .n = order}, stream)).permutation();
     if (sigma != butterfly_permutation(order, sigma(0))) {
@@ -21,17 +21,20 @@ namespace {
 }
 
 TEST(Corollary7, ThePermutationOfAHaarButterflyIsUniformInItsGroup) {
-  for (const Index order : {2, 8, 64}) EXPECT_TRUE(has_uniform_mask("haar-butterfly", order));
+  for (const Index order : {2, 8, 16, 64, 256}) {
+    EXPECT_TRUE(has_uniform_mask("haar-butterfly", order)) << order;
+  }
   EXPECT_REJECTED(has_uniform_mask("butterfly-scalar", 8));
 }
 
 TEST(Theorem1, AHaarButterflyMakesNoSwapOrHalfAsManyAsItsOrder) {
-  for (const Index order : {2, 4, 16, 64}) {
-    EXPECT_TRUE(fits(run_trials({.ensemble = "haar-butterfly", .n = order}, 20'000).swaps,
-                     LawName::haar_butterfly, order));
+  for (const Index order : {2, 4, 16, 64, 256}) {
+    const Tally tally =
+        run_trials({.ensemble = "haar-butterfly", .n = order}, order < 256 ? 20'000 : 2000);
+    EXPECT_TRUE(swaps_follow(tally, FloatingLaw(LawName::haar_butterfly, order)));
   }
-  EXPECT_REJECTED(fits(run_trials({.ensemble = "butterfly-simple-diagonal", .n = 16}, 1000).swaps,
-                       LawName::haar_butterfly, 16));
+  EXPECT_REJECTED(swaps_follow(run_trials({.ensemble = "butterfly-simple-diagonal", .n = 16}, 1000),
+                               FloatingLaw(LawName::haar_butterfly, 16)));
 }
 
 TEST(Figure1, EachConfigurationHasItsProbability) {
@@ -59,7 +62,7 @@ TEST(Figure1, EachConfigurationHasItsProbability) {
   };
   Histogram seen(64);
   for (auto left = trials_of(20'000); left > 0; --left) {
-    const Eigen::RowVector4d row = (next() * shift).row(0);
+    const Eigen::RowVector4d row = times(next(), shift).row(0);
     seen.add(8 * octant(row[1] + row[2], row[0] - row[3]) +
              octant(row[1] - row[2], row[0] + row[3]));
   }
@@ -80,11 +83,12 @@ TEST(Proposition3, TheLawOfAHaarButterflyIsInvariantInItsGroup) {
 
 TEST(ScalarButterflies, HaveTheirRecursiveLaw) {
   for (const Index order : {4, 8, 64}) {
-    EXPECT_TRUE(fits(run_trials({.ensemble = "butterfly-scalar", .n = order}, 20'000).swaps,
-                     LawName::butterfly_scalar, order));
+    EXPECT_TRUE(swaps_follow(run_trials({.ensemble = "butterfly-scalar", .n = order}, 20'000),
+                             FloatingLaw(LawName::butterfly_scalar, order)));
   }
-  EXPECT_REJECTED(fits(run_trials({.ensemble = "butterfly-simple-diagonal", .n = 16}, 20'000).swaps,
-                       LawName::butterfly_scalar, 16));
+  EXPECT_REJECTED(
+      swaps_follow(run_trials({.ensemble = "butterfly-simple-diagonal", .n = 16}, 20'000),
+                   FloatingLaw(LawName::butterfly_scalar, 16)));
 }
 
 TEST(Section6, TheWorstCaseCountOfAHaarButterflyTakesEveryValue) {

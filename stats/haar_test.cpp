@@ -1,5 +1,6 @@
 #include <boost/math/distributions/beta.hpp>
 
+#include "support/reference.hpp"
 #include "support/statistics.hpp"
 
 // The Haar samplers themselves, whose faults no count of swaps would show.
@@ -14,10 +15,10 @@ TEST(Corollary3, TheDeterminantIsUniformAndIndependentOfTheSpecialPart) {
   Histogram real(2 * std::size_t{8});
   Histogram complex(8 * std::size_t{8});
   for (auto left = trials_of(30'000); left > 0; --left) {
-    const Matrix<double> o = draw_as({.ensemble = "haar-o", .n = 3}, stream);
+    const Eigen::Matrix3d o = draw_as({.ensemble = "haar-o", .n = 3}, stream);
     const double sign = o.determinant() > 0 ? 1 : -1;
     real.add((sign > 0 ? 8 : 0) + static_cast<std::size_t>(4 * (sign * o(0, 0) + 1)));
-    const auto u = draw_as<ComplexDouble>({.ensemble = "haar-u", .n = 3}, stream);
+    const Eigen::Matrix3cd u = draw_as<ComplexDouble>({.ensemble = "haar-u", .n = 3}, stream);
     complex.add(8 * static_cast<std::size_t>(8 * turn_of(u.determinant())) +
                 static_cast<std::size_t>(8 * turn_of(u(0, 0) / u.determinant())));
   }
@@ -63,10 +64,11 @@ TEST(Theorem2, TheHaarSamplersHaveTheLawOfAnEntryAndTheMomentsOfTheTrace) {
 
 TEST(Theorem2, ControlQrWithoutItsSignsHasTheRightPivotsAndTheWrongLaw) {
   const auto unsigned_q = [](RandomStream& stream) -> Matrix<double> {
-    return Eigen::HouseholderQR<Matrix<double>>(draw_as({.ensemble = "ginibre", .n = 5}, stream))
-        .householderQ();
+    return householder_q(draw_as({.ensemble = "ginibre", .n = 5}, stream));
   };
-  EXPECT_TRUE(has_uniform_pivots(run_trials<MatrixFunction>(unsigned_q, 30'000)));
+  const Tally tally = run_trials<MatrixFunction>(unsigned_q, stirling_trials(5));
+  EXPECT_TRUE(swaps_follow(tally, FloatingLaw(LawName::uniform, 5)));
+  EXPECT_TRUE(has_uniform_permutation(tally));
   RandomStream stream = fresh_stream();
   EXPECT_REJECTED(looks_haar([&] { return unsigned_q(stream); }, 5, true));
 }

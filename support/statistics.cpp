@@ -25,8 +25,8 @@ AssertionResult fits(const Histogram& seen, std::span<const double> probabilitie
   return is_plausible(test_fit(seen, probabilities, suite_least_expected));
 }
 
-AssertionResult fits(const Histogram& seen, LawName law, Index n) {
-  return is_plausible(test_fit(seen, FloatingLaw(law, n), suite_least_expected));
+AssertionResult fits(const Histogram& seen, const FloatingLaw& law) {
+  return is_plausible(test_fit(seen, law, suite_least_expected));
 }
 
 AssertionResult fits_equal_chances(const Histogram& seen) {
@@ -48,11 +48,13 @@ AssertionResult is_uniform(std::uint64_t trials, const std::function<double()>& 
   return fits_equal_chances(seen);
 }
 
-AssertionResult has_uniform_pivots(const Tally& tally) {
-  AssertionResult whole = is_plausible(test_uniformity(tally, suite_least_expected).fit);
-  if (!whole) return whole << " for the permutation";
-  return fits(tally.swaps, LawName::uniform, std::ssize(tally.swaps.counts()))
-         << " for the swap count";
+AssertionResult swaps_follow(const Tally& tally, const FloatingLaw& law) {
+  return fits(tally.swaps, law) << ", at order " << tally.swaps.counts().size();
+}
+
+AssertionResult has_uniform_permutation(const Tally& tally) {
+  return is_plausible(test_uniformity(tally, suite_least_expected).fit)
+         << ", at order " << tally.swaps.counts().size();
 }
 
 AssertionResult is_near(double seen, double expected, double standard_error) {

@@ -19,7 +19,7 @@ inline constexpr double suite_least_expected = 50;
 ::testing::AssertionResult is_plausible(const Fit& fit);
 
 ::testing::AssertionResult fits(const Histogram& seen, std::span<const double> probabilities);
-::testing::AssertionResult fits(const Histogram& seen, LawName law, Index n);
+::testing::AssertionResult fits(const Histogram& seen, const FloatingLaw& law);
 ::testing::AssertionResult fits_equal_chances(const Histogram& seen);
 ::testing::AssertionResult fits_chance(std::uint64_t successes, std::uint64_t trials,
                                        double chance);
@@ -27,8 +27,14 @@ inline constexpr double suite_least_expected = 50;
 /// `next` returns a value's place in its supposed law, which should be uniform on (0, 1).
 ::testing::AssertionResult is_uniform(std::uint64_t trials, const std::function<double()>& next);
 
-/// Whether a tally made with `record_permutations` shows a uniform P and the law n − Υₙ.
-::testing::AssertionResult has_uniform_pivots(const Tally& tally);
+/// Pearson's chi-square test of the swap counts, or the binomial test for a law of two outcomes.
+::testing::AssertionResult swaps_follow(const Tally& tally, const FloatingLaw& law);
+
+/// Whether P is uniform: over all of Sₙ where the trials allow, and otherwise step by step.
+::testing::AssertionResult has_uniform_permutation(const Tally& tally);
+
+/// The trials of a test of the Stirling law. docs/testing.md says what they detect.
+inline std::uint64_t stirling_trials(Index n) { return n <= 16 ? 30'000 : n <= 70 ? 10'000 : 1000; }
 
 /// By the normal approximation, for a mean or a difference with this standard error.
 ::testing::AssertionResult is_near(double seen, double expected, double standard_error);
