@@ -87,7 +87,7 @@ TEST(Theorem1, ControlNotWithATie) {
 TEST(Theorem4, HoldsForEveryNonsingularMatrixOfSignsAndTwos) {
   int tied = 0;
   int tie_free = 0;
-  for (int code = 0; code < 19683; code += 7) {
+  for (int code = 0; code < 19683; ++code) {
     Matrix<Rational> a(3, 3);
     for (int at = 0, rest = code; at < 9; ++at, rest /= 3) a(at) = std::array{-1, 1, 2}[rest % 3];
     const auto lu = factor(a);

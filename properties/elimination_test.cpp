@@ -98,8 +98,7 @@ GEPP_PROPERTY(Invariance, AnUpperTriangularFactorOnTheRightChangesNoPivot) {
 
 GEPP_PROPERTY(Invariance, AMatrixAndTheQOfItsQrHaveTheSamePivots) {
   const auto factors = *gen::tie_free_factors<double>(*gen::order(5));
-  const Matrix<double> q = Eigen::HouseholderQR<Matrix<double>>(factors.product()).householderQ();
-  RC_ASSERT(factor(q).permutation() == factors.permutation);
+  RC_ASSERT(factor(householder_q(factors.product())).permutation() == factors.permutation);
 }
 
 TEST(Invariance, ControlALowerTriangularFactorDoes) {
@@ -111,6 +110,19 @@ GEPP_PROPERTY(Theorem4, FactorsIgnoreRowOrder) {
   const auto a = *gen::tie_free_matrix<Rational>();
   const auto shuffle = *gen::permutation(a.rows());
   RC_ASSERT(same(factor(shuffle * a).packed(), factor(a).packed()));
+}
+
+// The generator above builds a matrix from its factors. This one knows nothing of them.
+GEPP_PROPERTY(Theorem4, OnAnyNonsingularMatrixTheyDoJustWhenThereIsNoTie) {
+  const Index n = *gen::between(1, 4);
+  const auto a = *rc::gen::suchThat(gen::matrix_of(n, n, gen::entry<Rational>(4)),
+                                    [](const auto& drawn) { return determinant(drawn) != 0; });
+  const auto lu = factor(a);
+  bool invariant = true;
+  for_each_permutation(n, [&](const Permutation& shuffle) {
+    invariant = invariant && same(factor(shuffle * a).packed(), lu.packed());
+  });
+  RC_ASSERT(invariant == lu.ties().empty());
 }
 
 GEPP_PROPERTY(Theorem4, ControlOneTieMakesThemDependOnIt) {

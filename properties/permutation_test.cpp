@@ -10,14 +10,26 @@ Permutation transposition(Index n, Index a, Index b) {
   return Permutation(images);
 }
 
-GEPP_PROPERTY(Lemma1, ASwapListIsTheProductOfItsTranspositions) {
-  const SwapList swaps = *gen::swap_list(*gen::order(40));
+Permutation product_of(const SwapList& swaps) {
   Permutation product = Permutation::identity(swaps.rows());
   for (Index k = 0; k < swaps.steps(); ++k) {
     product = transposition(swaps.rows(), k, swaps[k]) * product;
   }
-  RC_ASSERT(swaps.permutation() == product);
-  RC_ASSERT(SwapList(product) == swaps);
+  return product;
+}
+
+GEPP_PROPERTY(Lemma1, EveryPermutationIsTheProductOfASwapList) {
+  const Permutation sigma = *gen::permutation(*gen::order(40));
+  const SwapList swaps(sigma);
+  RC_ASSERT(swaps.steps() == sigma.size());
+  for (Index k = 0; k < swaps.steps(); ++k) RC_ASSERT(swaps[k] >= k);
+  RC_ASSERT(product_of(swaps) == sigma);
+}
+
+GEPP_PROPERTY(Lemma1, NoOtherSwapListHasThatProduct) {
+  const SwapList swaps = *gen::swap_list(*gen::order(40));
+  RC_ASSERT(swaps.permutation() == product_of(swaps));
+  RC_ASSERT(SwapList(product_of(swaps)) == swaps);
 }
 
 GEPP_PROPERTY(Lemma1, EveryPermutationIsTheGeppPermutationOfAMatrix) {
@@ -31,9 +43,10 @@ TEST(Lemma1, ControlTheProductInTheOtherOrderIsTheInverse) {
   EXPECT_EQ(SwapList({1, 2, 2}).permutation(), reversed.inverse());
 }
 
-bool stays_exactly_at(const SwapList& swaps, Index (*element)(const std::vector<Index>&)) {
+bool stays_exactly_at(const Permutation& sigma, Index (*element)(const std::vector<Index>&)) {
+  const SwapList swaps(sigma);
   std::set<Index> marked;
-  for (const auto& cycle : swaps.permutation().cycles()) marked.insert(element(cycle));
+  for (const auto& cycle : sigma.cycles()) marked.insert(element(cycle));
   for (Index k = 0; k < swaps.steps(); ++k) {
     if ((swaps[k] == k) != marked.contains(k)) return false;
   }
@@ -41,13 +54,13 @@ bool stays_exactly_at(const SwapList& swaps, Index (*element)(const std::vector<
 }
 
 GEPP_PROPERTY(Cycles, AStepStaysIffItIsTheLargestOfItsCycle) {
-  const SwapList swaps = *gen::swap_list(*gen::order(40));
-  RC_ASSERT(stays_exactly_at(swaps, [](const auto& cycle) { return std::ranges::max(cycle); }));
-  RC_ASSERT(swaps.swap_count() == swaps.rows() - std::ssize(swaps.permutation().cycles()));
+  const Permutation sigma = *gen::permutation(*gen::order(40));
+  RC_ASSERT(stays_exactly_at(sigma, [](const auto& cycle) { return std::ranges::max(cycle); }));
+  RC_ASSERT(SwapList(sigma).swap_count() == sigma.size() - std::ssize(sigma.cycles()));
 }
 
 TEST(Cycles, ControlItIsNotTheSmallest) {
-  EXPECT_FALSE(stays_exactly_at(SwapList({1, 1}), [](const auto& cycle) { return cycle[0]; }));
+  EXPECT_FALSE(stays_exactly_at(Permutation({1, 0}), [](const auto& cycle) { return cycle[0]; }));
 }
 
 GEPP_PROPERTY(Cycles, EveryStepSwapsIffThereIsOneCycle) {

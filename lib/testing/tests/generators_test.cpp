@@ -22,6 +22,14 @@ TEST(Generators, ReachTheEdges) {
                                          "zero column"}));
 }
 
+TEST(Generators, ReachEveryPermutation) {
+  std::set<std::vector<Index>> seen;
+  for (int draw = 0; draw < 1000; ++draw) {
+    seen.insert(gen::permutation(4)(rc::Random(fresh_seed()), 0).value().images());
+  }
+  EXPECT_EQ(seen.size(), 24U);
+}
+
 TEST(Generators, TheirCounterexamplesPrintAsThePaperWrites) {
   const Matrix<Rational> a{{1, 2}, {3, 4}};
   EXPECT_EQ(rc::toString(unpack(factor(a))),

@@ -24,8 +24,13 @@ inline rc::Gen<SwapList> swap_list(Index n) {
   });
 }
 
+/// Any permutation. Each element is inserted among those before it, so no swap list takes part.
 inline rc::Gen<Permutation> permutation(Index n) {
-  return rc::gen::map(swap_list(n), [](const SwapList& swaps) { return swaps.permutation(); });
+  return rc::gen::exec([n] {
+    std::vector<Index> images;
+    for (Index k = 0; k < n; ++k) images.insert(images.end() - *between(0, k), k);
+    return Permutation(images);
+  });
 }
 
 namespace detail {
