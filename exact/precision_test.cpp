@@ -1,3 +1,4 @@
+#include "error_bounds.hpp"
 #include "support/support.hpp"
 
 // GEPP in double, in MPFR and in rationals, on the same matrices.
@@ -5,12 +6,6 @@ namespace gepp::support {
 namespace {
 
 constexpr int wide_bits = 300;
-
-template <class Scalar>
-double largest_difference(const Matrix<Scalar>& a, const Matrix<Exact<Scalar>>& exact) {
-  const Matrix<Exact<Scalar>> difference = to_exact(a) - exact;
-  return to_double(difference).cwiseAbs().maxCoeff();
-}
 
 /// Whether all three find the same pivots. If so, their factors and growth must be close too.
 template <class Scalar>
@@ -20,8 +15,12 @@ bool arithmetics_agree(const Matrix<Scalar>& a) {
   const auto narrow = factor(a);
   if (narrow.swaps() != exact.swaps() || wide.swaps() != exact.swaps()) return false;
   if (exact.info() != 0) return true;
-  EXPECT_LT(largest_difference(narrow.packed(), exact.packed()), 1e-9);
-  EXPECT_LT(largest_difference(wide.packed(), exact.packed()), 1e-80);
+  const auto errors = [&](const auto& lu) -> Matrix<double> {
+    return to_double(Matrix<Exact<Scalar>>(to_exact(lu.packed()) - exact.packed())).cwiseAbs();
+  };
+  const Matrix<double> bounds = forward_bounds(narrow.packed(), to_double(exact.packed()));
+  EXPECT_TRUE((errors(narrow).array() <= bounds.array()).all());
+  EXPECT_TRUE((errors(wide).array() <= std::ldexp(2, 53 - wide_bits) * bounds.array()).all());
   EXPECT_NEAR(narrow.growth(), exact.growth(), 1e-9);
   EXPECT_DOUBLE_EQ(wide.growth(), exact.growth());
   return true;
