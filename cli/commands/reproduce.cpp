@@ -16,7 +16,7 @@ Json estimate_json(const Estimate& estimate) {
 
 Json reproduction_json(const Reproduction& done) {
   Json json{{"seed", done.seed}, {"cells", Json::array()}};
-  for (const auto& [cell, seed, swaps] : done.cells) {
+  for (const auto& [cell, seed, swaps, miscounted] : done.cells) {
     Json& entry = json["cells"].emplace_back(Json{{"model", to_string(cell.model)},
                                                   {"ensemble", cell.ensemble},
                                                   {"n", cell.n},
@@ -28,6 +28,7 @@ Json reproduction_json(const Reproduction& done) {
                                                   {"paper", estimate_json(cell.paper)},
                                                   {"z", cell.z(swaps)},
                                                   {"verdict", to_string(cell.verdict(swaps))}});
+    entry["rounding"] = {{"trials", done.subsample}, {"changed", miscounted}};
     if (cell.correction) entry["correction"] = estimate_json(*cell.correction);
   }
   if (const auto& exact = done.exact_bernoulli) {
@@ -41,14 +42,15 @@ Json reproduction_json(const Reproduction& done) {
 
 void say_table(const Reproduction& done, Model model) {
   say("{}\n{:>44}{:>27}", table_title(model), "here", "paper");
-  say("{:<26}{:>4}{:>8}{:>9}{:>8}{:>10}{:>9}{:>8}{:>8}  verdict", "ensemble", "N", "median", "mean",
-      "sd", "median", "mean", "sd", "z");
+  say("{:<26}{:>4}{:>8}{:>9}{:>8}{:>10}{:>9}{:>8}{:>8}{:>9}  verdict", "ensemble", "N", "median",
+      "mean", "sd", "median", "mean", "sd", "z", "changed");
   std::vector<std::string> corrections;
-  for (const auto& [cell, seed, swaps] : done.cells) {
+  for (const auto& [cell, seed, swaps, miscounted] : done.cells) {
     if (cell.model != model) continue;
-    say("{:<26}{:>4}{:>8}{:>9}{:>8}{:>10}{:>9.3f}{:>8.3f}{:>8}  {}", cell.ensemble, cell.n,
+    say("{:<26}{:>4}{:>8}{:>9}{:>8}{:>10}{:>9.3f}{:>8.3f}{:>8}{:>9}  {}", cell.ensemble, cell.n,
         swaps.median(), fixed(swaps.mean(), 3), fixed(swaps.sd(), 3), cell.paper.median,
-        cell.paper.mean, cell.paper.sd, fixed(cell.z(swaps), 1), to_string(cell.verdict(swaps)));
+        cell.paper.mean, cell.paper.sd, fixed(cell.z(swaps), 1), describe_changed(miscounted, done),
+        to_string(cell.verdict(swaps)));
     if (cell.correction) {
       corrections.push_back(fmt::format("{} at N = {}", cell.correction->mean, cell.n));
     }
@@ -74,12 +76,18 @@ class Reproduce {
         {{"-n,--order", "16,256", "The orders to run (default both)",
           [this](const std::string& text) { take_orders(text); }, false, true},
          count_argument("--trials", "T", "Trials in each cell (default 10000)", done_.trials),
+         count_argument("--subsample", "T",
+                        "Trials of each cell to run again exactly (default 1 in 100)", subsample_,
+                        0),
          seed_argument(done_.seed),
          rule_argument(rule_, "abs1, as in the paper's runs"),
          text_argument("--out", "DIR", "Also write DIR/index.html, with every figure", out_),
          count_argument("--spectrum-order", "N", "The order of the report's spectra (default 2048)",
                         spectrum_order_)});
     if (orders_.empty()) orders_ = {16, 256};
+    if (subsample_ > done_.trials)
+      refuse("--subsample cannot be more than the {} trials", done_.trials);
+    done_.subsample = subsample_.value_or((done_.trials + 99) / 100);
     if (spectrum_order_ != 0 && !out_) refuse("--spectrum-order needs --out");
     const Index spectrum_order = spectrum_order_ != 0 ? spectrum_order_ : 2048;
     if (out_) {
@@ -90,7 +98,9 @@ class Reproduce {
     for (const PaperCell& cell : paper_cells()) work_total_ += work_of(cell);
 
     if (!context.json) {
-      say("arXiv:2301.13452, with {} trials a cell and seed {}\n", done_.trials, done_.seed);
+      say("arXiv:2301.13452, with {} trials a cell and seed {}", done_.trials, done_.seed);
+      say("\"changed\" counts the first trials whose swaps in double are not as many as in exact "
+          "GEPP.\n");
       flush_output();
     }
     for (const Model model : {Model::naive, Model::worst_case, Model::max_movement}) {
@@ -142,6 +152,7 @@ class Reproduce {
   [[nodiscard]] std::string command_line() const {
     std::string text = fmt::format("gepp reproduce -n {} --trials {} --seed {}",
                                    fmt::join(orders_, ","), done_.trials, done_.seed);
+    if (subsample_) text += fmt::format(" --subsample {}", *subsample_);
     if (rule_) text += fmt::format(" --rule {}", to_string(*rule_));
     if (spectrum_order_ != 0) text += fmt::format(" --spectrum-order {}", spectrum_order_);
     return text;
@@ -165,10 +176,28 @@ class Reproduce {
     return result.tally;
   }
 
+  std::uint64_t count_miscounted(const PaperCell& cell, Method method, const Context& context) {
+    Runner in_double(cell.recipe(), method, context.threads);
+    method.arithmetic = Arithmetic::certified;
+    Runner exactly(cell.recipe(), method, context.threads);
+    std::uint64_t miscounted = 0;
+    std::array<Index, 256> swaps{};
+    for (std::uint64_t first = 0; first < done_.subsample; first += swaps.size()) {
+      const TrialRange range{first, std::min<std::uint64_t>(swaps.size(), done_.subsample - first)};
+      in_double.run(range, [&](const Trial& trial) { swaps[trial.index - first] = trial.swaps; });
+      exactly.run(range, [&](const Trial& trial) {
+        miscounted += trial.swaps != swaps[trial.index - first] ? 1 : 0;
+      });
+      bar_.show(describe(cell.recipe()) + ", exactly", (work_done_ + work_of(cell)) / work_total_);
+    }
+    return miscounted;
+  }
+
   void run_cell(const PaperCell& cell, const Context& context) {
     Method method = cell.method(done_.seed);
     method.rule = rule_.value_or(method.rule);
-    done_.cells.push_back({cell, method.seed, run_trials(cell, method, context).swaps});
+    done_.cells.push_back({cell, method.seed, run_trials(cell, method, context).swaps,
+                           count_miscounted(cell, method, context)});
     if (cell.ensemble == "bernoulli" && cell.n == 16) {
       method.arithmetic = Arithmetic::certified;
       done_.exact_bernoulli = run_trials(cell, method, context);
@@ -178,10 +207,11 @@ class Reproduce {
 
   std::set<Index> orders_;
   std::optional<Rule> rule_;
+  std::optional<std::uint64_t> subsample_;
   std::optional<std::string> out_;
   Index spectrum_order_ = 0;
 
-  Reproduction done_{default_seed, 10'000, {}, {}};
+  Reproduction done_{default_seed, 10'000, 0, {}, {}};
   ProgressBar bar_;
   double work_total_ = 0;
   double work_done_ = 0;
@@ -194,6 +224,10 @@ std::string_view table_title(Model model) {
                               "Table 2: U A V* for Wilkinson's A (worst-case)",
                               "Table 3: U A V* for A from PL-max (max-movement)"};
   return titles[static_cast<int>(model)];
+}
+
+std::string describe_changed(std::uint64_t miscounted, const Reproduction& done) {
+  return done.subsample == 0 ? "-" : fmt::format("{}/{}", miscounted, done.subsample);
 }
 
 std::string describe_exact_bernoulli(const Tally& tally) {

@@ -42,14 +42,14 @@ std::string base64(std::string_view bytes) {
          std::string((3 - bytes.size() % 3) % 3, '=');
 }
 
-std::string table_row(const CellRun& run) {
-  const auto& [cell, seed, swaps] = run;
+std::string table_row(const CellRun& run, const Reproduction& done) {
+  const auto& [cell, seed, swaps, miscounted] = run;
   return fmt::format(
       "<tr><th class=name>{0}</th><td>{1}</td><td class='name {2}'>{2}</td><td>{3}</td><td>{4}</td>"
-      "<td>{5}</td><td>{6}</td><td>{7}</td><td>{8:.3f}</td><td>{9:.3f}</td></tr>\n",
+      "<td>{5}</td><td>{6}</td><td>{7}</td><td>{8:.3f}</td><td>{9:.3f}</td><td>{10}</td></tr>\n",
       cell.ensemble, cell.n, to_string(cell.verdict(swaps)), fixed(cell.z(swaps), 1),
       swaps.median(), fixed(swaps.mean(), 3), fixed(swaps.sd(), 3), cell.paper.median,
-      cell.paper.mean, cell.paper.sd);
+      cell.paper.mean, cell.paper.sd, describe_changed(miscounted, done));
 }
 
 /// Writes a figure's files, and returns its HTML.
@@ -73,7 +73,7 @@ std::string table_section(const fs::path& folder, const Reproduction& done, Mode
   for (const CellRun& run : done.cells) {
     const PaperCell& cell = run.cell;
     if (cell.model != model) continue;
-    rows += table_row(run);
+    rows += table_row(run, done);
     const std::optional<LawName> law = swap_law(cell.recipe());
     const std::string title = fmt::format("{}, N = {}", cell.ensemble, cell.n);
     figures +=
@@ -84,10 +84,11 @@ std::string table_section(const fs::path& folder, const Reproduction& done, Mode
   const bool has_note = model == Model::naive && done.exact_bernoulli;
   return fmt::format(
       "<h2 id={}>{}</h2>\n<div class=scroll><table><thead>"
-      "<tr><th colspan=4></th><th colspan=3>here</th><th colspan=3>paper</th></tr>"
+      "<tr><th colspan=4></th><th colspan=3>here</th><th colspan=3>paper</th><th></th></tr>"
       "<tr><th class=name>ensemble</th><th>N</th><th "
       "class=name>verdict</th><th>z</th><th>median</th>"
-      "<th>mean</th><th>sd</th><th>median</th><th>mean</th><th>sd</th></tr></thead>\n"
+      "<th>mean</th><th>sd</th><th>median</th><th>mean</th><th>sd</th><th>changed</th></tr></"
+      "thead>\n"
       "<tbody>\n{}</tbody></table></div>\n{}<div class=grid>\n{}</div>\n",
       to_string(model), escaped(table_title(model)), rows,
       has_note ? fmt::format("<p><b>Bernoulli.</b> {}</p>\n",

@@ -38,7 +38,8 @@ inline constexpr const char* report_page = R"html(<!doctype html>
 <nav><a href=#naive>Table 1</a> <a href=#worst-case>Table 2</a> <a href=#max-movement>Table 3</a>
 <a href=#configurations>Figure 1</a> <a href=#spectra>Spectra</a> <a href=#errata>Errata</a></nav>
 <p>Each cell has {} trials in double. z is our mean less the paper's, in standard errors, and a cell
-agrees if |z| is at most 4.5. In the histograms, filled dots are a law that a theorem gives. Open
+agrees if |z| is at most 4.5. “Changed” counts those of a cell’s first trials whose swaps in double
+are not as many as in exact GEPP. In the histograms, filled dots are a law that a theorem gives. Open
 circles are the law of a uniform permutation, n − Υₙ, for comparison only.</p>
 {}<h2 id=configurations>Figure 1: pivot configurations</h2>
 <p>Each row is one set of swapping steps. The bottom row, with none, is the identity.</p>

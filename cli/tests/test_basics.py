@@ -168,6 +168,23 @@ class Reproduce(CommandTest):
         self.assertAlmostEqual(goe["z"], (goe["mean"] - 10.954) / (1.78 * 2e-4 ** 0.5))
         self.assertEqual(self.json("sample goe -n 16 --rule abs1 --seed", goe["seed"])["mean"], goe["mean"])
 
+    def test_it_counts_the_trials_whose_swaps_rounding_changed(self):
+        cells = self.json("reproduce -n 16 --trials 300 --subsample 260")["cells"]
+        changed = {c["ensemble"]: c for c in cells if c["rounding"] != {"trials": 260, "changed": 0}}
+        self.assertEqual(list(changed), ["bernoulli"])
+        # Python's fractions give the exact counts, and the rows of sample those in double.
+        seed = changed["bernoulli"]["seed"]
+        self.gepp("sample bernoulli -n 16 --trials 260 --each trials.csv --seed", seed)
+        expected = 0
+        for row in (self.folder / "trials.csv").read_text().splitlines()[1:]:
+            trial, swaps = row.split(",")[:2]
+            self.gepp("generate bernoulli -n 16 -o a.npy --seed", seed, "--trial", trial)
+            expected += int(swaps) != sum(i != k for k, i in enumerate(exact_ipiv(np.load(self.folder / "a.npy")), 1))
+        self.assertEqual(changed["bernoulli"]["rounding"]["changed"], expected)
+        self.assertIn(f" {expected}/260  agrees", self.gepp("reproduce -n 16 --trials 300 --subsample 260").stdout)
+        self.assertNotIn("/0", self.gepp("reproduce -n 16 --trials 300 --subsample 0").stdout)
+        self.refused("more than the 300 trials", "reproduce --trials 300 --subsample 301")
+
     def test_both_orders_as_text(self):
         text = self.gepp("reproduce --trials 200").stdout
         self.assertEqual((text.count(" agrees\n"), text.count(" erratum\n")), (46, 2))
