@@ -6,7 +6,8 @@ import subprocess
 import sys
 from fractions import Fraction
 
-from harness import BUILD, GEPP, ROOT, SEED, CommandTest
+import numpy as np
+from harness import BUILD, GEPP, ROOT, SEED, CommandTest, exact_ipiv
 
 COMMANDS = "lu check vectors sample merge fit generate spectrum reproduce law enumerate list".split()
 
@@ -170,18 +171,19 @@ class Reproduce(CommandTest):
 
     def test_it_counts_the_trials_whose_swaps_rounding_changed(self):
         cells = self.json("reproduce -n 16 --trials 300 --subsample 260")["cells"]
-        changed = {c["ensemble"]: c for c in cells if c["rounding"] != {"trials": 260, "changed": 0}}
-        self.assertEqual(list(changed), ["bernoulli"])
         # Python's fractions give the exact counts, and the rows of sample those in double.
-        seed = changed["bernoulli"]["seed"]
-        self.gepp("sample bernoulli -n 16 --trials 260 --each trials.csv --seed", seed)
-        expected = 0
+        bernoulli, = (cell for cell in cells if cell["ensemble"] == "bernoulli")
+        flags = f"bernoulli -n 16 --seed {bernoulli['seed']}"
+        self.gepp(f"sample {flags} --trials 260 --each trials.csv")
+        changed = 0
         for row in (self.folder / "trials.csv").read_text().splitlines()[1:]:
             trial, swaps = row.split(",")[:2]
-            self.gepp("generate bernoulli -n 16 -o a.npy --seed", seed, "--trial", trial)
-            expected += int(swaps) != sum(i != k for k, i in enumerate(exact_ipiv(np.load(self.folder / "a.npy")), 1))
-        self.assertEqual(changed["bernoulli"]["rounding"]["changed"], expected)
-        self.assertIn(f" {expected}/260  agrees", self.gepp("reproduce -n 16 --trials 300 --subsample 260").stdout)
+            self.gepp(f"generate {flags} --trial {trial} -o a.npy")
+            changed += int(swaps) != sum(i != k for k, i in enumerate(exact_ipiv(np.load(self.folder / "a.npy")), 1))
+        self.assertEqual(bernoulli["rounding"], {"trials": 260, "changed": changed})
+        self.assertIn(f" {changed}/260  agrees", self.gepp("reproduce -n 16 --trials 300 --subsample 260").stdout)
+        # Only where entries are on a grid can rounding meet a tie.
+        self.assertEqual({c["rounding"]["changed"] for c in cells if c["ensemble"] not in ("bernoulli", "walsh")}, {0})
         self.assertNotIn("/0", self.gepp("reproduce -n 16 --trials 300 --subsample 0").stdout)
         self.refused("more than the 300 trials", "reproduce --trials 300 --subsample 301")
 
