@@ -7,13 +7,16 @@ namespace gepp::cli {
 /// An option ("-n,--order") or a positional argument ("file").
 struct Argument {
   std::string names;
-  /// How the help shows its value. Empty for a switch.
+  /// How the help shows its value. Empty for a switch. Completion offers the words of "a|b" or
+  /// "a,b", and the names for ENSEMBLE and LAW.
   std::string value;
   std::string help;
   /// Called with each value given. It throws std::invalid_argument for a bad one.
   std::function<void(const std::string&)> take;
   bool required = false;
   bool repeats = false;
+
+  [[nodiscard]] bool is_option() const { return names.starts_with('-'); }
 };
 
 inline Argument switch_argument(std::string names, std::string help, bool& target) {

@@ -52,18 +52,18 @@ MatrixFile load_matrix(const std::string& path, const ReadOptions& options) {
 
 Arguments RecipeArguments::arguments(bool needs_ensemble) {
   return Arguments{
-             {"ensemble", "NAME", "The random matrix; see gepp list",
+             {"ensemble", "ENSEMBLE", "The random matrix; see gepp list",
               [this](const std::string& text) { recipe_.ensemble = text; }, needs_ensemble},
              order_argument(recipe_.n),
-             {"--xi", "LAW",
-              "Entries of iid, pl and pl-max: uniform (the default), disk, "
-              "rademacher, normal or cauchy",
+             {"--xi", "uniform|disk|rademacher|normal|cauchy",
+              "Entries of iid, pl and pl-max (default uniform)",
               [this](const std::string& text) { recipe_.xi = parse_entry_law(text); }},
              real_argument("--p", "P", "The chance of a 1 in bernoulli (default 1/2)", recipe_.p),
              real_argument("--alpha", "A", "Make pl or pl-max a band of sparsity A in [0, 1)",
                            recipe_.alpha),
              switch_argument("--plus-identity", "With --alpha: P(L + I)", recipe_.plus_identity),
-             {"--model", "MODEL", "naive (the default), worst-case or max-movement",
+             {"--model", "naive|worst-case|max-movement",
+              "The draw (default), or U A V* for Wilkinson's A, or for A from pl-max",
               [this](const std::string& text) {
                 recipe_.model = parse_model(text);
                 model_given_ = true;

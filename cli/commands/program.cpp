@@ -40,13 +40,17 @@ constexpr Command subcommands[]{
     {"reproduce", "Recompute the three tables of arXiv:2301.13452", reproduce_command},
     {"law", "Print a law exactly: its probabilities, moments and cumulants", law_command},
     {"enumerate", "Give the exact law of swaps of all 0/1 or ±1 matrices", enumerate_command},
-    {"list", "List the ensembles and the laws", list_command}};
+    {"list", "List the ensembles and the laws", list_command},
+    {"manual", "Print the man page", manual_command},
+    {"completion", "Print the script with which a shell completes these commands",
+     completion_command}};
 
 Exit dispatch(const std::vector<std::string>& arguments, Communicator& world) {
-  CLI::App app(
-      "Gaussian elimination with partial pivoting: proved pivots, checks of other LU "
-      "codes,\nand the experiments of arXiv:2301.13452.",
-      world.samples_only ? "gepp-mpi" : "gepp");
+  if (!arguments.empty() && arguments[0] == "--complete" && !world.samples_only) {
+    say_completions({arguments.begin() + 1, arguments.end()}, world);
+    return Exit::done;
+  }
+  CLI::App app(program_summary, world.samples_only ? "gepp-mpi" : "gepp");
   app.set_version_flag("--version", std::string("gepp ") + GEPP_VERSION);
   app.footer(world.samples_only
                  ? "Example:\n  mpirun -n 4 gepp-mpi sample ginibre -n 16 --trials 1e9"
@@ -65,13 +69,9 @@ Exit dispatch(const std::vector<std::string>& arguments, Communicator& world) {
   const auto parse = [&] { app.parse(std::vector(arguments.rbegin(), arguments.rend())); };
   const auto name = std::ranges::find_first_of(arguments, names);
   Context context{world};
-  context.parse = [&](const std::string& example, Arguments all) {
-    all.push_back(switch_argument("--json", "Print one JSON object", context.json));
-    all.push_back(count_argument("--threads", "K",
-                                 "Threads for parallel work (default: every core)", context.threads,
-                                 1, most_threads));
+  context.parse = [&](const std::string& example, const Arguments& own) {
     CLI::App& parser = *app.get_subcommand(*name)->footer("Example:\n  " + example);
-    for (const Argument& argument : all) add_argument(parser, argument);
+    for (const Argument& argument : own + common_arguments(context)) add_argument(parser, argument);
     parse();
   };
   try {
@@ -88,6 +88,30 @@ Exit dispatch(const std::vector<std::string>& arguments, Communicator& world) {
 }
 
 }  // namespace
+
+Arguments common_arguments(Context& context) {
+  return {switch_argument("--json", "Print one JSON object", context.json),
+          count_argument("--threads", "K", "Threads for parallel work (default: every core)",
+                         context.threads, 1, most_threads)};
+}
+
+std::vector<Usage> usages(Communicator& world) {
+  std::vector<Usage> all;
+  for (const Command& command : subcommands) {
+    // A command starts by describing its arguments, and is stopped there as by --help.
+    Context context{world};
+    context.parse = [&](const std::string& example, const Arguments& arguments) {
+      all.push_back({std::string(command.name), command.summary, example, arguments});
+      throw CLI::Success();
+    };
+    try {
+      command.run(context);
+    } catch (const CLI::Success&) {
+      continue;
+    }
+  }
+  return all;
+}
 
 int run_program(const std::vector<std::string>& arguments, Communicator& world) {
   if (arguments.size() == 3 && arguments[0] == lapack_host_argument) {

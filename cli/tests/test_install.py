@@ -111,6 +111,8 @@ class Packaging(CommandTest):
         contents = self.run_here("dpkg-deb", "--contents", package)
         for name in "./usr/bin/gepp\n", "./usr/include/gepp/oracle/certify.hpp\n", "gepp-config.cmake\n":
             self.assertIn(name, contents)
+        for name in "man/man1/gepp.1", "bash-completion/completions/gepp", "zsh/vendor-completions/_gepp":
+            self.assertIn(f"./usr/share/{name}\n", contents)
 
     def test_fetch_content_builds_the_library_alone(self):
         for name in "lib", "cmake", "cli":
