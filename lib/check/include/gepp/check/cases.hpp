@@ -3,6 +3,9 @@
 #include "gepp/check/judge.hpp"
 #include "gepp/ensembles/random_stream.hpp"
 
+/// @file
+/// The matrices that `check` puts to a subject.
+
 namespace gepp {
 
 /// The matrices that a check puts to a subject in one type, smallest first. Every value that an

@@ -8,7 +8,9 @@
 #include "gepp/check/coverage.hpp"
 #include "gepp/fit/fit.hpp"
 
+/// @file
 /// Puts many cases to someone else's LU, and explains what is wrong with it.
+
 namespace gepp {
 
 /// The subject does not handle this type, shape or matrix.
@@ -16,17 +18,20 @@ struct Declined {};
 
 /// The subject gave no reply to judge: a "crash", a "timeout", and so on.
 struct Failure {
-  std::string cause;
-  std::string message;
+  std::string cause;    ///< A short fixed name.
+  std::string message;  ///< What happened, for people.
 };
 
+/// Whatever a subject does with a case.
 using Response = std::variant<Reply, Declined, Failure>;
+/// The LU code under test.
 using Subject = std::function<Response(const Case&)>;
 
+/// How `check` holds a subject to account.
 struct CheckOptions {
   /// Unset, each complex type is held to the rule that suits it better.
   std::optional<Rule> rule{};
-  Ties ties = Ties::first;
+  Ties ties = Ties::first;  ///< Who must win a tie.
   /// Whether the subject may be asked about other matrices: to find smaller failures, and to tell
   /// a design that rounds more from a fault.
   bool shrink = true;
@@ -36,27 +41,28 @@ struct CheckOptions {
 
 /// One cause, with the smallest case found for it.
 struct Finding {
-  std::string cause;
-  std::string message;
-  Case example;
+  std::string cause;    ///< A short fixed name, such as "tie-break".
+  std::string message;  ///< The evidence, counting from 1.
+  Case example;         ///< The smallest case found.
   /// Unset for a matrix with NaN or infinity.
   std::optional<Pivots> expected;
-  std::optional<Reply> got;
-  /// How many cases failed this way, and in which types.
+  std::optional<Reply> got;  ///< The subject's reply to it, if it gave one.
+  /// How many cases failed this way.
   std::uint64_t count = 0;
-  std::vector<NumberType> types;
+  std::vector<NumberType> types;  ///< The types in which they failed.
   /// The known design that explains these cases and fits every reply, such as "scaled-pivoting".
   std::optional<std::string> diagnosis{};
 };
 
+/// All that `check` learned of a subject.
 struct CheckReport {
-  std::uint64_t exact = 0;
-  std::uint64_t rounding = 0;
-  std::uint64_t wrong = 0;
-  std::uint64_t unsupported = 0;
+  std::uint64_t exact = 0;        ///< Cases with the verdict `exact`.
+  std::uint64_t rounding = 0;     ///< Cases with the verdict `rounding`.
+  std::uint64_t wrong = 0;        ///< Cases with the verdict `wrong`, or a failure.
+  std::uint64_t unsupported = 0;  ///< Cases that the subject declined.
   /// Cases not put, because the subject kept crashing or hanging.
   std::uint64_t skipped = 0;
-  std::vector<Finding> findings;
+  std::vector<Finding> findings;  ///< One for each cause.
   /// The types in which something was judged.
   std::vector<NumberType> types;
   /// The rule of each complex type, where it was demanded or the replies tell.

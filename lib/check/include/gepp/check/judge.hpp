@@ -6,7 +6,9 @@
 #include "gepp/elimination/pivots.hpp"
 #include "gepp/numbers/scalars.hpp"
 
+/// @file
 /// The verdict on someone else's LU of one matrix. docs/checking.md has the reasoning.
+
 namespace gepp {
 
 /// The subject's arithmetic, named by the width of one real part.
@@ -14,8 +16,11 @@ enum class NumberType : std::uint8_t { f32, f64, c32, c64 };
 
 /// Throws std::invalid_argument, listing the known names, for any other.
 NumberType parse_number_type(std::string_view name);
+/// "f32", "f64", "c32" or "c64".
 std::string_view to_string(NumberType type);
+/// Whether it is c32 or c64.
 inline bool is_complex_type(NumberType type) { return type >= NumberType::c32; }
+/// Whether it is f32 or c32.
 inline bool is_single(NumberType type) {
   return type == NumberType::f32 || type == NumberType::c32;
 }
@@ -24,8 +29,8 @@ inline bool is_single(NumberType type) {
 struct Case {
   /// What kind of matrix it is, or where it came from.
   std::string family;
-  NumberType type = NumberType::f64;
-  Matrix<ComplexDouble> a;
+  NumberType type = NumberType::f64;  ///< The arithmetic in which to factor it.
+  Matrix<ComplexDouble> a;            ///< With imaginary parts of 0 in a real type.
   /// A fault that only this family shows gets a finding of its own, as for an extreme case.
   bool stands_alone = false;
 };
@@ -67,8 +72,8 @@ struct Reply {
   std::vector<Index> pivots;
   /// `pivots` is the row order instead.
   bool pivots_are_rows = false;
-  std::optional<Matrix<ComplexDouble>> lu{};
-  std::optional<Index> info{};
+  std::optional<Matrix<ComplexDouble>> lu{};  ///< The factors, packed as in LAPACK.
+  std::optional<Index> info{};                ///< 0, or the first zero pivot, from 1.
   /// The subject stopped or threw at a zero pivot. `pivots` may then end early, and `lu` is not
   /// judged. Too few pivots with a positive `info` say the same.
   bool singular = false;
@@ -76,21 +81,25 @@ struct Reply {
   std::vector<std::string> unread_keys{};
 };
 
+/// What can be proved of one reply.
 enum class Verdict : std::uint8_t {
   exact,     ///< The exact pivots and info, and valid factors if there are any.
   rounding,  ///< Others, which we cannot prove that rounding did not cause.
   wrong,
 };
 
+/// "exact", "rounding" or "wrong".
 std::string_view to_string(Verdict verdict);
 
+/// A verdict, with its reason.
 struct Judgement {
-  Verdict verdict = Verdict::exact;
-  /// If it is wrong: a short fixed name such as "tie-break", and the evidence, counting from 1.
+  Verdict verdict = Verdict::exact;  ///< What could be proved.
+  /// If it is wrong: a short fixed name such as "tie-break".
   std::string cause{};
-  std::string message{};
+  std::string message{};  ///< The evidence for it, counting from 1.
 };
 
+/// Who may win a tie: only the upper row, as in LAPACK, or any.
 enum class Ties : std::uint8_t { first, any };
 
 /// A matrix with NaN or infinity has no right answer. Any pivots in range then count as rounding.

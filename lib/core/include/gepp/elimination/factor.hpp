@@ -5,11 +5,13 @@
 
 #include "gepp/elimination/detail/arithmetic.hpp"
 
+/// @file
 /// GEPP and GENP, as the textbook gives them. In rationals this is the definition against which
 /// every faster path is tested.
 ///
 /// `Scalar` is any field with an `abs` whose values can be ordered. The types at the end of this
 /// file are compiled into the library. Any other is compiled by the host, with the host's flags.
+
 namespace gepp {
 
 /// Called before each step, with its number from 0. It may throw, to end the elimination.
@@ -27,10 +29,15 @@ class Factorization {
         largest_given_(std::move(largest_given)),
         largest_seen_(std::move(largest_seen)) {}
 
+  /// The swaps, `info` and ties together.
   [[nodiscard]] const Pivots& pivots() const { return pivots_; }
+  /// The row that each step took.
   [[nodiscard]] const SwapList& swaps() const { return pivots_.swaps; }
+  /// The σ whose matrix is P.
   [[nodiscard]] Permutation permutation() const { return swaps().permutation(); }
+  /// 0, or the first step with only zeros, from 1.
   [[nodiscard]] Index info() const { return pivots_.info; }
+  /// The steps, from 0, at which nonzero candidates tied.
   [[nodiscard]] const std::vector<Index>& ties() const { return pivots_.ties; }
 
   /// U on and above the diagonal and L below it, as LAPACK stores them.
@@ -149,7 +156,8 @@ Matrix<Scalar> intermediate(Matrix<Scalar> a, Index steps, Rule rule = Rule::mod
   return result;
 }
 
-// The same three on a copy of any Eigen expression: a Map, a block, a transpose, a fixed size.
+///@{
+/// The same on a copy of any Eigen expression: a Map, a block, a transpose, a fixed size.
 auto factor(const detail::EigenExpression auto& a, Rule rule = Rule::modulus) {
   return factor(detail::evaluated(a), rule);
 }
@@ -159,6 +167,7 @@ auto factor_without_pivoting(const detail::EigenExpression auto& a) {
 auto intermediate(const detail::EigenExpression auto& a, Index steps, Rule rule = Rule::modulus) {
   return intermediate(detail::evaluated(a), steps, rule);
 }
+///@}
 
 template <class Scalar>
 Rational Factorization<Scalar>::growth_squared() const {

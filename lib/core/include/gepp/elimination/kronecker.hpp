@@ -5,34 +5,39 @@
 #include "gepp/elimination/factor.hpp"
 #include "gepp/permutation/butterfly_permutation.hpp"
 
+/// @file
 /// Factors in closed form: Kronecker products, and among them simple scalar butterflies.
 /// These templates are exact in rationals. In floating point they round as the host's own code
 /// does, under its compiler flags and in its environment.
+
 namespace gepp {
 
 /// PA = LU, spelled out.
 template <class Scalar>
 struct Factors {
-  Permutation permutation;
-  Matrix<Scalar> lower;
-  Matrix<Scalar> upper;
+  Permutation permutation;  ///< P.
+  Matrix<Scalar> lower;     ///< L, with its unit diagonal.
+  Matrix<Scalar> upper;     ///< U.
 
   /// A = PᵀLU.
   [[nodiscard]] Matrix<Scalar> product() const {
     return permutation.inverse() * Matrix<Scalar>(lower.lazyProduct(upper));
   }
 
+  /// Equal in shape and in every entry.
   friend bool operator==(const Factors& a, const Factors& b) {
     return a.permutation == b.permutation && a.upper.cols() == b.upper.cols() &&
            a.lower == b.lower && a.upper == b.upper;
   }
 };
 
+/// The three factors apart.
 template <class Scalar>
 Factors<Scalar> unpack(const Factorization<Scalar>& lu) {
   return {lu.permutation(), lu.lower(), lu.upper()};
 }
 
+/// A ⊗ B.
 template <class Scalar>
 Matrix<Scalar> kronecker(const Matrix<Scalar>& a, const Matrix<Scalar>& b) {
   return Eigen::kroneckerProduct(a, b);
@@ -49,8 +54,8 @@ Factors<Scalar> kronecker(const Factors<Scalar>& a, const Factors<Scalar>& b) {
 /// B(θ) = [cos θ, sin θ; −sin θ, cos θ], given by its entries so that they can be rational.
 template <class Real>
 struct Rotation {
-  Real cos;
-  Real sin;
+  Real cos;  ///< cos θ.
+  Real sin;  ///< sin θ.
 };
 
 /// B(θₙ) ⊗ ⋯ ⊗ B(θ₁), where θ₁ is the first of `rotations`.

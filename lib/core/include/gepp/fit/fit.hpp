@@ -6,23 +6,29 @@
 #include "gepp/fit/histogram.hpp"
 #include "gepp/laws/law.hpp"
 
+/// @file
+/// Tests of counts against a law.
+
 namespace gepp {
 
+/// Which test gave a p-value.
 enum class FitTest : std::uint8_t {
   chi_square,  ///< Pearson's, on pooled bins.
   binomial,    ///< Exact, for a law with two outcomes.
   support,     ///< An observation that the law calls impossible.
 };
 
+/// The outcome of a test of fit.
 struct Fit {
-  FitTest test = FitTest::chi_square;
-  double p_value = 1;
+  FitTest test = FitTest::chi_square;  ///< The one that suited the law.
+  double p_value = 1;                  ///< The chance, under the law, of a fit this bad.
   /// Pearson's statistic, also beside a binomial test. Infinite outside the support.
   double statistic = 0;
   /// One less than the number of bins. At 0 the data are too few to say anything, and p is 1.
   Index df = 0;
 };
 
+/// The usual least count that a pooled bin must expect.
 inline constexpr double default_least_expected = 5;
 
 /// Tests counts against probabilities that sum to 1; either list counts as padded with zeros.
@@ -30,6 +36,7 @@ inline constexpr double default_least_expected = 5;
 Fit test_fit(const Histogram& observed, std::span<const double> probabilities,
              double least_expected = default_least_expected);
 
+/// The same against a named law.
 Fit test_fit(const Histogram& observed, const FloatingLaw& law,
              double least_expected = default_least_expected);
 
@@ -45,6 +52,7 @@ struct Distance {
   double total_variation = 0;
 };
 
+/// Throws std::invalid_argument without an observation.
 Distance distance_to(const Histogram& observed, const FloatingLaw& law);
 
 /// The exact two-sided p-value: twice the smaller tail, and at most 1.

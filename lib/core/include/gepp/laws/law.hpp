@@ -7,8 +7,12 @@
 
 #include "gepp/numbers/scalars.hpp"
 
+/// @file
+/// The named laws of the swap count, exactly or in double.
+
 namespace gepp {
 
+/// The laws that have a name.
 enum class LawName : std::uint8_t {
   stirling,          ///< Υₙ, the number of cycles of a uniform permutation.
   uniform,           ///< n − Υₙ, its number of swaps.
@@ -16,16 +20,19 @@ enum class LawName : std::uint8_t {
   butterfly_scalar,  ///< The swaps of a non-simple scalar butterfly (arXiv:2410.20952).
 };
 
+/// A law, as `gepp list` shows it.
 struct LawInfo {
-  LawName law;
-  std::string_view name;
-  std::string_view summary;
+  LawName law;               ///< Which law.
+  std::string_view name;     ///< What `parse_law` takes.
+  std::string_view summary;  ///< A phrase that says what it is.
 };
 
 /// What text for people calls the law "uniform", which is no uniform law. `parse_law` takes both.
 inline constexpr std::string_view uniform_law_alias = "stirling-swaps";
 
+/// Every named law.
 std::span<const LawInfo> laws();
+/// Its name in JSON.
 std::string_view to_string(LawName law);
 /// Throws std::invalid_argument, listing the known names, for any other.
 LawName parse_law(std::string_view name);
@@ -39,15 +46,20 @@ class Law {
   /// in docs/commands.md.
   Law(LawName name, Index n);
 
-  /// The ends of the support.
+  /// The least value of positive probability.
   [[nodiscard]] Index lowest() const { return masses_.front().first; }
+  /// The greatest value of positive probability.
   [[nodiscard]] Index highest() const { return masses_.back().first; }
   /// The values of positive probability, in order, each with its probability.
   [[nodiscard]] const std::vector<std::pair<Index, Number>>& masses() const { return masses_; }
+  /// The probability of this value.
   [[nodiscard]] Number pmf(Index value) const;
+  /// The probability of this value or a lower one.
   [[nodiscard]] Number cdf(Index value) const;
 
+  /// The first cumulant.
   [[nodiscard]] Number mean() const { return cumulants(1)[0]; }
+  /// The second cumulant.
   [[nodiscard]] Number variance() const { return cumulants(2)[1]; }
   /// Raw moments of orders 1 to `count`. These come from closed forms, not from the pmf.
   [[nodiscard]] std::vector<Number> moments(int count) const;
@@ -60,7 +72,9 @@ class Law {
   std::vector<std::pair<Index, Number>> masses_;
 };
 
+/// With probabilities in rationals.
 using ExactLaw = Law<Rational>;
+/// With probabilities in double.
 using FloatingLaw = Law<double>;
 
 }  // namespace gepp

@@ -4,7 +4,9 @@
 
 #include "gepp/numbers/scalars.hpp"
 
+/// @file
 /// Stirling and harmonic numbers, exactly. A negative n throws std::invalid_argument.
+
 namespace gepp {
 
 /// |s(n, k)| for k = 0, …, n: the permutations of n things with k cycles. O(n²) operations.

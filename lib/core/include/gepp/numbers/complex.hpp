@@ -5,6 +5,9 @@
 
 #include "gepp/numbers/matrix.hpp"
 
+/// @file
+/// Complex numbers over any real type.
+
 namespace gepp {
 
 /// Complex numbers over rationals or MPFR, for which std::complex is unspecified. The formulas
@@ -12,12 +15,17 @@ namespace gepp {
 template <class Real>
 class Complex {
  public:
+  /// The type of each part.
   using value_type = Real;
 
   Complex() = default;
-  Complex(int re) : re_(re) {}  // Implicit: Eigen makes its zeros and ones from int.
+  /// Implicit, as Eigen makes its zeros and ones from int.
+  Complex(int re) : re_(re) {}
+  /// From its parts.
   Complex(Real re, Real im = Real(0)) : re_(std::move(re)), im_(std::move(im)) {}
 
+  ///@{
+  /// As for std::complex.
   [[nodiscard]] const Real& real() const { return re_; }
   [[nodiscard]] const Real& imag() const { return im_; }
 
@@ -47,6 +55,7 @@ class Complex {
   friend std::ostream& operator<<(std::ostream& out, const Complex& z) {
     return out << '(' << z.re_ << ',' << z.im_ << ')';
   }
+  ///@}
 
  private:
   Real re_{0};
@@ -55,9 +64,11 @@ class Complex {
 
 }  // namespace gepp
 
+/// @cond
 template <class Part>
 struct Eigen::NumTraits<gepp::Complex<Part>> : Eigen::GenericNumTraits<gepp::Complex<Part>> {
   using Real = Part;
   enum : std::uint8_t { IsComplex = 1, IsSigned = 1, RequireInitialization = 1 };
   static int digits10() { return 0; }
 };
+/// @endcond

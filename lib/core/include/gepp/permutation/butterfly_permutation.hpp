@@ -2,6 +2,9 @@
 
 #include "gepp/permutation/permutation.hpp"
 
+/// @file
+/// The permutations that GEPP finds on simple scalar butterflies.
+
 namespace gepp {
 
 /// The permutation whose matrix is P_σ ⊗ P_τ.
@@ -12,8 +15,8 @@ Permutation butterfly_permutation(Index order, Index mask);
 
 /// A set of steps at which GEPP swaps, and its chance for a Haar-butterfly matrix.
 struct PivotConfiguration {
-  std::vector<Index> swapping_steps;
-  double probability = 0;  ///< A power of two, so exact.
+  std::vector<Index> swapping_steps;  ///< From 0, in order.
+  double probability = 0;             ///< A power of two, so exact.
 };
 
 /// The paper's Figure 1. Entry 0 is for the identity, and entry b + 1 for the masks with top bit b.

@@ -6,6 +6,9 @@
 
 #include "gepp/numbers/matrix.hpp"
 
+/// @file
+/// Permutations, and their action on rows.
+
 namespace gepp {
 
 /// A bijection σ of {0, …, n−1}. Its matrix P has P eᵢ = e_σ(i).
@@ -14,17 +17,23 @@ class Permutation {
   Permutation() = default;
   /// Throws std::invalid_argument unless `images` holds each of 0, …, n−1 once.
   explicit Permutation(std::vector<Index> images);
+  /// The one that moves nothing.
   static Permutation identity(Index size);
 
+  /// n.
   [[nodiscard]] Index size() const { return std::ssize(images_); }
+  /// σ(i), for i in [0, n).
   [[nodiscard]] Index operator()(Index i) const { return images_[i]; }
+  /// σ(0), …, σ(n − 1).
   [[nodiscard]] const std::vector<Index>& images() const { return images_; }
   /// Entry k is the row of A that is row k of PA.
   [[nodiscard]] std::vector<Index> rows() const { return inverse().images_; }
+  /// σ⁻¹, whose matrix is Pᵀ.
   [[nodiscard]] Permutation inverse() const;
   /// Every cycle, fixed points included. Each starts at its least element, and they are in order.
   [[nodiscard]] std::vector<std::vector<Index>> cycles() const;
 
+  /// Equal in size and in every image.
   friend bool operator==(const Permutation&, const Permutation&) = default;
 
  private:
@@ -36,6 +45,7 @@ Permutation operator*(const Permutation& sigma, const Permutation& tau);
 
 /// Cycle notation without fixed points, counting from 1: "(1 4 2 3)(5 6)", or "()".
 std::string to_string(const Permutation& sigma);
+/// Writes its `to_string`.
 std::ostream& operator<<(std::ostream& out, const Permutation& sigma);
 
 namespace detail {

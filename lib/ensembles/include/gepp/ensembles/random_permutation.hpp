@@ -3,6 +3,9 @@
 #include "gepp/ensembles/random_stream.hpp"
 #include "gepp/permutation/swap_list.hpp"
 
+/// @file
+/// Uniform permutations and n-cycles.
+
 namespace gepp {
 
 /// Corollary 6: uniform targets iₖ ≥ k, whose product is uniform on Sₙ.
@@ -11,10 +14,12 @@ SwapList uniform_swaps(Index n, RandomStream& stream);
 /// Uniform targets iₖ > k, whose product is a uniform n-cycle.
 SwapList uniform_cycle_swaps(Index n, RandomStream& stream);
 
+/// Uniform on Sₙ.
 inline Permutation uniform_permutation(Index n, RandomStream& stream) {
   return uniform_swaps(n, stream).permutation();
 }
 
+/// Uniform on the n-cycles.
 inline Permutation uniform_cycle(Index n, RandomStream& stream) {
   return uniform_cycle_swaps(n, stream).permutation();
 }

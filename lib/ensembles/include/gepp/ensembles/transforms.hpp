@@ -5,8 +5,10 @@
 
 #include "gepp/numbers/matrix.hpp"
 
+/// @file
 /// Structured orthogonal transforms. Each returns T·X in O(N log N) operations for a column of X.
 /// An order that the transform does not have throws std::invalid_argument.
+
 namespace gepp {
 
 /// B = [C S; −S C]·(A₁ ⊕ A₂) at every level. It is simple if A₁ = A₂. It is scalar if C and S are

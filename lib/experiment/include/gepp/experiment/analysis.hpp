@@ -2,11 +2,14 @@
 
 #include "gepp/experiment/sample.hpp"
 
+/// @file
 /// Statistics of a tally.
+
 namespace gepp {
 
+/// A test that P is uniform, and how it was made.
 struct Uniformity {
-  Fit fit;
+  Fit fit;  ///< The chi-square test.
   /// Every permutation had its own bin. Otherwise the test is that each step's target is uniform,
   /// which cannot see a dependence between steps.
   bool whole = false;
@@ -17,14 +20,14 @@ Uniformity test_uniformity(const Tally& tally, double least_expected = default_l
 
 /// A growth past the range of a double is infinite, and then so is the mean.
 struct GrowthSummary {
-  double mean = 0;
+  double mean = 0;  ///< Of the growth factors.
   /// Of the mean. NaN for one trial.
   double standard_error = 0;
-  double min = 0;
-  double max = 0;
-  /// The first trials, from 0, that reach them.
+  double min = 0;  ///< The least of them.
+  double max = 0;  ///< The greatest.
+  /// The first trial, from 0, that reaches `min`.
   std::uint64_t min_trial = 0;
-  std::uint64_t max_trial = 0;
+  std::uint64_t max_trial = 0;  ///< The first trial, from 0, that reaches `max`.
 };
 
 /// Empty if the tally holds no growth factors, or has only the bins of some, as an old file does.

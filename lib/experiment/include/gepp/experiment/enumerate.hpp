@@ -6,12 +6,15 @@
 
 #include "gepp/numbers/scalars.hpp"
 
+/// @file
 /// The exact law of swaps, for iid entries from a finite set. docs/research.md has the method.
+
 namespace gepp {
 
+/// One of the values that an entry may take.
 struct WeightedEntry {
-  Integer value;
-  Rational weight = 1;
+  Integer value;        ///< Of any size.
+  Rational weight = 1;  ///< Nonnegative.
 };
 
 /// A matrix weighs the product of its entries' weights. So weights of 1 give counts, and weights

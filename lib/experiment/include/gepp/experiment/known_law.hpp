@@ -2,6 +2,9 @@
 
 #include "gepp/experiment/result.hpp"
 
+/// @file
+/// Laws of the swap count that have no name.
+
 namespace gepp {
 
 /// A law of the swap count that is known, and is none of those that `LawName` lists.

@@ -2,13 +2,16 @@
 
 #include "gepp/experiment/sample.hpp"
 
+/// @file
+/// Experiments in shards, and their merging.
+
 namespace gepp {
 
 /// Shard I of K, from 1, holds the trials I − 1, I − 1 + K, and so on. More trials therefore
 /// extend every shard and move none.
 struct Shard {
-  std::uint64_t index = 1;
-  std::uint64_t count = 1;
+  std::uint64_t index = 1;  ///< I.
+  std::uint64_t count = 1;  ///< K.
 
   /// Its trials among the first `total`, without the first `done` of them.
   [[nodiscard]] TrialRange trials(std::uint64_t total, std::uint64_t done = 0) const;
@@ -28,15 +31,15 @@ struct Result {
 
   /// Without any `matrix`, for which `matrix_digest` stands.
   Recipe recipe;
-  std::string matrix_digest;
-  std::optional<LawName> law;
-  Method method;
+  std::string matrix_digest;   ///< Empty, or a checksum of the matrix or of the stack.
+  std::optional<LawName> law;  ///< The law of the swaps, where a theorem gives it.
+  Method method;               ///< How the trials were run.
   /// The trials asked for, over all shards.
   std::uint64_t requested = 0;
-  std::uint64_t shard_count = 1;
+  std::uint64_t shard_count = 1;  ///< The K of every shard.
   /// For each shard included, how many of its trials are in the tally: always its first ones.
   std::map<std::uint64_t, std::uint64_t> drawn_by_shard;
-  Tally tally;
+  Tally tally;  ///< What the trials showed.
 
   /// Whether a shard is here with all of its trials.
   [[nodiscard]] bool has_finished(std::uint64_t shard) const;

@@ -10,10 +10,13 @@
 #include "gepp/experiment/detail/growth_sums.hpp"
 #include "gepp/fit/fit.hpp"
 
+/// @file
 /// Many trials into one result. Trial t draws from RandomStream(seed, t), so the result does not
 /// depend on how the trials are divided among threads, runs or machines.
+
 namespace gepp {
 
+/// How each trial is factored.
 enum class Arithmetic : std::uint8_t {
   floating,   ///< GEPP in double.
   certified,  ///< The exact GEPP of each drawn matrix.
@@ -21,18 +24,20 @@ enum class Arithmetic : std::uint8_t {
 
 /// Throws std::invalid_argument, listing the known names, for any but "double" and "certified".
 Arithmetic parse_arithmetic(std::string_view name);
+/// The name that `parse_arithmetic` takes.
 std::string_view to_string(Arithmetic arithmetic);
 
 /// How trials are run, and what is recorded beside the number of swaps.
 struct Method {
-  std::uint64_t seed = default_seed;
-  Rule rule = Rule::modulus;
-  Arithmetic arithmetic = Arithmetic::floating;
-  bool skip_singular = false;
-  bool record_steps = false;
-  bool record_growth = false;
-  bool record_permutations = false;
+  std::uint64_t seed = default_seed;             ///< Of every trial's stream.
+  Rule rule = Rule::modulus;                     ///< For complex entries.
+  Arithmetic arithmetic = Arithmetic::floating;  ///< Double, or exact.
+  bool skip_singular = false;                    ///< Leave out the trials with `info` > 0.
+  bool record_steps = false;                     ///< Fill `Tally::steps`.
+  bool record_growth = false;                    ///< Fill `Tally::growth` and its sums.
+  bool record_permutations = false;  ///< Fill `Tally::targets` and `Tally::permutations`.
 
+  /// Equal in every field.
   friend bool operator==(const Method&, const Method&) = default;
 };
 
@@ -50,7 +55,7 @@ struct Tally {
 
   /// Trials run, with any that `skip_singular` left out of the records below.
   std::uint64_t drawn = 0;
-  std::uint64_t singular = 0;
+  std::uint64_t singular = 0;  ///< Trials with `info` > 0.
   /// In certified arithmetic: the recorded trials in which double pivots differently.
   std::uint64_t disagreements = 0;
   /// Trials by their number of swaps, from 0 to n − 1.
@@ -69,6 +74,7 @@ struct Tally {
 
   /// Throws std::invalid_argument, and changes nothing, if the two do not record the same things.
   Tally& operator+=(const Tally& other);
+  /// Equal in every count.
   friend bool operator==(const Tally&, const Tally&) = default;
 };
 
@@ -78,8 +84,8 @@ using MatrixFunction = std::function<DoubleMatrix(RandomStream&)>;
 
 /// Matrices that come from elsewhere, one after another.
 struct MatrixSource {
-  Index n = 0;
-  bool is_complex = false;
+  Index n = 0;              ///< The order of every matrix.
+  bool is_complex = false;  ///< Whether each entry has two parts.
   /// Writes the matrix of a trial by columns, with complex parts interleaved, or returns false if
   /// there is no such trial. It is called in the caller's own thread, in the order of the trials.
   std::function<bool(std::uint64_t trial, std::span<double> entries)> read;
@@ -87,25 +93,23 @@ struct MatrixSource {
 
 /// The trials first, first + stride, and so on: `count` of them.
 struct TrialRange {
-  std::uint64_t first = 0;
-  std::uint64_t count = 0;
-  std::uint64_t stride = 1;
+  std::uint64_t first = 0;   ///< From 0.
+  std::uint64_t count = 0;   ///< How many.
+  std::uint64_t stride = 1;  ///< From one to the next.
 };
 
 /// What one trial showed.
 struct Trial {
   /// From 0.
   std::uint64_t index = 0;
-  Index swaps = 0;
-  Index info = 0;
+  Index swaps = 0;  ///< The steps that moved a row.
+  Index info = 0;   ///< 0, or the first zero pivot, from 1.
   /// LAPACK's ipiv, from 0.
   std::vector<Index> targets;
-  /// With `record_growth`: the growth factor, which is NaN for a zero matrix, and the largest
-  /// modulus in A and in U. In certified arithmetic that U is made in double, along the exact
-  /// pivots.
+  /// With `record_growth`: the growth factor, which is NaN for a zero matrix.
   double growth = 0;
-  double max_a = 0;
-  double max_u = 0;
+  double max_a = 0;  ///< With `record_growth`: the largest modulus in A.
+  double max_u = 0;  ///< The same in U, which is made in double along the trial's pivots.
 };
 
 /// Called in the caller's own thread, in the order of the trials. It also gets those that
@@ -116,7 +120,9 @@ using TrialCallback = std::function<void(const Trial&)>;
 /// as many as memory allows. It takes fewer than `threads` if no more can start.
 class Runner {
  public:
+  /// For a named ensemble. Throws std::invalid_argument as `validated` does.
   Runner(const Recipe& recipe, const Method& method, int threads = 0);
+  /// For an ensemble of your own.
   Runner(const MatrixFunction& function, const Method& method, int threads = 0);
   /// A range ends early where the source does, as `Tally::drawn` shows.
   Runner(const MatrixSource& source, const Method& method, int threads = 0);
@@ -128,6 +134,7 @@ class Runner {
   Tally run(TrialRange range);
   /// The same, with a record of each trial. Its memory does not grow with the range.
   Tally run(TrialRange range, const TrialCallback& each);
+  /// How many it uses.
   [[nodiscard]] int threads() const;
 
  private:
@@ -135,11 +142,13 @@ class Runner {
   std::unique_ptr<WorkerPool> pool_;
 };
 
+/// The first `trials` trials of a named ensemble. 0 threads means every core.
 inline Tally sample(const Recipe& recipe, std::uint64_t trials, const Method& method = {},
                     int threads = 0) {
   return Runner(recipe, method, threads).run({.count = trials});
 }
 
+/// The same for an ensemble of your own.
 inline Tally sample(const MatrixFunction& function, std::uint64_t trials, const Method& method = {},
                     int threads = 0) {
   return Runner(function, method, threads).run({.count = trials});

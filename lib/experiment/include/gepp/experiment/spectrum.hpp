@@ -2,9 +2,12 @@
 
 #include "gepp/ensembles/ensemble.hpp"
 
+/// @file
 /// Eigenvalues of the ensembles, and what Section 5 of the paper expects of them.
+
 namespace gepp {
 
+/// The eigenvalues of one matrix, scaled.
 struct Spectrum {
   /// What the matrix was divided by.
   double scale = 1;
@@ -13,6 +16,7 @@ struct Spectrum {
   /// How many the pattern alone proves to be zero. The true multiplicity may be larger.
   Index zeros = 0;
 
+  /// The largest modulus of an eigenvalue.
   [[nodiscard]] double radius() const;
   /// The share of the eigenvalues with |z| ≤ r.
   [[nodiscard]] double fraction_within(double r) const;
@@ -39,10 +43,11 @@ std::optional<double> limiting_sparsity(const Recipe& recipe);
 /// this is a prediction and not a theorem.
 double predicted_radial_law(double alpha, double r);
 
+/// One point of a radial law.
 struct RadialPoint {
-  double r = 0;
-  double sampled = 0;
-  std::optional<double> predicted;
+  double r = 0;                     ///< The radius.
+  double sampled = 0;               ///< The share of the eigenvalues within it.
+  std::optional<double> predicted;  ///< The share that ν_α gives.
 };
 
 /// The radial law at r = 1/count, 2/count, …, 1, beside ν_α if there is an α.

@@ -5,11 +5,13 @@
 
 #include "gepp/numbers/scalars.hpp"
 
+/// @file
 /// Other people's bytes: how a front end reads them, and quotes them in a message.
+
 namespace gepp {
 
 /// Valid UTF-8 without control characters, so safe in a terminal, JSON and XML. Other bytes are
-/// written as \xNN.
+/// written as `\xNN`.
 std::string printable(std::string_view text);
 /// The start of `text`, printable and in quotes.
 std::string excerpt(std::string_view text);

@@ -7,18 +7,20 @@
 
 #include "gepp/numbers/scalars.hpp"
 
+/// @file
 /// Matrices in files and printouts. docs/formats.md has the formats and the rules.
+
 namespace gepp {
 
 /// Each unset field is worked out from the file.
 struct ReadOptions {
   /// Take decimals as written, not as the nearest double.
   bool exact_decimals = false;
-  std::optional<bool> header{};
-  std::optional<bool> row_labels{};
+  std::optional<bool> header{};      ///< Whether a table's first row is a header.
+  std::optional<bool> row_labels{};  ///< Whether its first column holds labels.
   /// ' ' stands for any run of blanks.
   std::optional<char> delimiter{};
-  std::optional<char> decimal_mark{};
+  std::optional<char> decimal_mark{};  ///< '.' or ','.
   /// Refuse a first row or column that counts up and alone keeps the table from being square.
   bool expect_square = true;
   /// The numbers may be one list, wrapped over lines. Lines of unequal length then give one row.
@@ -27,8 +29,9 @@ struct ReadOptions {
   std::optional<std::string> variable{};
 };
 
+/// A matrix, and what its reader has to say about it.
 struct MatrixFile {
-  AnyMatrix matrix;
+  AnyMatrix matrix;  ///< Every entry, with no further rounding.
   /// What was skipped or assumed, for the user to see.
   std::vector<std::string> notes;
   /// The file says that its entries are floats of 32 bits or fewer.
@@ -46,6 +49,7 @@ MatrixFile parse_matrix(std::string bytes, const ReadOptions& options = {});
 /// The same for a file, or stdin if `path` is "-". Errors name the file.
 MatrixFile read_matrix(const std::filesystem::path& path, const ReadOptions& options = {});
 
+/// The formats that can be written.
 enum class MatrixFormat : std::uint8_t { matrix_market, csv, npy };
 
 /// By the extension. Throws std::invalid_argument, listing the known ones, for any other.

@@ -4,6 +4,9 @@
 
 #include "gepp/experiment/sample.hpp"
 
+/// @file
+/// Many matrices from one file or pipe.
+
 namespace gepp {
 
 /// The matrices of a file, or of stdin for "-", in constant memory. It holds any number of .npy

@@ -3,6 +3,9 @@
 #include <stdexcept>
 #include <string_view>
 
+/// @file
+/// How much memory this process may use.
+
 namespace gepp {
 
 /// Throws std::invalid_argument, giving both amounts, if `job` needs more bytes than this process

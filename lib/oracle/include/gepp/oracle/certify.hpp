@@ -7,20 +7,25 @@
 #include "gepp/elimination/pivots.hpp"
 #include "gepp/numbers/scalars.hpp"
 
+/// @file
 /// What exact GEPP does on a matrix, proved at the least cost that the matrix allows.
 /// docs/oracle.md has the proofs. These functions may run in several threads at once.
+
 namespace gepp {
 
 /// Any Eigen expression, whose entries mean exactly their values. A `Matrix` of one of the four
 /// scalars below is referred to, and anything else is copied without rounding.
 class MatrixRef {
  public:
+  /// To a matrix of one of the four scalars.
   using Pointer = std::variant<const Matrix<double>*, const Matrix<ComplexDouble>*,
                                const Matrix<Rational>*, const Matrix<ComplexRational>*>;
 
+  /// Refers to `a`, which must outlive it.
   template <class Scalar>
     requires std::is_constructible_v<Pointer, const Matrix<Scalar>*>
   MatrixRef(const Matrix<Scalar>& a) : pointer_(&a) {}
+  /// Copies `a`.
   template <detail::EigenExpression Expression>
   MatrixRef(const Expression& a) {
     using Real = typename Eigen::NumTraits<typename Expression::Scalar>::Real;
@@ -30,10 +35,12 @@ class MatrixRef {
       keep(to_exact(detail::evaluated(a)));
     }
   }
+  /// Refers to the matrix that a variant holds.
   template <class... Matrices>
   MatrixRef(const std::variant<Matrices...>& a)
       : pointer_(std::visit([](const auto& held) { return Pointer(&held); }, a)) {}
 
+  /// Calls `visitor` with the matrix.
   template <class Visitor>
   decltype(auto) visit(Visitor&& visitor) const {
     return std::visit([&](const auto* a) { return std::forward<Visitor>(visitor)(*a); }, pointer_);
@@ -53,6 +60,7 @@ class MatrixRef {
 
 /// The stages of a proof, from the cheapest.
 enum class Rung : std::uint8_t { floating, multiprecision, exact };
+/// The clearer name for it.
 using ProofStage = Rung;
 
 /// "double", "multiprecision" or "exact".
@@ -62,13 +70,14 @@ std::string_view to_string(ProofStage stage);
 /// false to stop the work.
 using Monitor = std::function<bool(ProofStage stage, double fraction)>;
 
+/// What has been proved of a matrix.
 struct Certificate {
   /// The exact pivots. If the monitor stopped the proof, only the steps proved by then.
   Pivots pivots;
   /// Every step, from 0, whose candidates are all zero. `pivots.info` names the first.
   std::vector<Index> zero_steps;
-  Rule rule = Rule::modulus;
-  bool complete = false;
+  Rule rule = Rule::modulus;  ///< Under which the pivots hold.
+  bool complete = false;      ///< Every step is proved.
   /// The highest stage used.
   ProofStage method = ProofStage::floating;
 };
@@ -78,8 +87,8 @@ Certificate certify(MatrixRef a, Rule rule = Rule::modulus, const Monitor& monit
 
 /// A real number is proved to lie in [lower, upper].
 struct Enclosure {
-  Rational lower;
-  Rational upper;
+  Rational lower;  ///< It is at least this.
+  Rational upper;  ///< It is at most this.
 };
 
 /// The exact growth factor, given the complete certificate of `a`. The bounds are closer than a
@@ -90,9 +99,9 @@ std::optional<Enclosure> enclose_growth(MatrixRef a, const Certificate& certific
 
 /// The pivot of a step beside another candidate, each figure good to twelve digits.
 struct Contest {
-  Enclosure pivot;  ///< The magnitudes under the rule.
-  Enclosure rival;
-  Enclosure gap;  ///< 1 − rival/pivot. It is exactly 0 for a tie, and if both are zero.
+  Enclosure pivot;  ///< Its magnitude under the rule.
+  Enclosure rival;  ///< The other candidate's.
+  Enclosure gap;    ///< 1 − rival/pivot. It is exactly 0 for a tie, and if both are zero.
 };
 
 /// Compares the exact pivot of a proved step with the candidate then in row `rival`. Empty if the
@@ -105,8 +114,8 @@ SwapList double_swaps(MatrixRef a, Rule rule = Rule::modulus);
 
 /// What that GEPP saw.
 struct DoubleRun {
-  SwapList swaps;
-  Index info = 0;
+  SwapList swaps;  ///< The rows that it took.
+  Index info = 0;  ///< 0, or its first zero pivot, from 1.
   /// The least modulus of a pivot. Empty if there is no step, or a pivot overflowed.
   std::optional<double> smallest_pivot;
   /// The first step, from 0, whose pivot leads by no more than rounding can change. Correct codes
@@ -124,8 +133,8 @@ DoubleRun run_in_double(MatrixRef a, Rule rule = Rule::modulus, int digits = 53,
 /// The step that came closest to going the other way, among those with no tie and a nonzero pivot.
 /// Of steps that the bounds cannot tell apart, it is the first.
 struct Margin {
-  Index step = 0;
-  Enclosure gap;  ///< 1 − runner-up/pivot, to four digits or more.
+  Index step = 0;  ///< From 0.
+  Enclosure gap;   ///< 1 − runner-up/pivot, to four digits or more.
 };
 
 /// The first step at which correct codes of `digits` bits are seen or expected to differ, by
@@ -145,13 +154,17 @@ class Oracle {
   /// A matrix that `a` refers to must outlive the oracle. 0 threads means every core, and no answer
   /// depends on their number. Throws as `certify` does.
   explicit Oracle(MatrixRef a, Rule rule = Rule::modulus, int threads = 1);
+  /// Takes over the other's proof.
   Oracle(Oracle&&) noexcept;
+  /// The same.
   Oracle& operator=(Oracle&&) noexcept;
   ~Oracle();
 
-  /// As `certify`, `enclose_growth` and `weigh_candidates`.
+  /// As the function `certify`.
   Certificate certify(const Monitor& monitor = {});
+  /// As `enclose_growth`.
   std::optional<Enclosure> growth(const Monitor& monitor = {});
+  /// As `weigh_candidates`.
   std::optional<Contest> weigh(Index step, Index rival, const Monitor& monitor = {});
   /// Empty if no such step has a second candidate, or the monitor stops the work.
   std::optional<Margin> margin(const Monitor& monitor = {});

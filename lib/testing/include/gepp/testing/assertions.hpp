@@ -4,10 +4,12 @@
 
 #include "gepp/check/check.hpp"
 
+/// @file
 /// GoogleTest assertions on your own LU. It is any callable from a `Matrix<Scalar>` to a `Reply`,
 /// or to a `Response` if it declines some matrices. `Scalar` is float, double or a std::complex.
 ///
 ///     EXPECT_TRUE(gepp::testing::is_correct_lu<double>(my_lu));
+
 namespace gepp::testing {
 
 using gepp::detail::number_type;
@@ -21,6 +23,7 @@ Subject as_subject(Lu lu) {
   };
 }
 
+/// Whether the report is a pass. A failure carries its notes and findings.
 inline ::testing::AssertionResult passes(const CheckReport& report) {
   if (report.passed()) return ::testing::AssertionSuccess();
   auto failure = ::testing::AssertionFailure();

@@ -5,8 +5,10 @@
 #include "gepp/elimination/kronecker.hpp"
 #include "gepp/ensembles/transforms.hpp"
 
+/// @file
 /// RapidCheck generators. They build what they promise without discarding, and shrink toward small
 /// orders and plain entries. `Scalar` is float, double, Rational, or a complex type over one.
+
 namespace gepp::gen {
 
 /// Any of least, …, most, from the first test case on.
@@ -14,8 +16,10 @@ inline rc::Gen<Index> between(Index least, Index most) {
   return rc::gen::resize(rc::kNominalSize, rc::gen::inRange(least, most + 1));
 }
 
+/// An order from 0 to `most`.
 inline rc::Gen<Index> order(Index most = 6) { return between(0, most); }
 
+/// Any list of n swaps.
 inline rc::Gen<SwapList> swap_list(Index n) {
   return rc::gen::exec([n] {
     std::vector<Index> targets(n);
@@ -69,6 +73,7 @@ rc::Gen<Scalar> multiplier() {
                         detail::within(is_complex<Scalar> ? 5 : 0));
 }
 
+/// A matrix whose entries are independent draws of `entries`.
 template <class Scalar>
 rc::Gen<Matrix<Scalar>> matrix_of(Index rows, Index cols, rc::Gen<Scalar> entries) {
   return rc::gen::map(rc::gen::container<std::vector<Scalar>>(rows * cols, std::move(entries)),
@@ -119,12 +124,14 @@ rc::Gen<Factors<Scalar>> tie_free_factors(Index n) {
       permutation(n), matrix_of(n, n, multiplier<Scalar>()), upper_triangular<Scalar>(n));
 }
 
+/// The product of `tie_free_factors`.
 template <class Scalar>
 rc::Gen<Matrix<Scalar>> tie_free_matrix(Index n) {
   return rc::gen::map(tie_free_factors<Scalar>(n),
                       [](const Factors<Scalar>& f) { return f.product(); });
 }
 
+/// The same at any small order.
 template <class Scalar>
 rc::Gen<Matrix<Scalar>> tie_free_matrix() {
   return rc::gen::mapcat(order(), [](Index n) { return tie_free_matrix<Scalar>(n); });
@@ -145,11 +152,13 @@ inline rc::Gen<std::vector<Rotation<Rational>>> rotations(Index most_levels = 4)
   });
 }
 
+/// Any of the four kinds.
 inline rc::Gen<ButterflyKind> butterfly_kind() {
   using enum ButterflyKind;
   return rc::gen::element(simple_scalar, scalar, simple_diagonal, diagonal);
 }
 
+/// Angles in [0, 2π), in thousandths.
 inline rc::Gen<std::vector<double>> angles(Index count) {
   return rc::gen::container<std::vector<double>>(
       count, rc::gen::map(between(0, 6283), [](Index k) { return static_cast<double>(k) / 1000; }));
@@ -166,9 +175,9 @@ inline rc::Gen<Matrix<double>> butterfly(Index n) {
 
 }  // namespace gepp::gen
 
-// How a counterexample is printed.
 namespace gepp {
 
+/// Prints a counterexample.
 template <class Scalar>
 std::ostream& operator<<(std::ostream& out, const Factors<Scalar>& factors) {
   return out << "P = " << factors.permutation << "\nL =\n"
@@ -176,11 +185,13 @@ std::ostream& operator<<(std::ostream& out, const Factors<Scalar>& factors) {
              << factors.upper;
 }
 
+/// Prints a counterexample.
 template <class Real>
 std::ostream& operator<<(std::ostream& out, const Rotation<Real>& rotation) {
   return out << "(cos " << rotation.cos << ", sin " << rotation.sin << ')';
 }
 
+/// Prints a counterexample.
 inline std::ostream& operator<<(std::ostream& out, ButterflyKind kind) {
   return out << "ButterflyKind " << static_cast<int>(kind);
 }
