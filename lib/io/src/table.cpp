@@ -122,6 +122,10 @@ MatrixFile parse_table(std::span<const Block> blocks, Statements& stated,
                   excerpt(trimmed(block.heading.text)), table.rows(), table.cols(),
                   tables[0].rows(), cols);
     }
+    if (table.rows() != tables[0].rows()) {
+      refuse_line(block.lines[0].number, "this block has {} rows, and the first has {}",
+                  table.rows(), tables[0].rows());
+    }
     cols += table.cols();
   }
   Entries entries(tables[0].rows(), cols, stated, options);
