@@ -162,7 +162,8 @@ class LayoutFinder {
         R"((\||│|:|[\[(#]?\d+,?[\]):]|#\d+|\d{4}-\d\d.*|\d\d?([-/.])\d\d?\2\d+.*|\d\d?:\d\d.*)$)");
     if (is_name(cell) || (is_text(cell) && mark.starts(cell))) return true;
     return column == 0 && is_text(cell) && std::ranges::any_of(cell, is_digit) &&
-           bracket_balance(cell) == 0 && grid_.usual_width() == std::ssize(lines_) + 1;
+           bracket_balance(cell) == 0 && lines_.size() > 1 &&
+           grid_.usual_width() == std::ssize(lines_) + 1;
   }
 
   /// The columns that hold labels or remarks in every row.
