@@ -1,46 +1,56 @@
 #!/usr/bin/env python3
-"""Makes each fault in mutants.txt, one at a time, and names the first test that notices.
+"""Makes faults in the library, one at a time, and names the first test that notices each.
 
 It works on a copy of the tree in build-mutants/, so your own files are never edited.
 """
 
 import argparse
 import filecmp
+import json
 import os
+import random
 import re
 import shutil
+import signal
 import subprocess
 import sys
+import tempfile
+import time
+from collections import Counter
+from collections.abc import Iterable
+from concurrent.futures import ThreadPoolExecutor, as_completed
 from pathlib import Path
-from typing import NamedTuple, Optional
+from typing import NamedTuple
 
-ROOT: Path = Path(__file__).resolve().parent.parent
-COPY: Path = ROOT / "build-mutants"
-JOBS: str = str(len(os.sched_getaffinity(0)))
-SUITES: list[str] = ["unit", "properties", "exact", "stats"]
+sys.dont_write_bytecode = True
+from faults import ROOT, Fault, chosen_faults, operator_faults  # noqa: E402
+
+COPY = ROOT / "build-mutants"
+BUILD = COPY / "build"
+JOBS = len(os.sched_getaffinity(0))
+PROGRAMS = ["gepp_cli", "unit_tests", "properties_tests", "exact_tests", "stats_tests", "release_tests"]
+
+# The groups of tests that a component's faults are put to, the likeliest first. A group is a ctest
+# label, or the unit tests of one component. Leaving one out can only let more faults survive.
+GROUPS = {
+    "core": "core exact properties release stats experiment cli",
+    "kernels": "kernels experiment oracle properties cli",
+    "ensembles": "ensembles properties release stats experiment exact cli",
+    "oracle": "oracle properties release exact cli",
+    "check": "check release cli",
+    "experiment": "experiment release exact stats cli",
+    "io": "io release cli",
+}
+# These test the command's own processes or other people's libraries, and take minutes.
+LEFT_OUT = re.compile(r"Command\.(Subjects|TightLimits|Adapters|SmallLibraries|Lapack|Ranks|Docs|Help)")
 
 
-class Mutant(NamedTuple):
-    path: Path
-    likely_tests: str
-    old: str
-    new: str
-
-    def __str__(self) -> str:
-        return f"{self.path}: {self.old} ==> {self.new}"
-
-
-def read_mutants() -> list[Mutant]:
-    mutants: list[Mutant] = []
-    path, tests = Path(), ""
-    for line in (ROOT / "scripts/mutants.txt").read_text().splitlines():
-        if line.startswith("  "):
-            old, new = line.split("==>")
-            mutants.append(Mutant(path, tests, old.strip(), new.strip()))
-        elif line and not line.startswith("#"):
-            name, tests = line.split()
-            path = Path("lib", name)
-    return mutants
+class Test(NamedTuple):
+    name: str
+    group: str
+    command: tuple[str, ...]
+    folder: str
+    variables: tuple[str, ...]
 
 
 def run(*command: str, folder: Path = COPY) -> str:
@@ -64,63 +74,130 @@ def update_copy() -> None:
             source.unlink()
 
 
-def build() -> None:
-    run("cmake", "--build", "build", "--parallel", JOBS, "--target",
-        *(f"{suite}_tests" for suite in SUITES), "--", "--quiet")
+def list_tests() -> list[Test]:
+    run("build/lib/tests/unit_tests", "--gtest_list_tests", "--gtest_output=json:build/unit.json")
+    components = {f"--gtest_filter={suite['name']}.{test['name']}": Path(test["file"]).parts[-3]
+                  for suite in json.loads((BUILD / "unit.json").read_text())["testsuites"]
+                  for test in suite["testsuite"]}
+    tests = []
+    for test in json.loads(run("ctest", "--test-dir", "build", "--show-only=json-v1"))["tests"]:
+        known = {entry["name"]: entry["value"] for entry in test.get("properties", [])}
+        if "command" in test and "LABELS" in known and not LEFT_OUT.match(test["name"]):
+            group = components[test["command"][1]] if known["LABELS"] == ["unit"] else known["LABELS"][0]
+            tests.append(Test(test["name"], group, tuple(test["command"]), known["WORKING_DIRECTORY"],
+                              tuple(known.get("ENVIRONMENT", []))))
+    return tests
 
 
-def first_failure(*selection: str) -> Optional[str]:
-    """The test's name, and how it ended. A hang counts as a failure."""
-    done = subprocess.run(["ctest", "--test-dir", "build", "--parallel", JOBS, "--stop-on-failure",
-                           "--timeout", "120", "-L", "|".join(SUITES), *selection],
-                          cwd=COPY, capture_output=True, text=True, check=False,
-                          env={**os.environ, "RC_PARAMS": "seed=1 noshrink=1"})
-    failed = re.search(r"Test +#\d+: (\S+) [ .]*\*\*\*(Failed|Timeout|Exception)", done.stdout)
-    if done.returncode != 0 and not failed:
-        sys.exit(f"ctest failed outside a test:\n{done.stdout}{done.stderr}")
-    return f"{failed[1]} ({failed[2].lower()})" if failed else None
+class Suite:
+    """Runs tests side by side until one fails, and learns which are quick and which have killed."""
+
+    def __init__(self) -> None:
+        self.tests = list_tests()
+        self.seconds: dict[Test, float] = {}
+        self.killers: set[tuple[Path, Test]] = set()
+        self.stopped = False
+
+    def tests_of(self, fault: Fault) -> list[Test]:
+        groups = GROUPS[fault.path.parts[1]].split()
+        return sorted((test for test in self.tests if test.group in groups), key=lambda test: (
+            (fault.path, test) not in self.killers, self.seconds.get(test, 0) * (1 + 4 * groups.index(test.group))))
+
+    def failure_of(self, test: Test) -> str | None:
+        """A hang counts as a failure. The first run of a test, which has no fault, sets its time."""
+        if self.stopped:
+            return None
+        start = time.monotonic()
+        limit = 30 + 10 * self.seconds.get(test, 600)
+        with tempfile.TemporaryDirectory() as scratch, subprocess.Popen(
+                ["env", *test.variables, f"TMPDIR={scratch}", "RC_PARAMS=seed=1 noshrink=1", *test.command],
+                cwd=test.folder, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL,
+                start_new_session=True) as process:
+            while process.poll() is None:
+                if self.stopped or time.monotonic() > start + limit:
+                    os.killpg(process.pid, signal.SIGKILL)
+                    return None if self.stopped else "hung"
+                time.sleep(0.005)
+        self.seconds.setdefault(test, time.monotonic() - start)
+        return None if process.returncode == 0 else "crashed" if process.returncode < 0 else "failed"
+
+    def first_failure(self, tests: Iterable[Test]) -> tuple[Test, str] | None:
+        self.stopped = False
+        with ThreadPoolExecutor(JOBS) as pool:
+            runs = {pool.submit(self.failure_of, test): test for test in tests}
+            try:
+                return next(((runs[done], how) for done in as_completed(runs) if (how := done.result())), None)
+            finally:
+                self.stopped = True
 
 
-def killer_of(mutant: Mutant) -> Optional[str]:
-    file = COPY / mutant.path
+def build() -> bool:
+    return subprocess.run(["cmake", "--build", "build", "--parallel", str(JOBS), "--target", *PROGRAMS],
+                          cwd=COPY, capture_output=True, check=False).returncode == 0
+
+
+def machine_code() -> dict[Path, bytes]:
+    return {path: path.read_bytes() for path in BUILD.glob("lib/CMakeFiles/**/*.o")}
+
+
+def outcome_of(fault: Fault, suite: Suite, original: dict[Path, bytes]) -> str:
+    file = COPY / fault.path
     source = file.read_text()
     try:
-        file.write_text(source.replace(mutant.old, mutant.new))
-        build()
-        return first_failure("-R", mutant.likely_tests) or first_failure("-E", mutant.likely_tests)
+        file.write_text(fault.applied_to(source))
+        if not build():
+            return "invalid: it does not compile"
+        if file.suffix == ".cpp" and machine_code() == original:
+            return "equivalent: the machine code is the same"
+        if failure := suite.first_failure(suite.tests_of(fault)):
+            suite.killers.add((fault.path, failure[0]))
+            return f"killed: {failure[0].name} {failure[1]}"
+        return "survived"
     finally:
         file.write_text(source)
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("words", nargs="*", help="make only the faults whose path or text has one")
-    parser.add_argument("--check", action="store_true",
-                        help="only check that each fault names one place in the source")
+    parser.add_argument("words", nargs="*", help="make only the faults whose path, line or text has one")
+    parser.add_argument("--seed", type=int, help="of the draw (default: a new one)")
+    parser.add_argument("--count", type=int, default=100, help="how many faults that compile to draw (default 100)")
+    parser.add_argument("--headers", action="store_true", help="also draw from headers, which take minutes to rebuild")
+    parser.add_argument("--chosen", action="store_true", help="in place of a draw, make every fault of mutants.txt")
+    parser.add_argument("--list", action="store_true", help="only print the faults, in their order")
     arguments = parser.parse_args()
 
-    mutants = [mutant for mutant in read_mutants()
-               if not arguments.words or any(word in str(mutant) for word in arguments.words)]
-    if not mutants:
+    try:
+        faults = chosen_faults() if arguments.chosen else operator_faults(arguments.headers)
+    except ValueError as error:
+        sys.exit(f"mutants.txt: {error}")
+    count = len(faults) if arguments.chosen else arguments.count
+    if not arguments.chosen:
+        seed = random.randrange(10**9) if arguments.seed is None else arguments.seed
+        print(f"Seed {seed}, among {len(faults)} operators", flush=True)
+        random.Random(seed).shuffle(faults)
+    faults = [fault for fault in faults if not arguments.words or any(word in str(fault) for word in arguments.words)]
+    if not faults:
         sys.exit("no fault has those words")
-    stale = [str(m) for m in mutants if (ROOT / m.path).read_text().count(m.old) != 1]
-    if stale:
-        sys.exit("\n  ".join(["these faults do not name exactly one place:", *stale]))
-    if arguments.check:
+    if arguments.list:
+        print(*faults[:count], sep="\n")
         return 0
 
     update_copy()
-    run("cmake", "--preset", "default")
-    build()
-    if failure := first_failure():
-        sys.exit(f"without any fault, the suites already stop at {failure}")
-    survivors = 0
-    for mutant in mutants:
-        killer = killer_of(mutant)
-        survivors += killer is None
-        print(f"{mutant}\n    {killer or 'SURVIVED'}", flush=True)
-    print(f"{len(mutants) - survivors} of {len(mutants)} killed")
-    return 1 if survivors else 0
+    run("cmake", "--preset", "default", "-DGEPP_JOIN_SOURCES=OFF")
+    run("cmake", "--build", "build", "--parallel", str(JOBS), "--target", *PROGRAMS)
+    suite, original = Suite(), machine_code()
+    if failure := suite.first_failure({test for fault in faults for test in suite.tests_of(fault)}):
+        sys.exit(f"without any fault, {failure[0].name} has already {failure[1]}")
+    outcomes: Counter[str] = Counter()
+    for fault in faults:
+        if outcomes.total() - outcomes["invalid"] >= count:
+            break
+        outcome = outcome_of(fault, suite, original)
+        outcomes[outcome.partition(":")[0]] += 1
+        print(f"{fault}\n    {outcome}", flush=True)
+    print(", ".join(f"{outcomes[kind]} {kind}" for kind in ("killed", "survived", "equivalent", "invalid")))
+    return 1 if outcomes["survived"] or (arguments.chosen and outcomes["invalid"]) else 0
 
 
 if __name__ == "__main__":
