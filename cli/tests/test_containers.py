@@ -119,6 +119,57 @@ class Containers(CommandTest):
         np.savez(self.folder / "a.npz", format="csr", shape=[1, 2], data=[5], indices=[2], indptr=[0, 1])
         self.refused("entry (1, 3) lies outside", "lu a.npz")
 
+    def test_sparse_arrays_in_fortrans_order_and_damaged_ones(self):
+        def save(sparse, **changed):
+            scipy.sparse.save_npz(self.folder / "a.npz", sparse)
+            np.savez(self.folder / "a.npz", **{**np.load(self.folder / "a.npz"), **changed})
+            return "a.npz"
+
+        blocks, diagonals = scipy.sparse.bsr_matrix(self.z, blocksize=(2, 3)), scipy.sparse.dia_matrix(self.a)
+        for sparse in blocks, diagonals:
+            self.assert_reads(save(sparse, data=np.asfortranarray(sparse.data)), sparse)
+        pair = scipy.sparse.coo_matrix(([1.0, 2.0], ([0, 1], [0, 1])))
+        rows = pair.tocsr()
+        for cause, sparse, changed in [
+            ("no fit shape", blocks, {"data": np.ones((2, 2))}),
+            ("no fit shape", blocks, {"data": np.ones((2, 0, 3))}),
+            ("do not fit their offsets", diagonals, {"data": np.ones((1, 6))}),
+            ("do not fit their offsets", diagonals, {"data": np.ones(len(diagonals.offsets))}),
+            ("negative", pair, {"shape": [-2, 2]}),
+            ("negative", pair, {"shape": [2, -2]}),
+            ("entry (3, 2) lies outside", pair, {"row": [0, 2]}),
+            ("entry (0, 2) lies outside", pair, {"row": [0, -1]}),
+            ("entry (2, 3) lies outside", pair, {"col": [0, 2]}),
+            ("entry (2, 0) lies outside", pair, {"col": [0, -1]}),
+            ("refers to number 2 of 1", pair, {"data": [1.0]}),
+            ("is no index", pair, {"row": [0.0, 1.0]}),
+            ("is no index", pair, {"row": [0, 2**41]}),
+            ("pointers do not fit", rows, {"indptr": [0, 2]}),
+            ("pointers do not fit", rows, {"indptr": [1, 1, 2]}),
+        ]:
+            self.refused(cause, "lu", save(sparse, **changed))
+        self.assertEqual(self.json("lu", save(scipy.sparse.coo_matrix((0, 0))))["shape"], [0, 0])
+        # Repeats are summed in the array's own type, as SciPy sums them.
+        for dtype, terms, total in ("f4", [1, 2**-30], 1), ("f8", [1, 2**-60], 1), ("i8", [2**60, 1], 2**60 + 1):
+            repeated = save(pair, data=np.array(terms, dtype), row=[0, 0], col=[0, 0], shape=[1, 1])
+            self.assertEqual(self.json("lu --factors", repeated)["U"], [[str(total)]])
+
+    def test_an_archive_gives_its_likeliest_file_and_says_which(self):
+        def chosen(files, *flags):
+            done = self.gepp("lu --factors --json", self.write("a.tgz", tar_gz(files)), *flags)
+            return json.loads(done.stdout)["U"][0][0], "took" in done.stderr
+
+        self.assertEqual(chosen({"a.csv.gz": gzip.compress(b"5"), "b.txt": b"6"}), ("5", False))
+        self.assertEqual(chosen({"a.bin": b"5", "b.txt": b"6"}), ("6", False))
+        self.assertEqual(chosen({"a.bin": b"5"}), ("5", False))
+        for name, entry in ("a.bin", "5"), ("b.txt", "6"):
+            self.assertEqual(chosen({"a.bin": b"5", "b.txt": b"6", "c.csv": b"7"}, "--variable", name), (entry, False))
+        many = tar_gz({f"{k}.csv": b"1" for k in range(32)})
+        self.refused("'29.csv', and 2 more;", "lu", self.write("a.tgz", many))
+        self.refused("'29.csv';", "lu", self.write("a.tgz", tar_gz({f"{k}.csv": b"1" for k in range(30)})))
+        two_members = gzip.compress(b"1 2\n") + gzip.compress(b"3 4\n")
+        self.assert_reads(self.write("a.gz", two_members), [[1, 2], [3, 4]])
+
     def test_tar_and_zip(self):
         main = market(scipy.sparse.coo_matrix(self.a))
         files = {"x/README.txt": b"1 2", "x/x_b.mtx": market(self.z), "x/x.mtx": main}

@@ -30,5 +30,81 @@ TEST(Protocol, AReplyCountsFromOneUnlessItSaysOtherwise) {
       parse_reply(R"({"id": 7, "unsupported": true})", request())));
 }
 
+/// What is made of a reply with these keys, for a case of this shape, in a few words.
+std::string read_reply(Index rows, Index cols, const std::string& keys) try {
+  const Response response =
+      parse_reply('{' + keys + '}', {0, {"", NumberType::f64, Entries::Zero(rows, cols)}});
+  if (const auto* failure = std::get_if<Failure>(&response)) return failure->message;
+  if (std::holds_alternative<Declined>(response)) return "declined";
+  const auto& reply = std::get<Reply>(response);
+  const Matrix<double> lu = reply.lu.value_or(Entries()).real().transpose();
+  return fmt::format("{} {} {}{}", reply.pivots, std::span(lu.data(), lu.size()),
+                     reply.singular ? "singular" : "", fmt::join(reply.unread_keys, ""));
+} catch (const std::invalid_argument& error) {
+  return error.what();
+}
+
+struct Reading {
+  Index rows;
+  Index cols;
+  const char* keys;
+  const char* outcome;
+};
+
+void expect_readings(const std::vector<Reading>& readings, const char* common = "") {
+  for (const auto& [rows, cols, keys, outcome] : readings) {
+    EXPECT_EQ(read_reply(rows, cols, std::string(common) + keys), outcome) << keys;
+  }
+}
+
+TEST(Protocol, PivotsAndFlagsComeInSeveralForms) {
+  expect_readings({
+      {3, 3, R"("P": [[0, 1, 0], [0, 0, 1], [1, 0, 0]])", "[1, 2, 0] [] "},
+      {2, 2, R"("P": [[0, 1, 0], [1, 0, 0]])", "P is 2 x 3, and must be 2 x 2"},
+      {2, 2, R"("P": [[0, 1], [1, 0], [0, 0]])", "P is 3 x 2, and must be 2 x 2"},
+      {2, 2, R"("P": [[0, 1], [2, 0]])", "row 2 of P is not a single 1 among zeros"},
+      {2, 2, R"("P": [[0.5, 0.5], [1, 0]])", "row 1 of P is not a single 1 among zeros"},
+      {2, 2, R"("ipiv": [1.5, 2])", "ipiv holds '1.5', which is not a whole number"},
+      {2, 2, R"("ipiv": [true, 2])", "ipiv holds 'true', which is not a whole number"},
+      {2, 2, R"("singular": 1)", "[] [] singular"},
+      {2, 2, R"("ipiv": 2, "singular": false, "unsupported": 0)", "[1] [] "},
+      {2, 2, R"("unsupported": 1)", "declined"},
+      {2, 2, R"("ipiv": 2, "time": 3, "memory": null)", "[1] [] 'time'"},
+  });
+}
+
+TEST(Protocol, PackedFactorsMayLoseADimensionOfOne) {
+  expect_readings(
+      {{1, 3, R"("lu": [5, 6, 7])", "[0] [5, 6, 7] "},
+       {3, 1, R"("lu": [5, 6, 7])", "[0] [5, 6, 7] "},
+       {1, 3, R"("lu": [5, 6])", "lu must be a list of 1 rows"},
+       {2, 2, R"("lu": [5, 6, 7, 8])", "lu must be a list of 2 rows"},
+       {2, 2, R"("lu": [[5, 6], [7]])", "row 2 of lu is not a list as long as the first"},
+       {2, 1, R"("lu": [[5], 7])", "row 2 of lu is not a list as long as the first"},
+       {1, 1, R"("lu": [[[5, 6, 7]]])", "lu holds '[5,6,7]', which is not a number"}},
+      R"("ipiv": 1, )");
+}
+
+TEST(Protocol, FactorsApartMustBeTriangularAndOfTheRightShapes) {
+  expect_readings(
+      {{2, 2, R"("L": [[1, 0], [5, 1]], "U": [[6, 7], [0, 8]])", "[0] [6, 7, 5, 8] "},
+       {2, 2, R"("L": [[1, 0], [5, 1]], "U": [[1, 7], [0, 1]])", "[0] [1, 7, 5, 1] "},
+       {2, 2, R"("L": [[6, 0], [5, 8]], "U": [[1, 7], [0, 1]])", "[0] [6, 7, 5, 8] "},
+       {2, 2, R"("L": [[1, 0], [5, 2]], "U": [[6, 7], [0, 8]])", "L(2, 2) is 2, and must be 1"},
+       {2, 2, R"("L": [[1, 3], [5, 1]], "U": [[6, 7], [0, 8]])", "L(1, 2) is 3, and must be 0"},
+       {2, 2, R"("L": [[1, 0], [5, 1]], "U": [[6, 7], [3, 8]])", "U(2, 1) is 3, and must be 0"},
+       {2, 1, R"("L": [[1], [5]], "U": [[6]])", "[0] [6, 5] "},
+       {2, 1, R"("L": [[1, 0], [5, 9]], "U": [[6], [0]])", "[0] [6, 5] "},
+       {2, 1, R"("L": [[1]], "U": [[6]])", "L is 1 x 1, and must be 2 x 1"},
+       {2, 1, R"("L": [[1, 0, 0], [5, 1, 0]], "U": [[6]])", "L is 2 x 3, and must be 2 x 1"},
+       {2, 1, R"("L": [[1], [5]], "U": [[6, 0]])", "U is 1 x 2, and must be 1 x 1"},
+       {2, 1, R"("L": [[1], [5]], "U": [[6], [0], [0]])", "U is 3 x 1, and must be 1 x 1"},
+       {1, 1, R"("L": [[null]], "U": [[6]])", "[0] [nan] "},
+       {1, 1, R"("L": [[1]], "U": [["Infinity"]])", "[0] [nan] "},
+       {1, 1, R"("L": [[1]])", "it has one of L and U without the other"},
+       {1, 1, R"("U": [[1]])", "it has one of L and U without the other"}},
+      R"("ipiv": 1, )");
+}
+
 }  // namespace
 }  // namespace gepp::support

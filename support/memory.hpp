@@ -1,0 +1,53 @@
+#pragma once
+
+#include <sys/resource.h>
+#include <unistd.h>
+
+#include <fstream>
+
+#include "support/support.hpp"
+
+/// Tests of what happens when memory is short.
+namespace gepp::support {
+
+inline constexpr double mebibyte = 1 << 20;
+
+/// While it lives, the process may map only this much more than it has now, as under `ulimit -v`.
+class AddressLimit {
+ public:
+  explicit AddressLimit(double more_bytes) {
+    double pages = 0;
+    std::ifstream("/proc/self/statm") >> pages;
+    bytes_ = pages * static_cast<double>(sysconf(_SC_PAGESIZE)) + more_bytes;
+    getrlimit(RLIMIT_AS, &before_);
+    const rlimit lower{static_cast<rlim_t>(bytes_), before_.rlim_max};
+    setrlimit(RLIMIT_AS, &lower);
+  }
+  AddressLimit(const AddressLimit&) = delete;
+  AddressLimit& operator=(const AddressLimit&) = delete;
+  ~AddressLimit() { setrlimit(RLIMIT_AS, &before_); }
+
+  /// The limit itself.
+  [[nodiscard]] double bytes() const { return bytes_; }
+
+ private:
+  rlimit before_{};
+  double bytes_ = 0;
+};
+
+/// The bytes that `work` says it needs, as it is refused with 64 MiB to spare. 0 if it is not.
+inline double bytes_asked(const std::function<void()>& work) {
+  const AddressLimit limit(64 * mebibyte);
+  const std::string message = refusal(work);
+  const std::size_t at = message.find("it needs ");
+  return at == std::string::npos ? 0 : std::stod(message.substr(at + 9)) * 1024 * mebibyte;
+}
+
+/// Whether it asks for this many, to the four digits of the message.
+inline ::testing::AssertionResult asks_for(double bytes, const std::function<void()>& work) {
+  const double asked = bytes_asked(work);
+  return ::testing::AssertionResult(std::abs(asked / bytes - 1) < 1e-3)
+         << "it asked for " << asked << " bytes, and not " << bytes;
+}
+
+}  // namespace gepp::support
