@@ -95,5 +95,16 @@ TEST(ExactLaw, RefusesWhatItCannotDoAndStopsWhenAsked) {
   EXPECT_FALSE(enumerate(6, zero_one, 2, [](Index step, double) { return step < 3; }));
 }
 
+TEST(ExactLaw, HoldsWhereMinorsOutgrowSixteenBitsAndWeightsSixtyFour) {
+  for (const int large : {17, 19, 30, 127, 129, 200}) {
+    EXPECT_TRUE(matches_brute_force(2, {{-large}, {1}, {large - 1}})) << large;
+    EXPECT_TRUE(matches_brute_force(3, {{-large}, {large - 1}})) << large;
+  }
+  for (const int heavy : {1400, 1700, 100'000}) {
+    EXPECT_TRUE(matches_brute_force(3, {{0, heavy}, {1}})) << heavy;
+  }
+  EXPECT_TRUE(matches_brute_force(3, {{-6, 1}, {6, 2}}));
+}
+
 }  // namespace
 }  // namespace gepp::support

@@ -188,5 +188,16 @@ TEST(Laws, RefuseOrdersTheyLack) {
   EXPECT_TRUE(refused_with("stirling, uniform", [] { parse_law("poisson"); }));
 }
 
+TEST(Laws, ReachTheirLimitsAndTheirSmallestOrder) {
+  EXPECT_TRUE(refused_with("exact to n = 5000", [] { ExactLaw(LawName::uniform, 5001); }));
+  EXPECT_TRUE(refused_with("exact to n = 4096", [] { ExactLaw(LawName::butterfly_scalar, 8192); }));
+  EXPECT_EQ(ExactLaw(LawName::haar_butterfly, 1).masses().size(), 1U);
+  // 1/166! is above the least probability that is kept, 10⁻³⁰⁰, and 1/167! below it.
+  EXPECT_EQ(FloatingLaw(LawName::stirling, 166).highest(), 166);
+  EXPECT_EQ(FloatingLaw(LawName::stirling, 167).highest(), 166);
+  // No swap needs a head from each of the N − 1 coins.
+  EXPECT_EQ(FloatingLaw(LawName::butterfly_scalar, 512).pmf(0), 0x1p-511);
+}
+
 }  // namespace
 }  // namespace gepp::support

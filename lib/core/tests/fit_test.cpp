@@ -5,21 +5,21 @@
 namespace gepp::support {
 namespace {
 
-Histogram counted(std::vector<std::uint64_t> counts) { return Histogram(std::move(counts)); }
+Histogram histogram_of(std::vector<std::uint64_t> counts) { return Histogram(std::move(counts)); }
 
 TEST(Histograms, GiveMeanDeviationAndMedian) {
-  const Histogram seen = counted({1, 1, 0, 2});  // 0, 1, 3, 3.
+  const Histogram seen = histogram_of({1, 1, 0, 2});  // 0, 1, 3, 3.
   EXPECT_EQ(seen.mean(), 1.75);
   EXPECT_EQ(seen.sd(), 1.5);
   EXPECT_EQ(seen.median(), 2);
-  EXPECT_EQ(counted({1, 1, 0, 1}).median(), 1);
-  EXPECT_TRUE(std::isnan(counted({0, 1}).sd()) && std::isnan(Histogram(3).mean()) &&
+  EXPECT_EQ(histogram_of({1, 1, 0, 1}).median(), 1);
+  EXPECT_TRUE(std::isnan(histogram_of({0, 1}).sd()) && std::isnan(Histogram(3).mean()) &&
               std::isnan(Histogram(3).median()));
   EXPECT_TRUE(refused_with("sizes", [] { Histogram(2) += Histogram(3); }));
 }
 
 TEST(ChiSquare, IsPearsonsStatistic) {
-  const Fit fit = test_fit(counted({30, 50, 20}), std::array{0.25, 0.5, 0.25});
+  const Fit fit = test_fit(histogram_of({30, 50, 20}), std::array{0.25, 0.5, 0.25});
   EXPECT_EQ(fit.statistic, 2);
   EXPECT_EQ(fit.df, 2);
   EXPECT_NEAR(fit.p_value, std::exp(-1.0), 1e-15);  // With 2 degrees, the tail is exp(−x/2).
@@ -27,29 +27,30 @@ TEST(ChiSquare, IsPearsonsStatistic) {
 
 TEST(ChiSquare, PoolsFromEachTailInward) {
   // Expected 1, 4 | 20 | 50 | 19 | 3, 2, 1.
-  const Fit fit = test_fit(counted({3, 7, 20, 45, 19, 0, 0, 6}),
+  const Fit fit = test_fit(histogram_of({3, 7, 20, 45, 19, 0, 0, 6}),
                            std::array{0.01, 0.04, 0.2, 0.5, 0.19, 0.03, 0.02, 0.01});
   EXPECT_EQ(fit.df, 4);
   EXPECT_NEAR(fit.statistic, 25.0 / 5 + 25.0 / 50, 1e-12);
   // Expected 3, 3 | 4 | 2, 2, 2: the mode is too small alone, and joins the left on a draw.
   const Fit thin =
-      test_fit(counted({0, 0, 16}), std::array{0.1875, 0.1875, 0.25, 0.125, 0.125, 0.125});
+      test_fit(histogram_of({0, 0, 16}), std::array{0.1875, 0.1875, 0.25, 0.125, 0.125, 0.125});
   EXPECT_EQ(thin.df, 1);
   EXPECT_NEAR(thin.statistic, 36.0 / 10 + 6, 1e-12);
-  EXPECT_EQ(test_fit(counted({1, 1, 1}), std::array{0.25, 0.5, 0.25}).p_value, 1);
+  EXPECT_EQ(test_fit(histogram_of({1, 1, 1}), std::array{0.25, 0.5, 0.25}).p_value, 1);
 }
 
 TEST(ChiSquare, ATailTooThinForABinJoinsTheMode) {
   // Expected 1, 2 and 50 | 27 | 20.
-  const Fit fit = test_fit(counted({4, 6, 50, 20, 20}), std::array{0.01, 0.02, 0.5, 0.27, 0.2});
+  const Fit fit =
+      test_fit(histogram_of({4, 6, 50, 20, 20}), std::array{0.01, 0.02, 0.5, 0.27, 0.2});
   EXPECT_EQ(fit.df, 2);
   EXPECT_NEAR(fit.statistic, 49.0 / 53 + 49.0 / 27, 1e-12);
 }
 
 TEST(ChiSquare, OneImpossibleObservationRejects) {
-  EXPECT_EQ(test_fit(counted({500, 1, 500}), std::array{0.5, 0.0, 0.5}).p_value, 0);
-  EXPECT_EQ(test_fit(counted({500, 500, 1}), std::array{0.5, 0.5}).test, FitTest::support);
-  EXPECT_TRUE(refused_with("sum to 1", [] { test_fit(counted({1}), std::array{0.5}); }));
+  EXPECT_EQ(test_fit(histogram_of({500, 1, 500}), std::array{0.5, 0.0, 0.5}).p_value, 0);
+  EXPECT_EQ(test_fit(histogram_of({500, 500, 1}), std::array{0.5, 0.5}).test, FitTest::support);
+  EXPECT_TRUE(refused_with("sum to 1", [] { test_fit(histogram_of({1}), std::array{0.5}); }));
   EXPECT_TRUE(refused_with("observation", [] { test_fit(Histogram(1), std::array{1.0}); }));
 }
 
@@ -61,7 +62,7 @@ TEST(BinomialTest, IsTwiceTheSmallerTail) {
   EXPECT_EQ(binomial_test(0, 10, 0), 1);
   EXPECT_EQ(binomial_test(1, 10, 0), 0);
   EXPECT_TRUE(refused_with("successes", [] { binomial_test(11, 10, 0.5); }));
-  const Fit fit = test_fit(counted({0, 0, 3}), std::array{0.75, 0.0, 0.25});
+  const Fit fit = test_fit(histogram_of({0, 0, 3}), std::array{0.75, 0.0, 0.25});
   EXPECT_EQ(fit.test, FitTest::binomial);
   EXPECT_NEAR(fit.p_value, 2.0 / 64, 1e-15);
 }
@@ -81,12 +82,39 @@ TEST(BinomialTest, NeverRejectsMoreOftenThanItsLevel) {
 
 TEST(Distances, AreBetweenTheTwoDistributions) {
   // The law is 1/6, 1/2, 1/3.
-  const Distance distance = distance_to(counted({100, 0, 100}), FloatingLaw(LawName::uniform, 3));
+  const Distance distance =
+      distance_to(histogram_of({100, 0, 100}), FloatingLaw(LawName::uniform, 3));
   EXPECT_NEAR(distance.kolmogorov, 1.0 / 3, 1e-15);
   EXPECT_NEAR(distance.total_variation, 0.5, 1e-15);
-  EXPECT_NEAR(distance_to(counted({0, 0, 9}), FloatingLaw(LawName::uniform, 3)).kolmogorov, 2.0 / 3,
-              1e-15);
+  EXPECT_NEAR(distance_to(histogram_of({0, 0, 9}), FloatingLaw(LawName::uniform, 3)).kolmogorov,
+              2.0 / 3, 1e-15);
   EXPECT_NEAR(2 * std::exp(-2 * 200 * distance.margin * distance.margin), 0.05, 1e-15);
+}
+
+TEST(ChiSquare, AModeThatExpectsTooLittleJoinsItsSmallerNeighbour) {
+  // Expected 3, 3 | 4 | 3, 2, and the mirror image. Then 4 | 3, 3 | 3, 3, with nothing on the left.
+  const std::array leaning{0.2, 0.2, 4.0 / 15, 0.2, 2.0 / 15};
+  EXPECT_NEAR(test_fit(histogram_of({0, 0, 15}), leaning).statistic, 6 + 36.0 / 9, 1e-12);
+  const std::array mirrored{2.0 / 15, 0.2, 4.0 / 15, 0.2, 0.2};
+  EXPECT_NEAR(test_fit(histogram_of({0, 0, 15}), mirrored).statistic, 6 + 36.0 / 9, 1e-12);
+  const std::array falling{0.25, 0.1875, 0.1875, 0.1875, 0.1875};
+  EXPECT_NEAR(test_fit(histogram_of({16}), falling).statistic, 36.0 / 10 + 6, 1e-12);
+  // Expected 3, 3 | 4 | 3, 3, where the left wins the draw. A mode that expects just enough stays.
+  const std::array even{0.1875, 0.1875, 0.25, 0.1875, 0.1875};
+  EXPECT_NEAR(test_fit(histogram_of({16}), even).statistic, 36.0 / 10 + 6, 1e-12);
+  EXPECT_EQ(test_fit(histogram_of({16}), even, 4).df, 2);
+}
+
+TEST(BinomialTest, TakesACertainOutcomeAndNoChanceBeyond) {
+  EXPECT_EQ(binomial_test(3, 3, 1), 1);
+  EXPECT_EQ(binomial_test(0, 3, 0), 1);
+  for (const double p : {-0.1, 1.1})
+    EXPECT_TRUE(refused_with("[0, 1]", [&] { binomial_test(1, 3, p); }));
+}
+
+TEST(Distance, CountsTheValuesPastTheEndOfTheSample) {
+  EXPECT_EQ(distance_to(histogram_of({4}), FloatingLaw(LawName::haar_butterfly, 4)).total_variation,
+            0.75);
 }
 
 }  // namespace

@@ -17,5 +17,13 @@ TEST(Numbers, ARationalRoundsToTheNearestDoubleWithTiesToEven) {
   EXPECT_TRUE(refused_with("NaN", [] { to_exact(HUGE_VAL); }));
 }
 
+TEST(Numbers, ABigFloatHasAtLeastTheBitsAskedFor) {
+  for (int bits = 1; bits < 200; ++bits) {
+    const Rational all_ones = times_power_of_two(1, bits) - 1;
+    EXPECT_EQ(to_exact(to_big_float(all_ones, bits)), all_ones);
+  }
+  EXPECT_TRUE(refused_with("one bit", [] { to_big_float(Rational(1), 0); }));
+}
+
 }  // namespace
 }  // namespace gepp::support

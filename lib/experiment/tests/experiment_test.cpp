@@ -1,8 +1,10 @@
 #include <sys/resource.h>
 
 #include "gepp/experiment/analysis.hpp"
+#include "gepp/experiment/enumerate.hpp"
 #include "gepp/experiment/paper_tables.hpp"
 #include "gepp/experiment/result.hpp"
+#include "gepp/oracle/certify.hpp"
 #include "support/support.hpp"
 
 // Tallies, results and verdicts, on data small enough to work by hand.
@@ -123,6 +125,105 @@ TEST(Sampling, MergingRefusesOverlapsAndOtherExperiments) {
                    merging({{.ensemble = "goe", .n = 3, .matrix = wilkinson(3)}, {}, 10, {2, 2}})));
   EXPECT_TRUE(refused_with("no shard 3/2", [&] { Result(recipe, {}, 10, {3, 2}); }));
   EXPECT_EQ(total.drawn_by_shard.size(), 1U);
+}
+
+TEST(Analysis, CountsEveryPermutationOnceEachExpectsEnough) {
+  const auto tested = [](std::uint64_t trials) {
+    return test_uniformity(
+        sample({.ensemble = "ginibre", .n = 3}, trials, {.record_permutations = true}));
+  };
+  EXPECT_TRUE(tested(30).whole);
+  EXPECT_FALSE(tested(29).whole);
+  // A step is tested once it has two bins that expect 5 each.
+  EXPECT_EQ(tested(15).fit.df, 3);
+  EXPECT_GE(tested(10).fit.df, 1);
+  EXPECT_EQ(tested(9).fit.df, 0);
+  EXPECT_EQ(tested(9).fit.p_value, 1);
+}
+
+TEST(Analysis, TheEndsOfTheQuantilesAreTheTrueExtremes) {
+  std::vector<double> growths;
+  const Tally tally =
+      Runner({.ensemble = "goe", .n = 9}, {.record_growth = true})
+          .run({.count = 50}, [&](const Trial& trial) { growths.push_back(trial.growth); });
+  EXPECT_EQ(growth_quantile(tally, 0), std::ranges::min(growths));
+  EXPECT_EQ(growth_quantile(tally, 1), std::ranges::max(growths));
+  for (const double fraction : {-0.1, 1.1}) {
+    EXPECT_TRUE(refused_with("[0, 1]", [&] { growth_quantile(tally, fraction); }));
+  }
+}
+
+TEST(Sampling, AShardHoldsEveryKthTrialAndResumesAtTheNext) {
+  for (std::uint64_t total = 0; total < 12; ++total) {
+    for (const Shard shard : {Shard{1, 1}, {1, 3}, {2, 3}, {3, 3}}) {
+      std::vector<std::uint64_t> left;
+      for (std::uint64_t t = 0; t < total; ++t) {
+        if (t % shard.count + 1 == shard.index) left.push_back(t);
+      }
+      for (std::uint64_t done = 0; done <= left.size() + 1; ++done) {
+        const TrialRange range = shard.trials(total, done);
+        ASSERT_EQ(range.count + std::min(done, left.size()), left.size());
+        for (std::uint64_t k = 0; k < range.count; ++k) {
+          ASSERT_EQ(range.first + k * range.stride, left[done + k]);
+        }
+      }
+    }
+  }
+}
+
+TEST(Sampling, EveryEntryOfAMatrixTellsExperimentsApart) {
+  Matrix<double> other = wilkinson(3);
+  other(2, 2) = 7;
+  EXPECT_NE(difference(Result({.ensemble = "goe", .n = 3, .matrix = wilkinson(3)}, {}, 1),
+                       Result({.ensemble = "goe", .n = 3, .matrix = other}, {}, 1)),
+            "");
+}
+
+TEST(Sampling, ATallyCountsWhatItsTrialsShow) {
+  const Recipe recipe{.ensemble = "bernoulli", .n = largest_counted_permutation};
+  const Method method{.arithmetic = Arithmetic::certified, .record_permutations = true};
+  Tally expected(recipe.n, method);
+  const Tally tally = Runner(recipe, method, 2).run({.count = 3000}, [&](const Trial& trial) {
+    expected.singular += trial.info != 0 ? 1 : 0;
+    const SwapList rounded = double_swaps(draw(recipe, RandomStream(method.seed, trial.index)));
+    expected.disagreements += rounded.targets() != trial.targets ? 1 : 0;
+    Index rank = 0;
+    for (Index k = 0, lists = 5040; k < 7; lists /= 7 - k++) rank += (trial.targets[k] - k) * lists;
+    expected.permutations.add(rank);
+  });
+  EXPECT_TRUE(expected.singular > 0 && expected.disagreements > 0);
+  EXPECT_EQ(tally.singular, expected.singular);
+  EXPECT_EQ(tally.disagreements, expected.disagreements);
+  EXPECT_EQ(tally.permutations, expected.permutations);
+}
+
+TEST(Sampling, ASourceNeedsAnOrderAndFiniteEntriesAndAFunctionOneShape) {
+  const auto ending_in = [](double last) {
+    return [last](std::uint64_t, std::span<double> entries) {
+      std::ranges::fill(entries, 1);
+      entries.back() = last;
+      return true;
+    };
+  };
+  EXPECT_EQ(Runner(MatrixSource{1, false, ending_in(2)}, {}).run({.count = 3}).drawn, 3U);
+  EXPECT_TRUE(refused_with(
+      "NaN", [&] { Runner(MatrixSource{3, false, ending_in(NAN)}, {}).run({.count = 1}); }));
+  EXPECT_TRUE(
+      refused_with("needs an order", [&] { Runner(MatrixSource{0, false, ending_in(2)}, {}); }));
+  EXPECT_TRUE(refused_with("needs an order", [] { Runner(MatrixSource{2, false, {}}, {}); }));
+  const MatrixFunction wide = [](RandomStream&) {
+    return Matrix<double>(Matrix<double>::Ones(2, 3));
+  };
+  EXPECT_NE(refusal([&] { sample(wide, 1); }), "");
+}
+
+TEST(Enumeration, ItsMonitorSeesEachStepFromZeroAndAShareBelowOne) {
+  std::set<Index> steps;
+  enumerate(3, {{0}, {1}}, 1, [&](Index step, double fraction) {
+    steps.insert(step);
+    return fraction >= 0 && fraction < 1;
+  });
+  EXPECT_EQ(steps, (std::set<Index>{0, 1, 2}));
 }
 
 }  // namespace
