@@ -21,6 +21,8 @@ class BallElimination {
 
   /// Encloses the largest modulus that the columns computed so far have held after any step.
   [[nodiscard]] Enclosure peak() const;
+  /// About how much memory the multipliers take.
+  [[nodiscard]] double bytes_stored() const { return stored_; }
 
  private:
   /// A step that is no zero step, and the negated nonzero multipliers of the rows below its pivot.

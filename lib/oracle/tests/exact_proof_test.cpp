@@ -1,5 +1,7 @@
 #include "exact_proof.hpp"
 
+#include <numbers>
+
 #include "gepp/elimination/detail/arithmetic.hpp"
 #include "support/inputs.hpp"
 #include "symmetry.hpp"
@@ -32,6 +34,44 @@ GEPP_REAL_AND_COMPLEX(ExactProof, LiftedValuesAreInTheRatioOfTheCandidates, doub
   const ComplexRational scale = lifting.value(0) / ComplexRational(stage(k, k));
   RC_ASSERT(scale.imag() == 0 && scale.real() > 0);
   RC_ASSERT(lifting.value(1) == scale * ComplexRational(stage(k + 1, k)));
+}
+
+TEST(ExactProof, LiftingProvesTheOneUnitBetweenTwoCandidates) {
+  constexpr std::array<detail::Word, 5> units{{{0, 0}, {1, 0}, {-1, 0}, {0, 1}, {0, -1}}};
+  // The digits of 1/1 end at once, and those of 1/π never do.
+  for (const double pivot : {1.0, std::numbers::pi}) {
+    for (const detail::Word unit : units) {
+      Entries a{{pivot, 1}, {{0.25, 0.5}, {3, 7}}, {0, 0}};
+      a.row(2) =
+          ComplexDouble(static_cast<double>(unit.re), static_cast<double>(unit.im)) * a.row(1);
+      const detail::Problem problem(a, Rule::modulus);
+      detail::IntegerColumns columns(problem);
+      detail::ModularElimination elimination(columns, detail::first_prime);
+      ASSERT_TRUE(elimination.reach(std::array{Step{0}}));
+      detail::Lifting lifting(columns, elimination, {1, 2});
+      for (const detail::Word claim : units) {
+        EXPECT_EQ(lifting.proves_equal(1, claim, 0), claim == unit) << unit.re << unit.im;
+      }
+    }
+  }
+}
+
+TEST(ExactProof, ResiduesRuleOutATieUnlessTheMagnitudesMayAgree) {
+  const detail::Field field{detail::first_prime};
+  EXPECT_TRUE(field.may_tie({3, 4}, {5, 0}, Rule::modulus));
+  EXPECT_FALSE(field.may_tie({3, 4}, {7, 0}, Rule::modulus));
+  for (const std::int64_t sign : {1, -1}) {
+    EXPECT_TRUE(field.may_tie({3, 4 * sign}, {7 * sign, 0}, Rule::abs1));
+    EXPECT_TRUE(field.may_tie({7, 0}, {-3, 4 * sign}, Rule::abs1));
+    EXPECT_FALSE(field.may_tie({3, 4 * sign}, {5, 0}, Rule::abs1));
+  }
+}
+
+TEST(ExactProof, ASymmetryMayExchangePivotRowsThatDifferOnlyInTheMiddle) {
+  const Entries a{{1, {0, 1}, 2}, {1, {0, -1}, 2}, {1, {3, 1}, 5}, {1, {3, -1}, 5}, {1, 3, 5}};
+  const detail::Problem problem(a, Rule::modulus);
+  EXPECT_TRUE(detail::tie_by_symmetry(problem, std::array{Step{0}, Step{1}}, 2, 3));
+  EXPECT_FALSE(detail::tie_by_symmetry(problem, std::array{Step{0}, Step{1}}, 2, 4));
 }
 
 TEST(ExactProof, CandidatesThatDifferByAPowerOfThePrimeAreNoTie) {

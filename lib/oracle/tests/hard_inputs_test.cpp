@@ -72,6 +72,28 @@ TEST(Judge, ALateBoundUnderAbs1MeasuresTheCandidateAndNotItsMultiplier) {
   EXPECT_FALSE(rules_out_last_row(column(2), 0x1p-50, Rule::abs1));
 }
 
+TEST(Judge, ALateBoundGivesWayAtTheErrorWorkedOutByHand) {
+  // L has the columns (1, 1/2, 1/4) and (0, 1, l), and U = [1 1; 0 −3/2]. With γ = 3e/2, U's
+  // columns give Δ the sizes 2γ and 5γ, so c₂R = 14γ/3, and the two rows weigh 11R/4. The doubt is
+  // (3/2)(5/4) times their product, and 4e more, against a gap of 1 − l.
+  const auto gives_way_at = [](double l, double error, double underflow, bool inverts) {
+    const Matrix<double> a{{1, 1}, {0.5, -1}, {0.25, 0.25 - 1.5 * l}};
+    const detail::Problem problem(a, Rule::modulus);
+    const detail::FloatProof<double> proof(problem, detail::to_steps(certify(a)));
+    return proof.rules_out(1, 2, 0.999 * error, 0.999 * underflow, inverts) &&
+           !proof.rules_out(1, 2, 1.001 * error, 1.001 * underflow, inverts) &&
+           !proof.rules_out(1, 1, 0, 0) && !proof.rules_out(2, 2, 0, 0);
+  };
+  constexpr double for_each_of_c = 1.5 * 1.25 * 11 / 4;
+  EXPECT_TRUE(gives_way_at(0.5, 0.5 / (for_each_of_c * 7 + 4), 0, false));
+  // Σ|L⁻¹| is 5/2, and inverting multiplies γ by three times that.
+  EXPECT_TRUE(gives_way_at(0.5, 0.5 / (for_each_of_c * 7 * 7.5 + 4), 0, true));
+  // An underflow of t gives Δ the sizes 3t and 6t, and c₂R = 6t.
+  EXPECT_TRUE(gives_way_at(0.5, 0, 0.5 / (for_each_of_c * 6), false));
+  // With the widest gap, the lemma's θ = 3e passes 1/16 first.
+  EXPECT_TRUE(gives_way_at(0, 1.0 / 48, 0, false));
+}
+
 TEST(Oracle, TakesAnyEigenExpressionExactly) {
   const Pivots swapped{SwapList({1, 1}), 0, {}};
   const std::array<double, 4> by_rows{1, 9, 2, 0};

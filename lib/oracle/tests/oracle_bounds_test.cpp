@@ -2,6 +2,8 @@
 
 #include "float_proof.hpp"
 #include "modular.hpp"
+#include "scaled_columns.hpp"
+#include "shortlist.hpp"
 #include "support/inputs.hpp"
 
 // Each bound of the oracle against the exact value. A bound that is too small seldom changes a
@@ -30,6 +32,38 @@ struct EnvelopeCheck {
       }
     }
     return true;
+  }
+
+  /// Works out (3) and (5) to (9) of docs/oracle.md from the proof's own L and X. A bound may hold
+  /// by luck where it has lost a term, and a needlessly wide one costs time.
+  static void expect_the_equations(const FloatProof<double>& proof, const Matrix<double>& a) {
+    const Index n = a.rows();
+    const auto near = [](double x, double y) { return std::abs(x - y) <= 1e-6 * y; };
+    const auto gamma = [](Index terms) { return static_cast<double>(terms + 4) * 0x1p-53; };
+    Matrix<double> lower = Matrix<double>::Identity(n, n);
+    Matrix<double> inverse = lower;
+    Eigen::VectorXd r = Eigen::VectorXd::Zero(n);
+    for (Index i = 0; i < n; ++i) {
+      for (Index j = 0; j < n; ++j) {
+        const int exponent = static_cast<int>(proof.exponents_[j]);
+        r[i] = std::hypot(r[i], std::ldexp(a(proof.row_at_[i], j), -exponent));
+        if (j < i) inverse.row(i) -= (lower(i, j) = proof.lu_(i, j)) * inverse.row(j);
+      }
+    }
+    Eigen::VectorXd w = r;
+    double theta = 0;
+    for (Index k = 0; k < n; ++k) {
+      const double g = inverse.row(k).cwiseAbs().dot(r);
+      const double lambda = lower.col(k).cwiseAbs().cwiseQuotient(r).maxCoeff();
+      const double rounding = gamma(k + 1) * (lambda + euclidean_norm(proof.x_.column(k), k + 1));
+      ASSERT_TRUE(near(proof.r_[k], r[k]) && near(proof.lambda_[k], lambda)) << k;
+      ASSERT_TRUE(near(proof.g_[k], g) && near(proof.weights_after(k)[n - 1], w[n - 1])) << k;
+      ASSERT_TRUE(rounding <= proof.c_[k] * (1 + 1e-6) && proof.c_[k] <= 4 * rounding) << k;
+      theta += proof.c_[k] * g;
+      ASSERT_EQ(proof.reaches(k + 1), theta <= 1.0 / 16) << k;
+      if (!proof.reaches(k + 1)) return;
+      w.tail(n - k - 1) += g * lower.col(k).tail(n - k - 1).cwiseAbs();
+    }
   }
 };
 
@@ -72,6 +106,18 @@ GEPP_REAL_AND_COMPLEX(Oracle, TheEnvelopeCoversTheRoundingOfGradedRows, Rational
     entry *= Scalar(1 + times_power_of_two(Rational(*gen::between(-1, 1), 3), lost_bit));
   }
   require_envelope(a);
+}
+
+TEST(Oracle, ItsWeightsAreThoseOfItsEquationsAndItStopsWhereTheyFail) {
+  RandomStream stream = fresh_stream();
+  for (int bits = 0; bits < 48; ++bits) {
+    const Index n = bits == 0 ? 140 : 8;  // Past two panels, once.
+    Matrix<double> a = draw_as({.ensemble = "ginibre", .n = n}, stream);
+    for (Index i = 0; i < n; ++i) a.row(i) /= static_cast<double>(1 + 9 * (i % 4));
+    a.col(5) = a.col(4) + std::ldexp(1.0, -bits) * a.col(5);
+    const detail::Problem problem(a, Rule::modulus);
+    detail::EnvelopeCheck::expect_the_equations({problem, detail::to_steps(certify(a))}, a);
+  }
 }
 
 /// Gaussian, with a second column that is the first to as many bits as the bounds can bear.
@@ -237,6 +283,21 @@ TEST(Oracle, BallsBoundTheMagnitudeOfEveryMemberUnderEitherRule) {
   EXPECT_EQ(ball.magnitude(Rule::modulus).upper.exact(), 55);
   EXPECT_LE(ball.magnitude(Rule::abs1).lower.exact(), 63);
   EXPECT_GE(ball.magnitude(Rule::abs1).upper.exact(), 77);
+}
+
+TEST(Oracle, AGapRunsBetweenTheExtremesOfItsTwoMagnitudes) {
+  using Range = detail::Range<double>;
+  const Range gap = detail::gap_between(Range{4, 8}, Range{1, 3});
+  EXPECT_TRUE(gap.lower < 0.25 && gap.lower > 0.25 - 1e-15) << gap.lower;
+  EXPECT_TRUE(gap.upper > 0.875 && gap.upper < 0.875 + 1e-15) << gap.upper;
+}
+
+TEST(Oracle, AColumnIsScaledByItsLargestPartWhereverThatIs) {
+  const Entries a{{1, 0}, {{0, 0x1p40}, 0}};
+  EXPECT_EQ(detail::column_exponent({a, Rule::modulus}, 0), 40);
+  const Matrix<Rational> exact{{0, 0}, {Rational(32, 1025), 0}};
+  EXPECT_EQ(detail::column_exponent({exact, Rule::modulus}, 0), -5);
+  EXPECT_EQ(detail::column_exponent({exact, Rule::modulus}, 1), 0);
 }
 
 }  // namespace
