@@ -34,8 +34,8 @@ if(TARGET gepp_mpi)
   # one built on its own MPI.
   install(TARGETS gepp_mpi OPTIONAL COMPONENT mpi)
 endif()
-install(DIRECTORY docs examples TYPE DOC PATTERN CMakeLists.txt EXCLUDE)
-install(FILES README.md TYPE DOC)
+install(DIRECTORY docs examples TYPE DOC REGEX "CMakeLists.txt|Doxyfile|reference.dox" EXCLUDE)
+install(FILES README.md CITATION.cff TYPE DOC)
 
 write_basic_package_version_file(gepp-config-version.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES cmake/gepp-config.cmake cmake/Components.cmake cmake/TestingTarget.cmake

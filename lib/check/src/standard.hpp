@@ -16,7 +16,7 @@ struct Printing {
   friend bool operator==(const Printing&, const Printing&) = default;
 };
 
-/// The ways in which a correct code may round more than LAPACK does. docs/checking.md derives the
+/// The ways in which a correct code may round more than LAPACK does. docs/verdicts.md derives the
 /// bounds for each.
 struct Design {
   /// It multiplies the matrix by any factor first, and divides U by it afterwards.

@@ -3,7 +3,7 @@
 #include "float_proof.hpp"
 
 // The bounds of a FloatProof, widened to hold for A + Δ, where Δ is someone else's backward error.
-// docs/checking.md has the argument. Here every row has the same weight R.
+// docs/verdicts.md has the argument. Here every row has the same weight R.
 namespace gepp::detail {
 
 template <class Work>

@@ -7,7 +7,7 @@
 #include "gepp/numbers/scalars.hpp"
 
 /// @file
-/// The verdict on someone else's LU of one matrix. docs/checking.md has the reasoning.
+/// The verdict on someone else's LU of one matrix. docs/verdicts.md has the reasoning.
 
 namespace gepp {
 
