@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import subprocess
 import tempfile
 import time
@@ -68,6 +69,14 @@ class CommandTest(unittest.TestCase):
             status = Path(f"/proc/{process.pid}/status").read_text()
             return int(status.split("SigCgt:")[1].split()[0], 16) >> 14 & 1
         self.wait_until(catches_sigterm)
+
+
+def pages():
+    return [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted(ROOT.glob("docs/*.md"))]
+
+
+def blocks_of(page, kind):
+    return re.findall(rf"^```{kind}\n(.*?)^```", page.read_text(), re.S | re.M)
 
 
 def matrix_of(lu):

@@ -3,7 +3,6 @@ import pty
 import re
 import resource
 import subprocess
-import sys
 from fractions import Fraction
 
 import numpy as np
@@ -195,28 +194,3 @@ class Reproduce(CommandTest):
     def test_a_cell_that_differs_is_a_finding(self):
         cells = self.json("reproduce -n 16 --rule modulus --seed", SEED, exit=1)["cells"]
         self.assertEqual([c["verdict"] for c in cells if c["ensemble"] == "gue"], ["differs"])
-
-
-class Readme(CommandTest):
-    def test_its_examples_run_and_print_what_it_shows(self):
-        (self.folder / "examples").symlink_to(ROOT / "examples")
-        self.run_examples((ROOT / "README.md").read_text().replace("scripts/run", "gepp"))
-
-    def test_so_do_the_research_questions(self):
-        page = (ROOT / "docs/research.md").read_text()
-        for name, program in re.findall(r"```python\n# (\w+\.py)\n(.*?)```", page, re.S):
-            self.write(name, program)
-        self.run_examples(page)
-
-    def run_examples(self, page):
-        """Each `$` line of a console block runs. The lines under it must be in its output."""
-        blocks = re.findall(r"```console\n(.*?)```", page, re.S)
-        examples = [part.split("\n") for block in blocks for part in re.split(r"^\$ ", block, flags=re.M)[1:]]
-        self.assertGreaterEqual(len(examples), 6)
-        path = os.pathsep.join([str(BUILD), os.path.dirname(sys.executable), os.environ["PATH"]])
-        for command, *shown in examples:
-            done = subprocess.run(["bash", "-o", "pipefail", "-c", command], env={**os.environ, "PATH": path},
-                                  cwd=self.folder, capture_output=True, text=True, check=False)
-            self.assertEqual(done.returncode, 0, command + done.stderr)
-            for line in shown:
-                self.assertIn(line.replace("...", "").strip(), done.stdout, command)

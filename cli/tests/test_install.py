@@ -3,7 +3,7 @@ import re
 import shutil
 import subprocess
 
-from harness import BUILD, ROOT, CommandTest
+from harness import BUILD, ROOT, CommandTest, pages
 
 PROGRAM = """
 #include <gepp/oracle/certify.hpp>
@@ -76,11 +76,22 @@ class Packaging(CommandTest):
         self.run_here("cmake", "--install", BUILD, "--prefix", self.folder / "prefix")
         return f"-DCMAKE_PREFIX_PATH={self.folder / 'prefix'}"
 
-    def test_the_readmes_program_prints_what_it_says(self):
-        program = re.search(r"```cpp\n(.*?)```", (ROOT / "README.md").read_text(), re.S)[1]
-        self.assertLessEqual(program.count("\n"), 10)
-        printed = self.build_project("find_package(gepp REQUIRED)", self.install(), program=program)
-        self.assertEqual(printed.split(), " ".join(re.findall(r"// (.*)", program)).replace(";", "").split())
+    def test_the_manuals_programs_print_what_they_say(self):
+        """Each is built with the CMake lines above it, and prints the comments that end its lines."""
+        prefix, built = self.install(), 0
+        for page in pages():
+            lines = "find_package(gepp REQUIRED)\ntarget_link_libraries(mine gepp::gepp)"
+            for kind, block in re.findall(r"^```(cmake|cpp)\n(.*?)^```", page.read_text(), re.S | re.M):
+                if kind == "cmake":
+                    lines = block
+                    continue
+                find, link = lines.splitlines()
+                printed = self.build_project(find, prefix, program=block, target=re.search(r"mine (.*)\)", link)[1])
+                for said in re.findall(r"; +// (.*)", block) or ["[  PASSED  ] 2 tests."]:
+                    self.assertIn(said, printed.splitlines(), page)
+                    printed = printed.partition(said + "\n")[2]
+                built += 1
+        self.assertEqual(built, sum(page.read_text().count("```cpp") for page in pages()))
 
     def test_the_installed_core_needs_no_other_package(self):
         self.build_project("find_package(gepp REQUIRED COMPONENTS core)", self.install(), *ONLY_CORE,

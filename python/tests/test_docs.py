@@ -27,11 +27,12 @@ def test_the_docstrings_examples_hold():
         assert getattr(gepp, name).__doc__, name
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
+@pytest.mark.parametrize("page", [page for page in [ROOT / "README.md", *ROOT.glob("docs/*.md")]
+                                  if "```pycon" in page.read_text()], ids=lambda page: page.name)
 def test_the_manuals_examples_hold(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    text = "\n".join(re.findall(r"```pycon\n(.*?)```", (ROOT / page).read_text(), re.S))
-    examples = doctest.DocTestParser().get_doctest(text, {}, page, page, 0)
+    text = "\n".join(re.findall(r"```pycon\n(.*?)```", page.read_text(), re.S))
+    examples = doctest.DocTestParser().get_doctest(text, {}, page.name, page.name, 0)
     failed, attempted = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(examples)
     assert failed == 0 < attempted
 
