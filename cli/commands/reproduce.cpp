@@ -85,8 +85,9 @@ class Reproduce {
          count_argument("--spectrum-order", "N", "The order of the report's spectra (default 2048)",
                         spectrum_order_)});
     if (orders_.empty()) orders_ = {16, 256};
-    if (subsample_ > done_.trials)
+    if (subsample_ > done_.trials) {
       refuse("--subsample cannot be more than the {} trials", done_.trials);
+    }
     done_.subsample = subsample_.value_or((done_.trials + 99) / 100);
     if (spectrum_order_ != 0 && !out_) refuse("--spectrum-order needs --out");
     const Index spectrum_order = spectrum_order_ != 0 ? spectrum_order_ : 2048;

@@ -87,9 +87,8 @@ std::string table_section(const fs::path& folder, const Reproduction& done, Mode
       "<tr><th colspan=4></th><th colspan=3>here</th><th colspan=3>paper</th><th></th></tr>"
       "<tr><th class=name>ensemble</th><th>N</th><th "
       "class=name>verdict</th><th>z</th><th>median</th>"
-      "<th>mean</th><th>sd</th><th>median</th><th>mean</th><th>sd</th><th>changed</th></tr></"
-      "thead>\n"
-      "<tbody>\n{}</tbody></table></div>\n{}<div class=grid>\n{}</div>\n",
+      "<th>mean</th><th>sd</th><th>median</th><th>mean</th><th>sd</th><th>changed</th></tr>"
+      "</thead>\n<tbody>\n{}</tbody></table></div>\n{}<div class=grid>\n{}</div>\n",
       to_string(model), escaped(table_title(model)), rows,
       has_note ? fmt::format("<p><b>Bernoulli.</b> {}</p>\n",
                              describe_exact_bernoulli(*done.exact_bernoulli))

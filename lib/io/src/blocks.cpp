@@ -92,8 +92,9 @@ class LabelledPrintout {
         const std::string_view found = label(top + headers_ + i);
         require_label(
             found, found.ends_with(",]") ? fmt::format("[{},]", i + 1) : label(headers_ + i), row);
-        if (words_of(row).size() == 1)
+        if (words_of(row).size() == 1) {
           refuse_line(row.number, "the row has a label and no entries");
+        }
         block.lines.push_back({{found.end(), row.text.end()}, row.number});
       }
     }
