@@ -60,7 +60,7 @@ TEST(Evidence, WithFixedDecimalsInfoMayNameAnyZeroOfTheDiagonalOrNone) {
 
 TEST(Evidence, FactorsCountAsPrintedFromThreeDigitsToFifteen) {
   for (const auto& [entry, digits] :
-       {std::pair(3.1, 0), {3.14, 3}, {3.14159265358979, 15}, {3.141592653589793, 0}}) {
+       {std::pair(1.2, 0), {1.23, 3}, {1.23456789012345, 15}, {1.234567890123456, 0}}) {
     detail::Trial trial({"", f64, Entries{{1, 4}}}, Reply{{0}, false, Entries{{1, entry}}}, {});
     detail::Trial bare = detail::without_factors(trial);
     EXPECT_EQ(detail::find_printing({&bare, &trial}).digits, digits);

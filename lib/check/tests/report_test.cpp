@@ -141,8 +141,9 @@ TEST(Reports, CoverageAndProgressCountTheCases) {
 TEST(Reports, ACrashingSubjectIsAskedTwiceForEachKindAndTwoHundredTimesInAll) {
   const auto crashing = [](int kinds, int each) {
     std::vector<Case> cases;
-    for (int k = 0; k < kinds * each; ++k)
+    for (int k = 0; k < kinds * each; ++k) {
       cases.push_back(needing_a_swap(std::to_string(k % kinds)));
+    }
     return check([](const Case&) { return Failure{"crash", ""}; }, cases, {.shrink = false}).wrong;
   };
   EXPECT_EQ(crashing(3, 5), 6U);

@@ -7,7 +7,9 @@
 namespace gepp::detail {
 namespace {
 
+#if BOOST_VERSION >= 107700
 namespace mp = boost::multiprecision;
+#endif
 
 /// The host's environment while this thread is in the library's own code, and otherwise null.
 thread_local const Environment* suspended = nullptr;

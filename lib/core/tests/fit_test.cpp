@@ -108,8 +108,9 @@ TEST(ChiSquare, AModeThatExpectsTooLittleJoinsItsSmallerNeighbour) {
 TEST(BinomialTest, TakesACertainOutcomeAndNoChanceBeyond) {
   EXPECT_EQ(binomial_test(3, 3, 1), 1);
   EXPECT_EQ(binomial_test(0, 3, 0), 1);
-  for (const double p : {-0.1, 1.1})
+  for (const double p : {-0.1, 1.1}) {
     EXPECT_TRUE(refused_with("[0, 1]", [&] { binomial_test(1, 3, p); }));
+  }
 }
 
 TEST(Distance, CountsTheValuesPastTheEndOfTheSample) {

@@ -22,7 +22,7 @@ class Complex {
   /// Implicit, as Eigen makes its zeros and ones from int.
   Complex(int re) : re_(re) {}
   /// From its parts.
-  Complex(Real re, Real im = Real(0)) : re_(std::move(re)), im_(std::move(im)) {}
+  Complex(Real re, Real im = static_cast<Real>(0)) : re_(std::move(re)), im_(std::move(im)) {}
 
   ///@{
   /// As for std::complex.
