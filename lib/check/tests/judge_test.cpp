@@ -72,6 +72,19 @@ TEST(Judge, AProductOrAMultiplierMayUnderflow) {
   EXPECT_EQ(verdict_on(right_looking, Entries{{0x1p600, 0}, {0x1p-600, 1}}), "exact");
 }
 
+TEST(Judge, ACodeThatFlushesAProductToZeroIsExcusedAtAnyStep) {
+  for (const Index n : {2, 40}) {
+    // The last candidates are 2 − 3/4 and 3/2 units. If the 3/4 is flushed, the upper row wins.
+    const auto verdict_at = [n](double unit) {
+      Entries a = Entries::Identity(n + 1, n);
+      a.bottomRightCorner(3, 2) = Entries{{1, 1.5 * unit}, {0.5, 2 * unit}, {0, 1.5 * unit}};
+      return judge({"", f64, a}, {Permutation::identity(n).images()}).verdict;
+    };
+    EXPECT_EQ(verdict_at(0x1p-1022), Verdict::rounding);
+    EXPECT_EQ(verdict_at(0x1p-1000), Verdict::wrong);
+  }
+}
+
 TEST(Judge, TheMultipliersShowABadPivotAmongRoundingErrors) {
   const Case given{"", f64, Entries::Constant(3, 2, 49)};
   const auto with_multiplier = [&](double l) {
