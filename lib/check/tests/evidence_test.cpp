@@ -120,6 +120,12 @@ TEST(Evidence, ASilentStopIsSuggestedByMostFaultsAndAQuarterOfTheSingularCases) 
   EXPECT_FALSE(suggests(Reply{{0, 1, 2}, false, {}, 0}, 1, 0, 0));
 }
 
+TEST(Evidence, AFaultOnAMatrixWithoutExactPivotsSuggestsNoStop) {
+  const CheckReport report = report_on({{1, Entries{{HUGE_VAL}}, Failure{"crash", ""}}});
+  EXPECT_EQ(report.findings.size(), 1U);
+  EXPECT_FALSE(has_note(report, "seems to stop"));
+}
+
 TEST(Evidence, ALostTieWithoutFactorsOrControlsEarnsANoteOnScaling) {
   const Entries tie_by_cancelling{{2, 2, 0}, {1, 2, 1}, {0, 1, 2}};
   EXPECT_TRUE(has_note(report_on({{1, tie_by_cancelling, Reply{{0, 2, 2}}}}), "could rightly"));
