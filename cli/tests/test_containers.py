@@ -212,9 +212,35 @@ class Containers(CommandTest):
         for name in "a.npz", "s.npz", "s.mat", "a.mat", *packed:
             self.refused("40000 x 40000 is too large", "lu", name)
 
-        self.write("b.tgz", tar_gz({"a.csv": b"1," * (1 << 26)}))
-        self.refused("a.csv, unpacked, is too large", "lu b.tgz",
-                     preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_DATA, (300 << 20, 300 << 20)))
+    def test_each_reader_asks_for_its_memory_before_it_takes_it(self):
+        def refused(what, mebibytes, *arguments, stdin=""):
+            self.refused(f"{what} is too large: it needs {mebibytes / 1024:.4g} GiB", *arguments,
+                         stdin=stdin, encoding="latin-1",
+                         preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_DATA, (180 << 20,) * 2))
+
+        # A file and what is parsed from it take three times its size.
+        with open(self.folder / "a.csv", "wb") as file:
+            file.truncate(64 << 20)
+        refused("the input", 3 * 64, "lu a.csv")
+        text = b"1," * (32 << 20)
+        refused("a.csv, unpacked,", 3 * 64, "lu", self.write("a.tgz", tar_gz({"a.csv": text})))
+        scipy.io.savemat(self.folder / "a.mat", {"A": np.zeros((2048, 4096))}, do_compression=True)
+        refused("a variable, unpacked,", 3 * 64, "lu a.mat")
+        # A gzip file states no size, so it is refused as its buffer doubles.
+        refused("the decompressed input", 4 * 64, "lu", self.write("a.gz", gzip.compress(2 * text, 1)))
+        # Dense entries are held twice, and those of a struct's other fields count too.
+        scipy.io.savemat(self.folder / "a.mat", {"s": {"x": np.eye(2), "y": np.zeros((4096, 4096), "u1")}})
+        refused("s", 2 * 128, "lu a.mat --variable s.x")
+        header = b"%%MatrixMarket matrix coordinate complex general\n2048 4096 1\n1 1 0 1\n"
+        refused("the matrix", 2 * 128, "lu", self.write("a.mtx", header))
+        # A pipe cannot go back, so a stack in Fortran's order is read whole.
+        stack = io.BytesIO()
+        np.lib.format.write_array_header_1_0(stack, {"descr": "<f8", "fortran_order": True, "shape": (1 << 22, 2, 2)})
+        refused("in Fortran's order,", 2 * 128, "sample --from -", stdin=stack.getvalue().decode("latin-1"))
+        # A sparse entry takes 100 bytes until its repeats are summed.
+        zeros = np.zeros(2 << 20, "u1")
+        np.savez_compressed(self.folder / "a.npz", format="coo", shape=[1, 1], data=zeros, row=zeros, col=zeros)
+        refused("the sparse matrix", 2 * 100, "lu a.npz")
 
     def test_single_precision_is_known_to_check(self):
         scipy.io.savemat(self.folder / "a.mat", {"A": np.float32([[1, 2], [3, 4]])})
