@@ -17,8 +17,9 @@ import sys
 import tempfile
 import time
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor, as_completed
+from contextlib import contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
@@ -70,7 +71,7 @@ def update_copy() -> None:
             shutil.copy(ROOT / name, COPY / name)
     for source in COPY.rglob("*.[ch]pp"):
         name = source.relative_to(COPY)
-        if name.parts[0] != "build" and name not in wanted:
+        if not name.parts[0].startswith("build") and name not in wanted:
             source.unlink()
 
 
@@ -140,21 +141,49 @@ def machine_code() -> dict[Path, bytes]:
     return {path: path.read_bytes() for path in BUILD.glob("lib/CMakeFiles/**/*.o")}
 
 
-def outcome_of(fault: Fault, suite: Suite, original: dict[Path, bytes]) -> str:
+@contextmanager
+def made(fault: Fault) -> Iterator[None]:
     file = COPY / fault.path
     source = file.read_text()
     try:
         file.write_text(fault.applied_to(source))
+        yield
+    finally:
+        file.write_text(source)
+
+
+def outcome_of(fault: Fault, suite: Suite, original: dict[Path, bytes]) -> str:
+    with made(fault):
         if not build():
             return "invalid: it does not compile"
-        if file.suffix == ".cpp" and machine_code() == original:
+        if fault.path.suffix == ".cpp" and machine_code() == original:
             return "equivalent: the machine code is the same"
         if failure := suite.first_failure(suite.tests_of(fault)):
             suite.killers.add((fault.path, failure[0]))
             return f"killed: {failure[0].name} {failure[1]}"
         return "survived"
-    finally:
-        file.write_text(source)
+
+
+def sanitized_failure() -> str | None:
+    """The first test to fail in CI's sanitized build, which alone sees a stray read that changes no result."""
+    run("cmake", "--build", "--preset", "asan", "--parallel", str(JOBS))
+    done = subprocess.run(["ctest", "--preset", "asan", "--parallel", str(JOBS), "--stop-on-failure"],
+                          cwd=COPY, capture_output=True, text=True, errors="replace", check=False)
+    if done.returncode == 0:
+        return None
+    failed = re.search(r"tests FAILED:\s+\d+ - (\S+)", done.stdout)
+    return failed[1] if failed else sys.exit(f"ctest failed:\n{done.stdout}{done.stderr}")
+
+
+def retry_sanitized(survivors: list[Fault]) -> Iterator[tuple[Fault, str]]:
+    print("The survivors, under the sanitizers:", flush=True)
+    run("cmake", "--preset", "asan", "-DGEPP_WARNINGS_AS_ERRORS=OFF")
+    if test := sanitized_failure():
+        sys.exit(f"without any fault, {test} has already failed")
+    for fault in survivors:
+        with made(fault):
+            test = sanitized_failure()
+        yield fault, f"killed: {test} failed" if test else "survived"
 
 
 def main() -> int:
@@ -164,6 +193,8 @@ def main() -> int:
     parser.add_argument("--count", type=int, default=100, help="how many faults that compile to draw (default 100)")
     parser.add_argument("--headers", action="store_true", help="also draw from headers, which take minutes to rebuild")
     parser.add_argument("--chosen", action="store_true", help="in place of a draw, make every fault of mutants.txt")
+    parser.add_argument("--no-sanitizers", dest="sanitize", action="store_false",
+                        help="do not try the survivors again in the asan build")
     parser.add_argument("--list", action="store_true", help="only print the faults, in their order")
     arguments = parser.parse_args()
 
@@ -189,15 +220,21 @@ def main() -> int:
     suite, original = Suite(), machine_code()
     if failure := suite.first_failure({test for fault in faults for test in suite.tests_of(fault)}):
         sys.exit(f"without any fault, {failure[0].name} has already {failure[1]}")
-    outcomes: Counter[str] = Counter()
-    for fault in faults:
-        if outcomes.total() - outcomes["invalid"] >= count:
-            break
-        outcome = outcome_of(fault, suite, original)
-        outcomes[outcome.partition(":")[0]] += 1
+    kinds: dict[Fault, str] = {}
+
+    def record(fault: Fault, outcome: str) -> None:
+        kinds[fault] = outcome.partition(":")[0]
         print(f"{fault}\n    {outcome}", flush=True)
-    print(", ".join(f"{outcomes[kind]} {kind}" for kind in ("killed", "survived", "equivalent", "invalid")))
-    return 1 if outcomes["survived"] or (arguments.chosen and outcomes["invalid"]) else 0
+
+    for fault in faults:
+        if sum(kind != "invalid" for kind in kinds.values()) < count:
+            record(fault, outcome_of(fault, suite, original))
+    if arguments.sanitize and (survivors := [fault for fault, kind in kinds.items() if kind == "survived"]):
+        for fault, outcome in retry_sanitized(survivors):
+            record(fault, outcome)
+    totals = Counter(kinds.values())
+    print(", ".join(f"{totals[kind]} {kind}" for kind in ("killed", "survived", "equivalent", "invalid")))
+    return 1 if totals["survived"] or (arguments.chosen and totals["invalid"]) else 0
 
 
 if __name__ == "__main__":
