@@ -1,5 +1,7 @@
 #include "gepp/check/cases.hpp"
 
+#include <bit>
+
 #include "gepp/oracle/certify.hpp"
 #include "planted.hpp"
 #include "support/support.hpp"
@@ -150,6 +152,25 @@ TEST_P(CasesOfAType, HaveExtremesThatAreWhatTheirFamiliesSay) {
 INSTANTIATE_TEST_SUITE_P(Check, CasesOfAType,
                          ::testing::Values(NumberType::f32, NumberType::f64, NumberType::c64),
                          [](const auto& type) { return std::string(to_string(type.param)); });
+
+/// Of every bit of every entry, but for the sign of a zero.
+std::uint64_t digest_of(const std::vector<Case>& cases) {
+  std::uint64_t digest = 0;
+  for (const Case& given : cases) {
+    for (const ComplexDouble z : given.a.reshaped()) {
+      for (const double part : {z.real(), z.imag()}) {
+        digest = 1'000'003 * std::rotl(digest, 7) + std::bit_cast<std::uint64_t>(part + 0.0);
+      }
+    }
+  }
+  return digest;
+}
+
+TEST(StandardCases, AreThoseThatTheReleaseDrewFromTheSeed) {
+  // The digests are from a build of commit e4a2170.
+  EXPECT_EQ(digest_of(standard_cases(NumberType::f32, 7)), 9492872663457190730U);
+  EXPECT_EQ(digest_of(standard_cases(NumberType::c64, 7)), 7713778844923637545U);
+}
 
 TEST(PlantedMatrices, HaveQuartersInLAndSmallWholeNumbersInUAndAreDense) {
   RandomStream stream = fresh_stream();
