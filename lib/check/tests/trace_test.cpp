@@ -122,6 +122,13 @@ TEST(Replay, AScoreIsACandidateOverItsScaleWithTheRoundingOfBoth) {
   }
 }
 
+TEST(Replay, ZeroOverZeroMayScoreAnything) {
+  const Case given{"", f32, Entries{{6, 20}, {0, 0}}};
+  const auto [low, high] = Replay(given, Rule::modulus).scores({Scale::Of::row}).at(1);
+  EXPECT_EQ(low, 0);
+  EXPECT_EQ(high, HUGE_VALL);
+}
+
 TEST(Replay, AnUpdateAddsTheErrorsOfItsTermsAndItsOwn) {
   // In units of 4u the multiplier is off by 1.5. Then 5 − 8/2 has 5 and 4 from its entries, 12
   // from the multiplier, and 9 of its own.
