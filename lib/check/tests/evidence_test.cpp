@@ -67,6 +67,16 @@ TEST(Evidence, FactorsCountAsPrintedFromThreeDigitsToFifteen) {
   }
 }
 
+TEST(Evidence, OneLongFactorInALaterReplyRulesOutPrinting) {
+  const auto reply_with = [](double entry) {
+    return detail::Trial({"", f64, Entries{{1, 4}}}, Reply{{0}, false, Entries{{1, entry}}}, {});
+  };
+  detail::Trial fifteen_digits = reply_with(1.23456789012345e-40);
+  detail::Trial sixteen_digits = reply_with(1.234567890123456);
+  EXPECT_EQ(detail::find_printing({&fifteen_digits}).digits, 15);
+  EXPECT_EQ(detail::find_printing({&fifteen_digits, &sixteen_digits}).digits, 0);
+}
+
 TEST(Evidence, AStopIsExactOnlyAtATrueZeroAndIsExcusedPastAFreeChoice) {
   const Reply singular{.pivots = {}, .singular = true};
   const Case near{"", f64, Entries{{3, 1}, {1, 1.0 / 3}}};
