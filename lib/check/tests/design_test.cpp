@@ -121,6 +121,22 @@ TEST(Check, ScalingIsNoExcuseForAScaleThatOverflows) {
   EXPECT_EQ(report.findings[0].example.family, "subnormal-pivot");
 }
 
+TEST(Check, AFaultThatOnlyAControlShowsIsCharged) {
+  const std::vector<Case> cases = cases_up_to(33, f64);
+  const Subject scaling = toy_subject(reciprocal, true, {.scales = true});
+  const auto crashes_on_controls = [&](const Case& given) -> Response {
+    const bool is_case = std::ranges::any_of(cases, [&](const Case& other) {
+      return other.a.rows() == given.a.rows() && other.a.cols() == given.a.cols() &&
+             other.a == given.a;
+    });
+    return is_case ? scaling(given) : Failure{"crash", ""};
+  };
+  const CheckReport report = check(crashes_on_controls, cases);
+  EXPECT_NE(notes_of(report).find("scales"), std::string::npos);
+  ASSERT_EQ(report.findings.size(), 1U);
+  EXPECT_EQ(report.findings[0].cause, "crash");
+}
+
 TEST(Check, AnErrorFarDownUIsNotTakenForAnInverse) {
   const auto spoils_row_70 = [](const Case& given) {
     Reply reply = std::get<Reply>(toy_subject(right_looking)(given));
