@@ -125,10 +125,8 @@ TEST(Check, AFaultThatOnlyAControlShowsIsCharged) {
   const std::vector<Case> cases = cases_up_to(33, f64);
   const Subject scaling = toy_subject(reciprocal, true, {.scales = true});
   const auto crashes_on_controls = [&](const Case& given) -> Response {
-    const bool is_case = std::ranges::any_of(cases, [&](const Case& other) {
-      return other.a.rows() == given.a.rows() && other.a.cols() == given.a.cols() &&
-             other.a == given.a;
-    });
+    const bool is_case =
+        std::ranges::any_of(cases, [&](const Case& other) { return same(other.a, given.a); });
     return is_case ? scaling(given) : Failure{"crash", ""};
   };
   const CheckReport report = check(crashes_on_controls, cases);
