@@ -227,8 +227,9 @@ def main() -> int:
         print(f"{fault}\n    {outcome}", flush=True)
 
     for fault in faults:
-        if sum(kind != "invalid" for kind in kinds.values()) < count:
-            record(fault, outcome_of(fault, suite, original))
+        if sum(kind != "invalid" for kind in kinds.values()) >= count:
+            break
+        record(fault, outcome_of(fault, suite, original))
     if arguments.sanitize and (survivors := [fault for fault, kind in kinds.items() if kind == "survived"]):
         for fault, outcome in retry_sanitized(survivors):
             record(fault, outcome)
