@@ -7,9 +7,8 @@
 
 namespace gepp::detail {
 
-/// A list of rows. NaN and infinity become strings.
-Json matrix_json(const Matrix<ComplexDouble>& a, NumberType type);
-Json reply_json(const Reply& reply, NumberType type);
+/// What a reply's line has between its braces, but for the id.
+std::string reply_keys(const Reply& reply, NumberType type);
 
 inline Json from_one(std::vector<Index> indices) {
   for (Index& index : indices) ++index;

@@ -3,7 +3,7 @@
 #include "gepp/experiment/analysis.hpp"
 #include "gepp/experiment/known_law.hpp"
 #include "gepp/io/result_file.hpp"
-#include "json.hpp"
+#include "matrix_lines.hpp"
 
 namespace gepp {
 namespace {
@@ -54,16 +54,18 @@ Json finding_json(const Finding& finding) {
                 {"info", exact->info},
                 {"ties", from_one(exact->ties)}};
   }
-  return {{"cause", finding.cause},
-          {"type", to_string(example.type)},
-          {"a", detail::matrix_json(example.a, example.type)},
-          {"expected", expected},
-          {"got", finding.got ? detail::reply_json(*finding.got, example.type) : Json()},
-          {"message", finding.message},
-          {"family", example.family},
-          {"count", finding.count},
-          {"types", types_json(finding.types)},
-          {"diagnosis", detail::or_null(finding.diagnosis)}};
+  return {
+      {"cause", finding.cause},
+      {"type", to_string(example.type)},
+      {"a", Json::parse(detail::matrix_text(example.a, example.type))},
+      {"expected", expected},
+      {"got", finding.got ? Json::parse('{' + detail::reply_keys(*finding.got, example.type) + '}')
+                          : Json()},
+      {"message", finding.message},
+      {"family", example.family},
+      {"count", finding.count},
+      {"types", types_json(finding.types)},
+      {"diagnosis", detail::or_null(finding.diagnosis)}};
 }
 
 Json coverage_json(const CheckReport& report) {

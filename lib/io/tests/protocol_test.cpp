@@ -1,5 +1,7 @@
 #include "gepp/io/protocol.hpp"
 
+#include <nlohmann/json.hpp>
+
 #include "support/support.hpp"
 
 // The lines of docs/checking.md.
@@ -83,6 +85,27 @@ TEST(Protocol, PackedFactorsMayLoseADimensionOfOne) {
        {2, 1, R"("lu": [[5], 7])", "row 2 of lu is not a list as long as the first"},
        {1, 1, R"("lu": [[[5, 6, 7]]])", "lu holds '[5,6,7]', which is not a number"}},
       R"("ipiv": 1, )");
+}
+
+TEST(Protocol, AMatrixIsTheSameWhetherOrNotTheJsonLibraryReadsIt) {
+  expect_readings({{2, 2, R"("lu": [ [5, -6.5e0] ,[7,8E-1] ])", "[0] [5, -6.5, 7, 0.8] "},
+                   {2, 2, R"("lu" : [[5, -6.5e0], [7, 8E-1]])", "[0] [5, -6.5, 7, 0.8] "},
+                   {1, 2, R"("lu": [[[5, 1], 1e-999]])", "[0] [5, 0] "},
+                   {1, 1, R"("note": "\"lu\": [[4]]", "lu": [[5]])", "[0] [5] 'note'"},
+                   {1, 1, R"("lu": {"lifted matrix": 0})",
+                    R"(lu holds '{"lifted matrix":0}', which is not a number)"}},
+                  R"("ipiv": 1, )");
+  for (const char* broken : {"[[5,]]", "[[5],]", "[[--5]]", "[[5 6]]", "[[inf]]", "[[5]"}) {
+    EXPECT_TRUE(read_reply(1, 1, std::string(R"("ipiv": 1, "lu": )") + broken)
+                    .starts_with("not valid JSON"))
+        << broken;
+  }
+  Entries a(3, 5);
+  fresh_stream().fill_normal(std::span(a.data(), a.size()));
+  a.row(1) << 1e22, -1e-310, 100000, 0x1p1023, 0;
+  const std::string line = format_request({1, {"", NumberType::c64, a}});
+  EXPECT_TRUE(same(parse_request(line).given.a, a));
+  EXPECT_EQ(nlohmann::json::parse(line)["a"][1][1][0], -1e-310);
 }
 
 TEST(Protocol, FactorsApartMustBeTriangularAndOfTheRightShapes) {
