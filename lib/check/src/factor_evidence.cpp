@@ -1,33 +1,49 @@
 #include <fmt/format.h>
 
 #include "evidence.hpp"
+#include "quick_algebra.hpp"
 
 namespace gepp::detail {
 
 namespace {
 
+Matrix<double> sizes_of(const Matrix<ComplexDouble>& a) {
+  return a.real().cwiseAbs() + a.imag().cwiseAbs();
+}
+
+template <class Scalar>
+Matrix<Scalar> lower_of(const Matrix<Scalar>& lu) {
+  return lu.leftCols(std::min(lu.rows(), lu.cols())).template triangularView<Eigen::UnitLower>();
+}
+
+template <class Scalar>
+Matrix<Scalar> upper_of(const Matrix<Scalar>& lu) {
+  return lu.topRows(std::min(lu.rows(), lu.cols())).template triangularView<Eigen::Upper>();
+}
+
 /// Packed factors, and the products with them that bound the residual.
 class PackedFactors {
  public:
   PackedFactors(const Matrix<ComplexDouble>& lu, bool is_complex)
-      : lu_(lu),
-        sizes_(lu.real().cwiseAbs() + lu.imag().cwiseAbs()),
+      : rough(times_upper(lower_of(lu), upper_of(lu))),
+        lu_(lu),
         steps_(std::min(lu.rows(), lu.cols())),
-        is_complex_(is_complex) {}
+        is_complex_(is_complex) {
+    const Matrix<double> sizes = sizes_of(lu);
+    Matrix<double> lower = lower_of(sizes);
+    Matrix<double> upper = upper_of(sizes);
+    row_terms_ = (lower.array() != 0).rowwise().count();
+    column_terms_ = (upper.array() != 0).colwise().count();
+    rough_mass = times_upper(std::move(lower), std::move(upper));
+  }
 
-  /// Column j of LU and of |L||U|, in double. Their error is under half of any allowance.
-  [[nodiscard]] std::pair<Eigen::VectorXcd, Eigen::VectorXd> rough_product(Index j) const {
-    Eigen::VectorXcd sum = Eigen::VectorXcd::Zero(lu_.rows());
-    Eigen::VectorXd mass = Eigen::VectorXd::Zero(lu_.rows());
-    for (Index k = 0; k <= std::min(j, steps_ - 1); ++k) {
-      if (sizes_(k, j) == 0) continue;
-      const Index below = lu_.rows() - k - 1;
-      sum[k] += lu_(k, j);
-      mass[k] += sizes_(k, j);
-      sum.tail(below) += lu_.col(k).tail(below) * lu_(k, j);
-      mass.tail(below) += sizes_.col(k).tail(below) * sizes_(k, j);
-    }
-    return {std::move(sum), std::move(mass)};
+  /// LU and |L||U|, in double. Their error is under half of any allowance.
+  Matrix<ComplexDouble> rough;
+  Matrix<double> rough_mass;
+
+  /// At least the number of products in entry (i, j) of LU that are not zero.
+  [[nodiscard]] Index terms(Index i, Index j) const {
+    return std::min(row_terms_[i], column_terms_[j]);
   }
 
   /// Entry (i, j) of LU and of |L||U|.
@@ -53,11 +69,15 @@ class PackedFactors {
     return error;
   }
 
-  /// |L||L⁻¹|·mass, over the square part of L.
-  Eigen::VectorXd amplified(const Eigen::VectorXd& mass) {
-    if (inverse_sizes_.size() == 0) invert();
-    const Eigen::VectorXd solved = inverse_sizes_ * mass.head(steps_);
-    return sizes_.topLeftCorner(steps_, steps_).triangularView<Eigen::UnitLower>() * solved;
+  /// Column j of (|L||L⁻¹|)²|L||U|, over the square part of L.
+  Eigen::VectorXd amplified(Index j) {
+    if (amplifier_.size() == 0) {
+      const Matrix<ComplexDouble> square = lu_.topLeftCorner(steps_, steps_);
+      const Matrix<double> inverse = sizes_of(lower_inverse(square)).transpose();
+      amplifier_ = times_upper(inverse, lower_of(sizes_of(square)).transpose()).transpose();
+    }
+    const auto lower = amplifier_.triangularView<Eigen::Lower>();
+    return lower * (lower * rough_mass.col(j).head(steps_));
   }
 
  private:
@@ -65,24 +85,18 @@ class PackedFactors {
     return i == k ? 1 : abs1(widen(lu_(i, k)));
   }
 
-  void invert() {
-    inverse_sizes_.resize(steps_, steps_);
-    for (Index j = 0; j < steps_; ++j) {
-      Eigen::VectorXcd x = Eigen::VectorXcd::Unit(steps_, j);
-      for (Index k = j; k < steps_; ++k) {
-        x.tail(steps_ - k - 1) -= lu_.col(k).segment(k + 1, steps_ - k - 1) * ComplexDouble(x[k]);
-      }
-      inverse_sizes_.col(j) = x.real().cwiseAbs() + x.imag().cwiseAbs();
-    }
-  }
-
   const Matrix<ComplexDouble>& lu_;
-  Matrix<double> sizes_;
   Index steps_;
   bool is_complex_;
-  /// |L⁻¹|, once it is needed.
-  Matrix<double> inverse_sizes_;
+  Eigen::ArrayX<Index> row_terms_;
+  Eigen::ArrayX<Index> column_terms_;
+  /// |L||L⁻¹|, once it is needed.
+  Matrix<double> amplifier_;
 };
+
+/// A short sum is allowed the error of one with this many more terms. That leaves room for a
+/// reciprocal or a product that is a few units off in its last place.
+constexpr Index spare_terms = 4;
 
 /// Two digits that are still a bound.
 std::string rounded_up(Wide bound) {
@@ -102,24 +116,24 @@ Fault examine_residual(const Case& given, const std::vector<Index>& rows,
   const Wide underflow = underflow_limit(given, standard.design);
   PackedFactors factors(lu, precision.is_complex);
   for (Index j = 0; j < lu.cols(); ++j) {
-    const auto [rough, rough_mass] = factors.rough_product(j);
     Eigen::VectorXd amplified;
     // A product that underflows loses half the least subnormal. A multiplier that does loses that
     // much of its pivot.
     const Wide pivot = j < steps ? abs1(widen(lu(j, j))) : 0;
-    const Wide floor = underflow + precision.least_normal * pivot;
+    const Wide floor = tolerance * (underflow + precision.least_normal * pivot);
     for (Index i = 0; i < lu.rows(); ++i) {
-      const WideComplex entry = widen(given.a(rows[i], j));
-      const Wide rough_residual = abs1(entry - widen(rough[i]));
-      if (std::isfinite(rough_mass[i]) && 2 * rough_residual <= tolerance * rough_mass[i]) continue;
+      const Wide relative = 2 * precision.error(std::min(steps, factors.terms(i, j) + spare_terms));
+      const double rough_residual = abs1(given.a(rows[i], j) - factors.rough(i, j));
+      const double rough_mass = factors.rough_mass(i, j);
+      if (std::isfinite(rough_mass) && 2 * rough_residual <= relative * rough_mass) continue;
       const auto [product, mass] = factors.product(i, j);
-      const Wide residual = abs1(entry - product);
-      Wide allowed = tolerance * (mass + floor);
+      const Wide residual = abs1(widen(given.a(rows[i], j)) - product);
+      Wide allowed = relative * mass + floor;
       // An inverse only ever yields entries above the diagonal. If it overflows, it bounds nothing.
       if (residual > allowed && standard.design.inverts && i < j) {
-        if (amplified.size() == 0) amplified = factors.amplified(factors.amplified(rough_mass));
+        if (amplified.size() == 0) amplified = factors.amplified(j);
         if (!std::isfinite(amplified[i])) continue;
-        allowed = std::max(allowed, tolerance * (amplified[i] + floor));
+        allowed = std::max(allowed, tolerance * amplified[i] + floor);
       }
       if (residual > allowed) allowed += factors.printing_error(i, j, standard.printing);
       if (residual <= allowed) continue;

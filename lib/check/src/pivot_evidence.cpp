@@ -3,6 +3,7 @@
 #include "evidence.hpp"
 #include "gepp/check/cases.hpp"
 #include "oracle/backward_error.hpp"
+#include "quick_algebra.hpp"
 #include "rounding_trace.hpp"
 
 namespace gepp {
@@ -102,14 +103,14 @@ PivotEvidence examine_pivots(const Case& given, const SwapList& swaps, std::opti
     if (trace.is_zero(chosen) && info && (*info == 0 || *info > k + 1) && !evidence.missed_zero) {
       evidence.missed_zero = missed_zero(*info, k);
     }
-    evidence.excuses_overflow |= !trace.is_zero(chosen) && !trace.is_nonzero(chosen);
+    if (trace.is_spent()) trace.go_on_in_double(swaps);
     trace.step(chosen);
   }
   if (Fault earlier = confirm(given, swaps, std::move(suspicions), standard)) {
     evidence.pivot = earlier;
   }
   if (!evidence.pivot && !trace.may_overflow()) trace.finish();
-  evidence.excuses_overflow |= trace.may_overflow();
+  evidence.excuses_overflow = trace.has_lost_a_pivot() || trace.may_overflow();
   return evidence;
 }
 
@@ -118,7 +119,7 @@ bool shows_rounding(const Case& given, const SwapList& swaps, const Matrix<Compl
   const Permutation final_place = swaps.permutation();
   const Matrix<ComplexDouble> in_type = rounded_to(given.type, lu);
   RoundingTrace trace(given, standard.rule);
-  for (Index k = 0; !trace.may_overflow() && k < trace.steps(); ++k) {
+  for (Index k = 0; !trace.may_overflow() && !trace.is_spent() && k < trace.steps(); ++k) {
     for (Index place = 0; place < given.a.rows(); ++place) {
       RoundingTrace::Value ours = trace.candidate(place);
       if (place >= k && place != swaps[k]) ours = trace.multiplier(ours, trace.candidate(swaps[k]));
@@ -132,7 +133,8 @@ bool shows_rounding(const Case& given, const SwapList& swaps, const Matrix<Compl
 }
 
 Pivots exact_pivots(const Case& given, Rule rule) {
-  if (std::optional<Pivots> forced = forced_pivots(given, rule)) return std::move(*forced);
+  if (auto plain = pivots_in_quarters(given.a, rule)) return std::move(*plain);
+  if (auto forced = forced_pivots(given, rule)) return std::move(*forced);
   if (is_complex_type(given.type)) return certify(given.a, rule).pivots;
   return certify(given.a.real()).pivots;
 }

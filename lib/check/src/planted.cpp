@@ -2,6 +2,8 @@
 
 #include <array>
 
+#include "quick_algebra.hpp"
+
 namespace gepp::detail {
 
 Matrix<ComplexDouble> planted_matrix(const Plan& plan, RandomStream& stream) {
@@ -26,12 +28,13 @@ Matrix<ComplexDouble> planted_matrix(const Plan& plan, RandomStream& stream) {
     return !plan.is_shallow || (!takes[from] && takes[to]);
   };
 
-  Matrix<ComplexDouble> a = Matrix<ComplexDouble>::Zero(m, plan.cols);
+  Matrix<ComplexDouble> lowers = Matrix<ComplexDouble>::Zero(m, plan.swaps.steps());
+  Matrix<ComplexDouble> upper = Matrix<ComplexDouble>::Zero(plan.swaps.steps(), plan.cols);
   std::vector<Index> row_at = Permutation::identity(m).images();
   for (Index k = 0; k < plan.swaps.steps(); ++k) {
     const bool zero = plan.zeros.contains(k);
     const Index target = zero ? k : plan.swaps[k];
-    Eigen::VectorXcd lower = Eigen::VectorXcd::Zero(m);
+    auto lower = lowers.col(k);
     for (Index place = k; !zero && place < m; ++place) {
       if (!may_update(row_takes, row_at[target], row_at[place]) || !is_kept()) continue;
       lower[row_at[place]] = unit() * up_to(2) / 4.0;
@@ -46,15 +49,15 @@ Matrix<ComplexDouble> planted_matrix(const Plan& plan, RandomStream& stream) {
 
     if (!zero) {
       const ComplexDouble phase = unit();
-      a.col(k) += lower * (phase * std::exp2(up_to(2)));
+      upper(k, k) = phase * std::exp2(up_to(2));
     }
     for (Index j = k + 1; j < plan.cols; ++j) {
       if (!may_update(column_takes, k, j) || !is_kept()) continue;
       const ComplexDouble phase = unit();
-      a.col(j) += lower * (phase * up_to(4));
+      upper(k, j) = phase * up_to(4);
     }
   }
-  return a;
+  return times_upper(std::move(lowers), std::move(upper));
 }
 
 }  // namespace gepp::detail

@@ -3,11 +3,15 @@
 #include <ranges>
 
 #include "oracle/backward_error.hpp"
+#include "quick_algebra.hpp"
 
 namespace gepp::detail {
 namespace {
 
 using Value = RoundingTrace::Value;
+
+/// Above any value, and still finite when it is squared.
+constexpr Wide useless_radius = 0x1p4000L;
 
 Value exact_value(const WideComplex& z) { return {z, 0, quantum_of(z.real(), z.imag())}; }
 
@@ -41,7 +45,34 @@ Value RoundingTrace::total(Sum sum) const {
   const Index terms = design_.inverts ? step_ : sum.terms;
   const Wide rounding = precision_.error(terms) * (sum.mass + value.radius) +
                         4 * static_cast<Wide>(terms) * underflow_;
-  return {value.mid, std::min(value.radius + rounding, Wide{0x1p4000L})};
+  return {value.mid, std::min(value.radius + rounding, useless_radius)};
+}
+
+bool RoundingTrace::is_spent() const {
+  constexpr Index most_terms = 500'000;
+  return has_lost_a_pivot_ && terms_summed_ > most_terms && !in_double_;
+}
+
+void RoundingTrace::go_on_in_double(const SwapList& swaps) {
+  Matrix<ComplexDouble>& lu = in_double_.emplace(factors_along(a_, swaps));
+  for (Index k = 0; k < steps(); ++k) {
+    if (lu(k, k) != 0.0) lu.col(k).tail(lu.rows() - k - 1) *= ComplexDouble(lu(k, k));
+  }
+  for (auto column : lu.colwise()) {
+    for (Index k = steps() - 1; k >= 0; --k) std::swap(column[k], column[swaps[k]]);
+  }
+}
+
+bool RoundingTrace::load_from_double(Index j) {
+  const auto is_term = [&](Index row) { return a_(row, j) != 0.0; };
+  if (std::ranges::none_of(std::span(row_at_).first(step_), is_term)) return false;
+  Wide mass = 0;
+  for (Index place = 0; place < a_.rows(); ++place) {
+    column_[place] = {widen((*in_double_)(row_at_[place], j)), useless_radius};
+    mass += abs1(column_[place].mid);
+  }
+  may_overflow_ = may_overflow_ || !(mass <= precision_.greatest / 4);
+  return true;
 }
 
 void RoundingTrace::load_column(Index j) {
@@ -52,6 +83,7 @@ void RoundingTrace::load_column(Index j) {
     int quantum = 0;
     bool is_term = false;
   };
+  if (in_double_ && load_from_double(j)) return;
   std::vector<Upper> uppers(step_);
   for (Index place = 0; place < a_.rows(); ++place) {
     const WideComplex entry = widen(a_(row_at_[place], j));
@@ -70,6 +102,7 @@ void RoundingTrace::load_column(Index j) {
       ++sum.terms;
     }
     may_overflow_ = may_overflow_ || (sum.terms > 0 && sum.mass > precision_.greatest / 4);
+    terms_summed_ += sum.terms;
     const Value& own = column_[place] = total(sum);
     if (place >= step_) continue;
     // With an inverse, the terms of an entry of U can reach later sums before they have cancelled.
@@ -107,7 +140,8 @@ Value RoundingTrace::multiplier(const Value& entry, const Value& pivot) const {
 void RoundingTrace::step(Index place) {
   std::swap(row_at_[step_], row_at_[place]);
   std::swap(column_[step_], column_[place]);
-  for (Index i = step_ + 1; i < a_.rows(); ++i) {
+  has_lost_a_pivot_ = has_lost_a_pivot_ || (!is_zero(step_) && !is_nonzero(step_));
+  for (Index i = step_ + 1; !in_double_ && i < a_.rows(); ++i) {
     if (is_exact_zero(column_[i])) continue;
     const Value value = multiplier(column_[i], column_[step_]);
     multipliers_[row_at_[i]].push_back({step_, value, abs1(value.mid)});
@@ -116,7 +150,7 @@ void RoundingTrace::step(Index place) {
 }
 
 void RoundingTrace::finish() {
-  for (Index j = steps(); j < a_.cols(); ++j) load_column(j);
+  for (Index j = steps(); !in_double_ && j < a_.cols(); ++j) load_column(j);
 }
 
 Index RoundingTrace::best() const {

@@ -37,6 +37,14 @@ class RoundingTrace {
   [[nodiscard]] bool is_nonzero(Index place) const;
   /// A computed value has come near overflow, after which a correct code may do anything.
   [[nodiscard]] bool may_overflow() const { return may_overflow_; }
+  /// Some pivot so far may be all rounding error.
+  [[nodiscard]] bool has_lost_a_pivot() const { return has_lost_a_pivot_; }
+
+  /// The radii have outgrown a pivot, and have cost more than a large matrix is worth.
+  [[nodiscard]] bool is_spent() const;
+  /// From now on, a column that any update reaches comes from an elimination in double along these
+  /// swaps, and has no useful radius.
+  void go_on_in_double(const SwapList& swaps);
 
   /// Takes the candidate in row `place` as the pivot, and moves to the next step.
   void step(Index place);
@@ -53,6 +61,8 @@ class RoundingTrace {
   };
 
   void load_column(Index j);
+  /// False, with nothing done, if no update reaches the column.
+  bool load_from_double(Index j);
   [[nodiscard]] Value total(Sum sum) const;
   /// How far a correct code's magnitude can be from `size`.
   [[nodiscard]] Wide uncertainty(Index place) const;
@@ -76,6 +86,10 @@ class RoundingTrace {
   std::vector<std::vector<Multiplier>> multipliers_;
   std::vector<Value> column_;
   bool may_overflow_ = false;
+  bool has_lost_a_pivot_ = false;
+  Index terms_summed_ = 0;
+  /// U and the candidates of each step, in double, with the rows in the matrix's own order.
+  std::optional<Matrix<ComplexDouble>> in_double_;
 };
 
 }  // namespace gepp::detail

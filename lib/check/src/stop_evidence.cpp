@@ -31,7 +31,8 @@ std::pair<Index, Fault> seek_zero(const Case& given, const std::vector<Index>& s
   for (Index k = 0; k < trace.steps(); ++k) {
     const Index best = trace.best();
     const bool is_given = k < std::ssize(swaps);
-    if (trace.may_overflow() || ((info == 0 || info == k + 1) && !trace.is_nonzero(best))) {
+    if (trace.may_overflow() || trace.is_spent() ||
+        ((info == 0 || info == k + 1) && !trace.is_nonzero(best))) {
       return {k, std::nullopt};
     }
     if (info == k + 1) {

@@ -1,0 +1,21 @@
+#pragma once
+
+#include "gepp/check/judge.hpp"
+
+/// The judge's work in double, on the vector kernels. Real matrices take the real kernels.
+namespace gepp::detail {
+
+/// A·U, for an upper triangular or trapezoidal U.
+Matrix<double> times_upper(Matrix<double> a, Matrix<double> upper);
+Matrix<ComplexDouble> times_upper(Matrix<ComplexDouble> a, Matrix<ComplexDouble> upper);
+
+/// The inverse of the unit lower triangle of a square matrix.
+Matrix<ComplexDouble> lower_inverse(Matrix<ComplexDouble> lu);
+
+/// The packed factors that these swaps give, as far as there are steps.
+Matrix<ComplexDouble> factors_along(const Matrix<ComplexDouble>& a, const SwapList& swaps);
+
+/// The exact pivots, if the matrix and its factors have only small multiples of ¼.
+std::optional<Pivots> pivots_in_quarters(const Matrix<ComplexDouble>& a, Rule rule);
+
+}  // namespace gepp::detail
