@@ -43,6 +43,20 @@ inline bool has_factors(const Answer& answer) {
 
 using Answers = std::vector<Answer*>;
 
+/// `keep` sees them in their order.
+template <class Keep>
+Answers those(const Answers& answers, Keep keep) {
+  Answers kept;
+  for (Answer* answer : answers) {
+    if (keep(*answer)) kept.push_back(answer);
+  }
+  return kept;
+}
+
+inline Answers faulty_among(const Answers& answers) {
+  return those(answers, [](Answer& answer) { return answer.fault().has_value(); });
+}
+
 /// The same answer with the pivots and info alone. It must have a reply.
 Answer without_factors(const Answer& answer);
 

@@ -7,12 +7,6 @@
 namespace gepp::detail {
 namespace {
 
-template <class Keep>
-Answers those(Answers answers, Keep keep) {
-  std::erase_if(answers, [&](Answer* answer) { return !keep(*answer); });
-  return answers;
-}
-
 /// Factors to the last bit, which show what the subject's arithmetic did.
 bool has_whole_factors(const Answer& answer) {
   return has_factors(answer) && answer.standard.printing == Printing{};
@@ -188,7 +182,7 @@ void note_stops(const Answers& answers, std::vector<std::string>& notes) {
   const auto has_said_so = [](Answer* answer) {
     return answer->reply() != nullptr && has_stopped(answer->given(), *answer->reply());
   };
-  const Answers faulty = those(answers, [](Answer& answer) { return answer.fault().has_value(); });
+  const Answers faulty = faulty_among(answers);
   const Answers singular = those(answers, [](Answer& answer) {
     const auto& exact = answer.exact(answer.standard.rule);
     return exact && exact->info > 0;

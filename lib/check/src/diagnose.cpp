@@ -102,78 +102,135 @@ bool is_plausible(const Variant& variant, Replay::Bounds threshold) {
   return threshold.low <= std::min(0.999L, threshold.high);
 }
 
-/// A variant that fits every reply.
+/// A second bug must not hide a variant, which may miss one reply for every two that it explains.
+constexpr Index explained_for_each_miss = 2;
+
+/// A variant, and the replies that it could have given.
 struct Match {
   const Variant* variant = nullptr;
   std::map<const Answer*, Replayed> replays{};
-  /// The least threshold that suits the first type.
-  Wide threshold = 0;
+  /// For each type, the least threshold that suits the most replies.
+  std::map<NumberType, Wide> thresholds{};
+  Index misses = std::numeric_limits<Index>::max();
 
-  [[nodiscard]] Replayed of(const Answer* answer) const {
-    const auto found = replays.find(answer);
-    return found == replays.end() ? Replayed{} : found->second;
+  [[nodiscard]] bool suits(const Replayed& one, Wide threshold) const {
+    return one.fits && one.threshold.low <= threshold &&
+           is_plausible(*variant, {threshold, one.threshold.high});
   }
 };
 
-/// Empty unless the variant fits all the answers, and departs from GEPP too often for that to be
-/// chance.
-template <class ReplayOne>
-Match match(const Variant& variant, const Answers& answers, Index convincing,
-            ReplayOne replay_one) {
-  Match found{&variant};
-  std::map<NumberType, Replay::Bounds> thresholds;
+using ReplayOne = std::function<Replayed(const Variant&, const Answer&)>;
+
+/// The smallest answers, which are enough to choose a variant, with the faulty ones first.
+Answers sample_of(const Answers& answers) {
+  constexpr Index most_entries = 300'000;
+  std::map<NumberType, Index> entries;
+  Answers sample = those(answers, [&](Answer& answer) {
+    return (entries[answer.given().type] += answer.given().a.size()) <= most_entries;
+  });
+  std::ranges::stable_partition(sample, [](Answer* answer) { return answer->fault().has_value(); });
+  return sample;
+}
+
+/// Empty if the variant misses more replies than this, or departs from GEPP so seldom that it could
+/// be chance.
+Match match(const Variant& variant, const Answers& sample, Index most_misses, Index convincing,
+            const ReplayOne& replay_one) {
+  Match found{.variant = &variant, .misses = 0};
+  std::map<NumberType, std::map<const Answer*, Replayed>> by_type;
   Index departures = 0;
-  for (const Answer* answer : answers) {
-    const Replayed& one = found.replays[answer] = replay_one(*answer);
-    auto& all = thresholds.try_emplace(answer->given().type, one.threshold).first->second;
-    all = {std::max(all.low, one.threshold.low), std::min(all.high, one.threshold.high)};
-    if (!one.fits || !is_plausible(variant, all)) return {};
+  for (Answer* answer : sample) {
+    if (!answer->fault() && departures < convincing) return {};
+    const Replayed one = by_type[answer->given().type][answer] = replay_one(variant, *answer);
     departures += one.departures;
+    if (!found.suits(one, one.threshold.low) && ++found.misses > most_misses) return {};
   }
-  if (departures < convincing) return {};
-  found.threshold = thresholds.begin()->second.low;
-  return found;
+  Index explained = departures = 0;
+  for (const auto& [type, replays] : by_type) {
+    std::set<Wide> candidates;
+    for (const auto& replay : replays) candidates.insert(replay.second.threshold.low);
+    const Wide threshold = found.thresholds[type] = std::ranges::max(candidates, {}, [&](Wide t) {
+      return std::ranges::count_if(replays, [&](auto& one) { return found.suits(one.second, t); });
+    });
+    for (const auto& [answer, one] : replays) {
+      if (!found.suits(one, threshold)) continue;
+      found.replays[answer] = one;
+      departures += one.departures;
+      explained += one.departures > 0 ? 1 : 0;
+    }
+  }
+  found.misses = std::ssize(sample) - std::ssize(found.replays);
+  most_misses = std::min(most_misses, explained / explained_for_each_miss);
+  return found.misses <= most_misses && departures >= convincing ? found : Match{};
+}
+
+/// The first of the variants that miss the fewest replies, each tried in each of these ways.
+Match best_match(std::span<const Variant> variants, const Answers& answers, Index convincing,
+                 const std::vector<ReplayOne>& ways) {
+  const Answers sample = sample_of(answers);
+  const Index faulty = std::ssize(faulty_among(sample));
+  Match best;
+  const ReplayOne* best_way = nullptr;
+  for (const Variant& variant : variants) {
+    for (const ReplayOne& way : ways) {
+      if (best.misses == 0) break;
+      const Index most_misses = std::min(best.misses - 1, faulty / explained_for_each_miss);
+      Match found = match(variant, sample, most_misses, convincing, way);
+      if (found.variant == nullptr) continue;
+      best = std::move(found);
+      best_way = &way;
+    }
+  }
+  for (const Answer* answer : best_way != nullptr ? faulty_among(answers) : Answers()) {
+    if (best.replays.contains(answer)) continue;
+    const Replayed one = (*best_way)(*best.variant, *answer);
+    const Wide threshold = std::max(one.threshold.low, best.thresholds[answer->given().type]);
+    if (std::ranges::count(sample, answer) == 0 && best.suits(one, threshold)) {
+      best.replays[answer] = one;
+    }
+  }
+  return best;
 }
 
 Match match_search(const Answers& answers) {
-  for (const Variant& variant : search_variants) {
-    // Its departures from GEPP spoil the evidence for the subject's complex rule.
-    for (const Rule rule : {Rule::modulus, Rule::abs1}) {
-      Match found = match(variant, answers, 8, [&](const Answer& answer) {
-        return replay_search(variant, answer, rule);
-      });
-      if (found.variant != nullptr) return found;
-    }
-  }
-  return {};
+  // Its departures from GEPP spoil the evidence for the subject's complex rule.
+  return best_match(
+      search_variants, answers, 8,
+      {std::bind_front(replay_search, Rule::modulus), std::bind_front(replay_search, Rule::abs1)});
 }
 
 Match match_zero_test(const Answers& answers, const Match& search) {
-  for (const Variant& variant : zero_variants) {
-    Match found = match(variant, answers, 1, [&](const Answer& answer) {
-      return search.of(&answer).broke_down ? Replayed{}
-                                           : replay_zero_test(variant, search.variant, answer);
-    });
-    if (found.variant != nullptr) return found;
-  }
-  return {};
+  const auto replay = [&](const Variant& variant, const Answer& answer) {
+    const bool broke_down =
+        search.replays.contains(&answer) && search.replays.at(&answer).broke_down;
+    return broke_down ? Replayed{} : replay_zero_test(variant, search.variant, answer);
+  };
+  return best_match(zero_variants, answers, 1, {replay});
 }
 
-/// The variant of the factors that makes all of them valid, and the faults that then remain.
+/// The first variant of the factors that makes most of the invalid ones valid, and the faults that
+/// then remain.
 std::pair<const Variant*, std::map<const Answer*, Fault>> match_form(const Answers& answers) {
+  const auto is_invalid = [](Answer& answer) {
+    return answer.fault() && answer.fault()->cause == "factors";
+  };
+  const Index most_misses = std::ssize(those(answers, is_invalid)) / (explained_for_each_miss + 1);
   for (const Variant& variant : form_variants) {
     std::map<const Answer*, Fault> remaining;
-    bool is_needed = false;
-    const bool fits = std::ranges::all_of(answers, [&](Answer* answer) {
-      if (!has_factors(*answer)) return true;
+    Index explained = 0;
+    Index misses = 0;
+    for (Answer* answer : those(answers, has_factors)) {
       const Reply reply = in_standard_form(variant, *answer);
       const Fault& fault = remaining[answer] =
           find_fault(answer->given(), reply, answer->standard.with(loosest_design));
-      if (!reply.lu || !reply.lu->allFinite()) return true;
-      is_needed |= answer->fault() && answer->fault()->cause == "factors";
-      return !fault || fault->cause != "factors";
-    });
-    if (fits && is_needed) return {&variant, std::move(remaining)};
+      if (!reply.lu || !reply.lu->allFinite()) continue;
+      const bool is_missed = fault && fault->cause == "factors";
+      explained += !is_missed && is_invalid(*answer) ? 1 : 0;
+      if (is_missed && ++misses > most_misses) break;
+    }
+    if (explained > explained_for_each_miss * misses && misses <= most_misses) {
+      return {&variant, std::move(remaining)};
+    }
   }
   return {};
 }
@@ -191,8 +248,8 @@ bool has_ruined_factors(const Answer& answer, Index departures) {
 }
 
 bool search_explains(const Match& search, const Answer& answer, const std::string& cause) {
-  if (search.variant == nullptr) return false;
-  const Replayed replayed = search.of(&answer);
+  if (!search.replays.contains(&answer)) return false;
+  const Replayed& replayed = search.replays.at(&answer);
   // These two decide a tie by something other than the order of the rows.
   const bool breaks_ties = search.variant->habit == Habit::takes_largest_score ||
                            search.variant->habit == Habit::keeps_row_above_threshold;
@@ -200,10 +257,11 @@ bool search_explains(const Match& search, const Answer& answer, const std::strin
          has_ruined_factors(answer, replayed.departures);
 }
 
-Diagnosis describe(const Variant* variant, Wide threshold = 0) {
-  if (variant == nullptr) return {};
-  return {variant->diagnosis,
-          fmt::format(fmt::runtime(variant->description), fmt::format("{:.2g}", threshold)),
+Diagnosis describe(const Match& found) {
+  if (found.variant == nullptr) return {};
+  const Wide threshold = found.thresholds.empty() ? 0 : found.thresholds.begin()->second;
+  return {found.variant->diagnosis,
+          fmt::format(fmt::runtime(found.variant->description), fmt::format("{:.2g}", threshold)),
           {}};
 }
 
@@ -231,15 +289,15 @@ std::vector<Diagnosis> diagnose(std::span<Answer> answers) {
       match_search(replies_in_types_with({"not-largest", form != nullptr ? "factors" : ""}));
   const Match zero = match_zero_test(replies_in_types_with({"info"}), search);
 
-  std::vector found{describe(search.variant, search.threshold),
-                    describe(zero.variant, zero.threshold), describe(form)};
+  std::vector found{describe(search), describe(zero), describe({form})};
+  if (search.variant == nullptr) found[0] = find_tournament(replies_in_types_with({"not-largest"}));
   for (Answer& answer : answers) {
     if (answer.reply() == nullptr || !answer.fault()) continue;
     const Fault fault = remaining.contains(&answer) ? remaining.at(&answer) : answer.fault();
     const bool claims_zero = answer.reply()->singular || answer.reply()->info > 0;
     if (!fault) {
       found[2].explained.push_back(&answer);
-    } else if (search.replays.contains(&answer) && search_explains(search, answer, fault->cause)) {
+    } else if (search_explains(search, answer, fault->cause)) {
       found[0].explained.push_back(&answer);
     } else if (zero.replays.contains(&answer) && claims_zero &&
                (fault->cause == "info" || fault->cause == "factors")) {

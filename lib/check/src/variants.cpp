@@ -52,7 +52,7 @@ void replay_step(const Variant& variant, const Replay& replay, Index chosen, boo
 
 }  // namespace
 
-Replayed replay_search(const Variant& variant, const Answer& answer, Rule rule) {
+Replayed replay_search(Rule rule, const Variant& variant, const Answer& answer) {
   const std::vector<Index> swaps = given_swaps(answer);
   const bool stopped = has_stopped(answer.given(), *answer.reply());
   const Index steps = std::min(answer.given().a.rows(), answer.given().a.cols());

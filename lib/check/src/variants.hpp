@@ -41,7 +41,7 @@ struct Replayed {
 };
 
 /// For a variant that differs in its search.
-Replayed replay_search(const Variant& variant, const Answer& answer, Rule rule);
+Replayed replay_search(Rule rule, const Variant& variant, const Answer& answer);
 
 /// For a variant that differs in its test for zero. Where the reply has no pivots, `search`
 /// chooses.
@@ -51,12 +51,15 @@ Replayed replay_zero_test(const Variant& variant, const Variant* search, const A
 /// that form cannot be recovered.
 Reply in_standard_form(const Variant& variant, const Answer& answer);
 
-/// A variant that fits every reply, and the faults that it accounts for.
+/// A variant that fits most replies, and the faults that it accounts for.
 struct Diagnosis {
   std::string name;
   std::string description;
   Answers explained;
 };
+
+/// Explains nothing unless the pivots that are too small all lie where a tournament's can.
+Diagnosis find_tournament(const Answers& answers);
 
 /// At most one for the search, one for the test for zero and one for the factors.
 std::vector<Diagnosis> diagnose(std::span<Answer> answers);

@@ -53,7 +53,7 @@ struct Finding {
   /// How many cases failed this way.
   std::uint64_t count = 0;
   std::vector<NumberType> types;  ///< The types in which they failed.
-  /// The known design that explains these cases and fits every reply, such as "scaled-pivoting".
+  /// The known design that explains these cases and fits most replies, such as "scaled-pivoting".
   std::optional<std::string> diagnosis{};
 };
 
