@@ -9,21 +9,23 @@ namespace {
 struct Misreading {
   const char* cause;
   Message advice;
-  bool (*undo)(Case& given, Reply& reply);
+  bool (*undo)(const Case& given, Reply& reply);
+  /// The subject factored the transpose of the case.
+  bool transposes_case = false;
 };
 
 template <int Shift>
-bool shift_base(Case& /*given*/, Reply& reply) {
+bool shift_base(const Case& /*given*/, Reply& reply) {
   for (Index& pivot : reply.pivots) pivot += Shift;
   return true;
 }
 
 template <bool AreRows>
-bool rename_pivots(Case& /*given*/, Reply& reply) {
+bool rename_pivots(const Case& /*given*/, Reply& reply) {
   return std::exchange(reply.pivots_are_rows, AreRows) != AreRows;
 }
 
-bool invert(Case& given, Reply& reply) {
+bool invert(const Case& given, Reply& reply) {
   const std::optional<SwapList> swaps = swaps_of(given, reply);
   if (!swaps) return false;
   reply.pivots =
@@ -32,18 +34,9 @@ bool invert(Case& given, Reply& reply) {
   return true;
 }
 
-bool transpose_factors(Case& /*given*/, Reply& reply) {
+bool transpose_factors(const Case& /*given*/, Reply& reply) {
   if (reply.lu) reply.lu->transposeInPlace();
   return reply.lu.has_value();
-}
-
-bool transpose_input(Case& given, Reply& /*reply*/) {
-  given.a.transposeInPlace();
-  return true;
-}
-
-bool transpose_both(Case& given, Reply& reply) {
-  return transpose_input(given, reply) && transpose_factors(given, reply);
 }
 
 constexpr std::string_view transposed = "transposed";
@@ -75,11 +68,11 @@ const std::array<Misreading, 8>& misreadings() {
        transpose_factors},
       {"transposed",
        Message("the transpose was factored: a is a list of rows, and LAPACK stores by columns"),
-       transpose_input},
+       shift_base<0>, true},
       {"transposed",
        Message("rows and columns are exchanged both ways, so the transpose was factored: a and lu "
                "are lists of rows, and LAPACK stores by columns"),
-       transpose_both},
+       transpose_factors, true},
   }};
   return table;
 }
@@ -87,24 +80,26 @@ const std::array<Misreading, 8>& misreadings() {
 using Hypothesis = std::vector<const Misreading*>;
 
 bool explains(const Hypothesis& hypothesis, const Answer& answer, const Standard& standard) {
-  Case given = answer.given();
+  const Case& given = answer.given();
   Reply reply = *answer.reply();
   for (const Misreading* misreading : hypothesis) {
     if (!misreading->undo(given, reply)) return false;
   }
-  return !find_fault(given, reply, standard);
+  if (!swaps_of(given, reply)) return false;
+  if (!hypothesis.back()->transposes_case) return !find_fault(given, reply, standard);
+  return !find_fault({given.family, given.type, given.a.transpose()}, reply, standard);
 }
 
-bool explains_all(const Hypothesis& hypothesis, std::span<Answer> answers, Rule rule) {
+bool explains_all(const Hypothesis& hypothesis, const Answers& answers, Rule rule) {
   // The pivots of a small transpose often match by chance, so it takes this many steps to show one.
   constexpr Index convincing = 4;
   // Reading the storage in the wrong order scrambles a matrix that is not square.
   const bool scrambles = hypothesis.back()->cause == transposed;
   Index explained = 0;
-  for (Answer& answer : answers) {
+  for (Answer* each : answers) {
+    Answer& answer = *each;
     const auto& a = answer.given().a;
-    if (!a.allFinite() || (scrambles && a.rows() != a.cols())) continue;
-    if (answer.reply() != nullptr && has_stopped(answer.given(), *answer.reply())) continue;
+    if (scrambles && a.rows() != a.cols()) continue;
     // The design could not be found from misread replies.
     const Standard standard = answer.standard.with(rule).with(loosest_design);
     if (answer.reply() == nullptr || !explains(hypothesis, answer, standard)) return false;
@@ -122,7 +117,9 @@ std::vector<Hypothesis> hypotheses() {
   for (const Misreading& misreading : misreadings()) all.push_back({&misreading});
   for (std::size_t known = 0; all[known].size() < 3; ++known) {
     for (const Misreading* next = all[known].back() + 1; next != misreadings().end(); ++next) {
-      if (std::string_view(next->cause) == all[known].back()->cause) continue;
+      const bool undoes_last =
+          next->undo == rename_pivots<false> && all[known].back()->undo == rename_pivots<true>;
+      if (undoes_last || std::string_view(next->cause) == all[known].back()->cause) continue;
       Hypothesis longer = all[known];
       longer.push_back(next);
       all.push_back(std::move(longer));
@@ -134,11 +131,18 @@ std::vector<Hypothesis> hypotheses() {
 }  // namespace
 
 std::optional<Failure> find_convention(std::span<Answer> answers, const CheckOptions& options) {
+  Answers telling;
+  bool is_complex = false;
+  for (Answer& answer : answers) {
+    const bool is_stop = answer.reply() != nullptr && has_stopped(answer.given(), *answer.reply());
+    if (!is_stop && answer.given().a.allFinite()) telling.push_back(&answer);
+    is_complex |= is_complex_type(answer.given().type);
+  }
   for (const Hypothesis& hypothesis : hypotheses()) {
-    const auto holds_under = [&](Rule rule) {
-      return options.rule.value_or(rule) == rule && explains_all(hypothesis, answers, rule);
-    };
-    if (!holds_under(Rule::abs1) && !holds_under(Rule::modulus)) continue;
+    const bool holds =
+        explains_all(hypothesis, telling, options.rule.value_or(Rule::abs1)) ||
+        (is_complex && !options.rule && explains_all(hypothesis, telling, Rule::modulus));
+    if (!holds) continue;
     Failure explanation{hypothesis[0]->cause, hypothesis[0]->advice.text(options.terms)};
     for (const Misreading* also : std::span(hypothesis).subspan(1)) {
       explanation.message += ". Also, " + also->advice.text(options.terms);
