@@ -15,6 +15,12 @@ Argument seed_argument(std::uint64_t& seed) {
                         seed, 0, std::numeric_limits<std::uint64_t>::max());
 }
 
+Argument largest_argument(std::optional<Index>& largest) {
+  return {
+      "--largest", "N", "The most rows or columns of a case; some will have that many",
+      [&](const std::string& text) { largest = parse_count(text, "--largest", 1, largest_count); }};
+}
+
 Argument order_argument(Index& n) { return count_argument("-n,--order", "N", "The order", n); }
 
 Argument rule_argument(std::optional<Rule>& rule, std::string_view default_text) {

@@ -14,6 +14,7 @@ using Arguments = std::vector<Argument>;
 Arguments operator+(Arguments front, const Arguments& back);
 
 Argument seed_argument(std::uint64_t& seed);
+Argument largest_argument(std::optional<Index>& largest);
 Argument order_argument(Index& n);
 Argument rule_argument(std::optional<Rule>& rule, std::string_view default_text = "modulus");
 Argument law_argument(std::string names, std::string_view help, std::optional<LawName>& law);

@@ -9,30 +9,37 @@ Exit vectors_command(Context& context) {
   std::optional<std::string> output;
   std::optional<Rule> rule;
   std::uint64_t seed = default_seed;
-  Index largest = largest_count;
+  std::optional<Index> largest;
   context.parse(
       "gepp vectors --largest 16 -o vectors.jsonl",
       {text_argument("-o,--output", "FILE", "Where to write them (default stdout)", output),
        rule_argument(rule, "only cases where both agree"), seed_argument(seed),
-       count_argument("--largest", "N", "Leave out matrices with more rows or columns", largest)});
+       largest_argument(largest)});
 
   const std::string path = output.value_or("-");
   if (path != "-") claim_output(path, "-o");
   std::string lines;
   std::uint64_t count = 0;
-  for (const NumberType type :
-       {NumberType::f32, NumberType::f64, NumberType::c32, NumberType::c64}) {
-    for (const Case& given : standard_cases(type, seed)) {
-      if (std::max(given.a.rows(), given.a.cols()) > largest) continue;
-      const std::optional<Pivots> exact = forced_pivots(given, rule.value_or(Rule::modulus));
-      if (!exact || (!rule && is_complex_type(type) && forced_pivots(given, Rule::abs1) != exact)) {
-        continue;
-      }
-      const Json answer{{"ipiv", from_one(exact->swaps.targets())},
-                        {"info", exact->info},
-                        {"ties", from_one(exact->ties)},
-                        {"family", given.family}};
-      lines += with_keys(format_request({++count, given}), answer) + '\n';
+  const auto add = [&](const Case& given) {
+    const std::optional<Pivots> exact = forced_pivots(given, rule.value_or(Rule::modulus));
+    if (!exact ||
+        (!rule && is_complex_type(given.type) && forced_pivots(given, Rule::abs1) != exact))
+      return;
+    const Json answer{{"ipiv", from_one(exact->swaps.targets())},
+                      {"info", exact->info},
+                      {"ties", from_one(exact->ties)},
+                      {"family", given.family}};
+    lines += with_keys(format_request({++count, given}), answer) + '\n';
+  };
+  // The listed cases come first, so that their ids do not depend on the table of the others.
+  for (const bool listed : {true, false}) {
+    for (const auto type : {NumberType::f32, NumberType::f64, NumberType::c32, NumberType::c64}) {
+      std::ranges::for_each(planned_cases({.types = {type},
+                                           .seed = seed,
+                                           .largest = largest,
+                                           .listed = listed,
+                                           .crossed = !listed}),
+                            add);
     }
   }
   const std::string summary = fmt::format("{} vectors from seed {}", count, seed);

@@ -13,6 +13,8 @@ from harness import BUILD, ROOT, CommandTest
 
 # The release gave the middles of bins as the least and greatest growth, and let a quantile pass the true ones.
 BINNED = {"$.growth.min", "$.growth.max", "$.growth.q99"}
+# How many cases there are is no promise.
+MAY_GROW = {"$.unsupported", "$.vectors"}
 
 
 def differences(then, now, place="$"):
@@ -29,6 +31,8 @@ def differences(then, now, place="$"):
     elif isinstance(then, float) and isinstance(now, float):
         if abs(then - now) > (2 ** (1 / 512) - 1 + 1e-10 if place in BINNED else 1e-10) * abs(then):
             yield f"{place} was {then}, and is {now}"
+    elif place in MAY_GROW and isinstance(now, int) and 0 < then <= now:
+        return
     elif type(then) is not type(now) or then != now:
         yield f"{place} was {then!r}, and is {now!r}"
 

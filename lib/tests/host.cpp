@@ -187,9 +187,7 @@ Response own_lu(const Case& given) {
 
 void probe_judge() {
   const auto small_cases = [](NumberType type) {
-    std::vector<Case> cases = standard_cases(type);
-    std::erase_if(cases, [](const Case& given) { return given.a.size() > 600; });
-    return cases;
+    return planned_cases({.types = {type}, .largest = 17});
   };
   probe("the host's own LU", [&] {
     expect(check(own_lu, small_cases(NumberType::f64)).passed(), "a correct LU passes");

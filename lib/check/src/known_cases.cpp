@@ -1,4 +1,4 @@
-#include "planted.hpp"
+#include "kinds.hpp"
 #include "precision.hpp"
 
 // The cases that are written out and not drawn.

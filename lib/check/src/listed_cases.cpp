@@ -1,15 +1,15 @@
-#include "gepp/check/cases.hpp"
-
 #include "gepp/elimination/kronecker.hpp"
 #include "gepp/ensembles/ensemble.hpp"
 #include "gepp/ensembles/random_permutation.hpp"
+#include "kinds.hpp"
 #include "planted.hpp"
 #include "precision.hpp"
 
+// Cases that are each drawn at sizes of their own, from one stream. None of them may change.
 namespace gepp {
 namespace {
 
-using Shape = std::pair<Index, Index>;
+using detail::Shape;
 
 /// Around every common vector width and block size.
 constexpr std::array<Index, 17> edge_orders{5,  6,  7,  8,  9,  12, 15, 16, 17,
@@ -214,8 +214,7 @@ class CaseMaker {
 
 }  // namespace
 
-std::vector<Case> standard_cases(NumberType type, std::uint64_t seed) {
-  const detail::DefaultEnvironment environment;
+std::vector<Case> detail::listed_cases(NumberType type, std::uint64_t seed) {
   return CaseMaker(type, seed).make();
 }
 

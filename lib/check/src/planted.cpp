@@ -6,12 +6,14 @@
 
 namespace gepp::detail {
 
+ComplexDouble random_unit(bool is_complex, RandomStream& stream) {
+  constexpr std::array<ComplexDouble, 4> units{{{1, 0}, {-1, 0}, {0, 1}, {0, -1}}};
+  return units[stream.below(is_complex ? 4 : 2)];
+}
+
 Matrix<ComplexDouble> planted_matrix(const Plan& plan, RandomStream& stream) {
   const Index m = plan.swaps.rows();
-  const auto unit = [&]() -> ComplexDouble {
-    constexpr std::array<ComplexDouble, 4> units{{{1, 0}, {-1, 0}, {0, 1}, {0, -1}}};
-    return units[stream.below(plan.is_complex ? 4 : 2)];
-  };
+  const auto unit = [&] { return random_unit(plan.is_complex, stream); };
   const auto up_to = [&](std::uint64_t most) {
     return static_cast<double>(stream.below(most + 1));
   };

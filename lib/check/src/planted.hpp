@@ -7,8 +7,8 @@
 /// Matrices whose pivots are known in advance.
 namespace gepp::detail {
 
-/// Small matrices of the kinds that LU codes have got wrong, scaled to the type.
-std::vector<Case> classic_cases(NumberType type);
+/// ±1, or in a complex type also ±i.
+ComplexDouble random_unit(bool is_complex, RandomStream& stream);
 
 /// What GEPP is to do on a planted matrix.
 struct Plan {

@@ -23,6 +23,9 @@ struct Design {
   bool scales = false;
   /// It multiplies by the inverses of diagonal blocks of L, in place of solving with them.
   bool inverts = false;
+  /// Its products of matrices mix large entries with small ones, as Strassen's and those in fixed
+  /// point do, and so are stable only in norm.
+  bool mixes = false;
 
   friend bool operator==(const Design&, const Design&) = default;
 };

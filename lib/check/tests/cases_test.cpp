@@ -3,6 +3,7 @@
 #include <bit>
 
 #include "gepp/oracle/certify.hpp"
+#include "kinds.hpp"
 #include "planted.hpp"
 #include "support/support.hpp"
 
@@ -40,7 +41,7 @@ class CasesOfAType : public ::testing::TestWithParam<NumberType> {
   }
 
  private:
-  std::vector<Case> all_ = standard_cases(GetParam(), fresh_seed());
+  std::vector<Case> all_ = detail::listed_cases(GetParam(), fresh_seed());
 };
 
 Pivots pivots_of(const Entries& a) {
@@ -166,10 +167,15 @@ std::uint64_t digest_of(const std::vector<Case>& cases) {
   return digest;
 }
 
-TEST(StandardCases, AreThoseThatTheReleaseDrewFromTheSeed) {
+TEST(StandardCases, IncludeThoseThatTheReleaseDrewFromTheSeed) {
   // The digests are from a build of commit e4a2170.
-  EXPECT_EQ(digest_of(standard_cases(NumberType::f32, 7)), 9492872663457190730U);
-  EXPECT_EQ(digest_of(standard_cases(NumberType::c64, 7)), 7713778844923637545U);
+  EXPECT_EQ(digest_of(detail::listed_cases(NumberType::f32, 7)), 9492872663457190730U);
+  EXPECT_EQ(digest_of(detail::listed_cases(NumberType::c64, 7)), 7713778844923637545U);
+  std::set<std::uint64_t> digests;
+  for (const Case& given : standard_cases(NumberType::f32, 7)) digests.insert(digest_of({given}));
+  for (const Case& given : detail::listed_cases(NumberType::f32, 7)) {
+    ASSERT_TRUE(digests.contains(digest_of({given}))) << given.family;
+  }
 }
 
 TEST(PlantedMatrices, HaveQuartersInLAndSmallWholeNumbersInUAndAreDense) {

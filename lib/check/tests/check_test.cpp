@@ -35,7 +35,10 @@ class CorrectLu : public ::testing::TestWithParam<ToyCase> {};
 TEST_P(CorrectLu, PassesInEveryTypeWithAndWithoutFactors) {
   for (std::uint64_t round = 0; round < scaled(1); ++round) {
     for (const NumberType type : {f32, f64, c32, c64}) {
-      const auto cases = standard_cases(type, fresh_seed());
+      // The largest cases cost most, so each toy meets them in one type.
+      const bool is_whole = type == f32 || scaled(1) > 1;
+      const auto cases =
+          planned_cases({{type}, fresh_seed(), is_whole ? std::nullopt : std::optional<Index>(64)});
       const CheckReport report = check(toy_subject(GetParam().toy), cases);
       EXPECT_TRUE(testing::passes(report));
       EXPECT_EQ(report.exact + report.rounding, cases.size());
@@ -62,7 +65,7 @@ class FaultyLu : public ::testing::TestWithParam<ToyCase> {};
 
 TEST_P(FaultyLu, IsCaughtWithItsCauseOnASmallMatrix) {
   const ToyCase& fault = GetParam();
-  const auto cases = standard_cases(fault.type, fresh_seed());
+  const auto cases = planned_cases({{fault.type}, fresh_seed(), fault.order < 33 ? 17 : 130});
   for (const bool with_factors : {true, false}) {
     if (!with_factors && fault.cause == "factors") continue;
     const CheckReport report = check(toy_subject(fault.toy, with_factors), cases);
@@ -114,11 +117,7 @@ INSTANTIATE_TEST_SUITE_P(
         ToyCase{"SwapsAtZero", swaps_at_zero, "tie-break", 2}),
     toy_name);
 
-std::vector<Case> small_cases(NumberType type) {
-  auto cases = standard_cases(type, fresh_seed());
-  std::erase_if(cases, [](const Case& given) { return given.a.size() > 300; });
-  return cases;
-}
+std::vector<Case> small_cases(NumberType type) { return planned_cases({{type}, fresh_seed(), 17}); }
 
 TEST(Check, OneConventionIsNamedOnce) {
   const auto order_of = [](const Case& given, const Reply& reply) {

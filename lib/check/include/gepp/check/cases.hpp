@@ -8,8 +8,31 @@
 
 namespace gepp {
 
-/// The matrices that a check puts to a subject in one type, smallest first. Every value that an
-/// elimination meets in them stays in the type's normal range.
+/// Which cases to make. docs/checking.md has the table of kinds against sizes.
+struct CasePlan {
+  /// The types in which to make them.
+  std::vector<NumberType> types{NumberType::f64, NumberType::f32, NumberType::c64, NumberType::c32};
+  std::uint64_t seed = default_seed;  ///< From which they are drawn.
+  /// No case has more rows or columns, and some have this many.
+  std::optional<Index> largest{};
+  bool square = false;    ///< Leave out the other shapes.
+  bool extreme = false;   ///< Add `extreme_cases`.
+  bool thorough = false;  ///< Add large orders, and very tall and wide shapes.
+  /// The subject has LAPACK's interface. It then gets a very tall case, which costs it no m × m
+  /// matrix, and with `extreme` also `nonfinite_cases`.
+  bool is_lapack = false;
+  bool listed = true;   ///< Include the cases that each have sizes of their own.
+  bool crossed = true;  ///< Include those of the table.
+
+  /// Whether `largest` and `square` allow this shape.
+  [[nodiscard]] bool admits(Index rows, Index cols) const;
+};
+
+/// The plan's cases, smallest first.
+std::vector<Case> planned_cases(const CasePlan& plan);
+
+/// Those of the default plan in one type. Every value that an elimination meets in them stays in
+/// the type's normal range.
 std::vector<Case> standard_cases(NumberType type, std::uint64_t seed = default_seed);
 
 /// Subnormal and near-overflow entries.

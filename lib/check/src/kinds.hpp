@@ -1,0 +1,40 @@
+#pragma once
+
+#include "gepp/check/cases.hpp"
+#include "standard.hpp"
+
+/// The kinds of case. docs/checking.md says what each is for.
+namespace gepp::detail {
+
+/// Rows and columns.
+using Shape = std::pair<Index, Index>;
+
+/// Small matrices of the kinds that LU codes have got wrong, scaled to the type.
+std::vector<Case> classic_cases(NumberType type);
+/// Those, and the drawn cases that are not crossed with sizes.
+std::vector<Case> listed_cases(NumberType type, std::uint64_t seed);
+
+/// The shapes at which a kind is put.
+enum class Reach : std::uint8_t {
+  small_squares,
+  most,    ///< All but the costly ones.
+  costly,  ///< All but the giant ones.
+  giant,
+};
+
+/// One or two cases of this shape, of each kind that reaches as far.
+std::vector<Case> crossed_cases(NumberType type, std::uint64_t seed, Shape shape,
+                                Reach least_reach);
+/// Whether it is of such a kind.
+bool is_crossed(const Case& given);
+
+/// The family on which only a product that is stable in norm alone goes wrong.
+inline constexpr const char* graded_family = "graded-rows";
+
+/// A shrunk matrix is no longer of the kind that it came from.
+inline constexpr const char* shrunk_family = "shrunk";
+
+/// The part of a design that can round in this case where a classical code cannot.
+Design at_work_in(const Case& given, Design design);
+
+}  // namespace gepp::detail
