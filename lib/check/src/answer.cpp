@@ -3,12 +3,12 @@
 namespace gepp::detail {
 
 std::optional<Pivots>& Answer::known_pivots(Rule rule) {
-  return exact_[is_complex_type(given_.type) ? static_cast<int>(rule) : 0];
+  return exact_[is_complex_type(given_->type) ? static_cast<int>(rule) : 0];
 }
 
 const std::optional<Pivots>& Answer::exact(Rule rule) {
   std::optional<Pivots>& known = known_pivots(rule);
-  if (!known && given_.a.allFinite()) known = exact_pivots(given_, rule);
+  if (!known && given_->a.allFinite()) known = exact_pivots(*given_, rule);
   return known;
 }
 
@@ -21,7 +21,7 @@ Fault Answer::fault(const Standard& under) {
   for (const auto& [tried, found] : faults_) {
     if (tried == under) return found;
   }
-  return faults_.emplace_back(under, find_fault(given_, *reply(), under, known_pivots(under.rule)))
+  return faults_.emplace_back(under, find_fault(*given_, *reply(), under, known_pivots(under.rule)))
       .second;
 }
 
@@ -30,20 +30,21 @@ Judgement Answer::judgement(const Standard& under) {
     return {Verdict::wrong, found->cause, found->message.text()};
   }
   const std::optional<Pivots>& pivots = exact(under.rule);
-  return {pivots && is_exact(given_, *reply(), *pivots) ? Verdict::exact : Verdict::rounding};
+  return {pivots && is_exact(*given_, *reply(), *pivots) ? Verdict::exact : Verdict::rounding};
 }
 
 Answer without_factors(const Answer& answer) {
   Reply bare = *answer.reply();
   bare.lu.reset();
-  return {answer.given(), std::move(bare), answer.standard};
+  Answer changed(answer.given(), std::move(bare), answer.standard);
+  changed.place = answer.place;
+  return changed;
 }
 
-std::optional<Answer> retry(const Answer& like, Matrix<ComplexDouble> a, const Subject& subject) {
-  Case given{like.given().family, like.given().type, std::move(a)};
+std::optional<Answer> retry(Case given, const Standard& standard, const Subject& subject) {
   Response response = call_host(subject, given);
   if (std::holds_alternative<Declined>(response)) return std::nullopt;
-  return Answer(std::move(given), std::move(response), like.standard);
+  return Answer(std::move(given), std::move(response), standard);
 }
 
 }  // namespace gepp::detail

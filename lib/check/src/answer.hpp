@@ -11,25 +11,32 @@ namespace gepp::detail {
 /// A case with the subject's response to it, which is a reply or a failure.
 class Answer {
  public:
-  Answer(Case given, Response response, const Standard& held_to)
+  Answer(std::shared_ptr<const Case> given, Response response, const Standard& held_to)
       : standard(held_to), given_(std::move(given)), response_(std::move(response)) {}
+  Answer(Case given, Response response, const Standard& held_to)
+      : Answer(std::make_shared<const Case>(std::move(given)), std::move(response), held_to) {}
 
-  [[nodiscard]] const Case& given() const { return given_; }
+  [[nodiscard]] const Case& given() const { return *given_; }
   [[nodiscard]] const Reply* reply() const { return std::get_if<Reply>(&response_); }
 
   /// The exact pivots, found once for each rule. Unset for a matrix that is not finite.
   const std::optional<Pivots>& exact(Rule rule);
+  /// Under its own standard, some step has only zeros.
+  bool is_singular() { return exact(standard.rule) && exact(standard.rule)->info > 0; }
   /// Found once for each standard. A failure is a fault under all of them.
   Fault fault(const Standard& under);
   Fault fault() { return fault(standard); }
   Judgement judgement(const Standard& under);
 
   Standard standard;
+  std::optional<BatchPlace> place;
+  /// The subject had already given another response to this case.
+  bool differs_from_earlier = false;
 
  private:
   std::optional<Pivots>& known_pivots(Rule rule);
 
-  Case given_;
+  std::shared_ptr<const Case> given_;
   Response response_;
   std::array<std::optional<Pivots>, 2> exact_;
   std::vector<std::pair<Standard, Fault>> faults_;
@@ -60,21 +67,21 @@ inline Answers faulty_among(const Answers& answers) {
 /// The same answer with the pivots and info alone. It must have a reply.
 Answer without_factors(const Answer& answer);
 
-/// Puts another matrix to the subject, in the type and family of `like` and under its standard.
-/// Empty if the subject declines it.
-std::optional<Answer> retry(const Answer& like, Matrix<ComplexDouble> a, const Subject& subject);
+/// Puts another case to the subject, under this standard. Empty if the subject declines it.
+std::optional<Answer> retry(Case given, const Standard& standard, const Subject& subject);
 
 /// If one misread convention explains every wrong reply, says which, and how to fix it.
 std::optional<Failure> find_convention(std::span<Answer> answers, const CheckOptions& options);
 
 /// The smallest and plainest matrix found in this time on which the subject fails for the same
-/// cause.
+/// cause. A small one that is regular stays so.
 Answer shrink(Answer failing, const Subject& subject, std::chrono::duration<double> time);
 
 /// Adds to a sorted list without repeats.
 void add_type(std::vector<NumberType>& types, NumberType type);
 
 /// Adds the findings for the answers that have a fault. The answers are sorted by size.
+/// `subject` is empty if nothing more may be asked.
 void explain(std::span<Answer> answers, const Subject& subject, const CheckOptions& options,
              CheckReport& report);
 

@@ -2,8 +2,7 @@
 
 #include <fmt/ranges.h>
 
-#include <chrono>
-
+#include "calls.hpp"
 #include "designs.hpp"
 
 namespace gepp {
@@ -12,73 +11,6 @@ namespace {
 using detail::Answer;
 using detail::Answers;
 using detail::Standard;
-
-/// Keeps a subject that crashes or hangs from taking for ever.
-class FailureBudget {
- public:
-  [[nodiscard]] bool allows(const Case& given) const {
-    const auto found = failures_.find(kind_of(given));
-    return timeouts_ < 3 && total_ < 200 && seconds_ < 20 &&
-           (found == failures_.end() || found->second < 2);
-  }
-
-  void note(const Case& given, const Failure& failure, double seconds) {
-    ++failures_[kind_of(given)];
-    ++total_;
-    timeouts_ += failure.cause == "timeout" ? 1 : 0;
-    seconds_ += seconds;
-  }
-
- private:
-  using Kind = std::tuple<NumberType, std::string, Index, Index>;
-  static Kind kind_of(const Case& given) {
-    return {given.type, given.family, given.a.rows(), given.a.cols()};
-  }
-
-  std::map<Kind, int> failures_;
-  int total_ = 0;
-  int timeouts_ = 0;
-  double seconds_ = 0;
-};
-
-Extent extent_of(const Matrix<ComplexDouble>& a) {
-  const Index order = std::max(a.rows(), a.cols());
-  return {1, order, order, a.rows() == a.cols(), a.rows() > a.cols(), a.rows() < a.cols()};
-}
-
-std::vector<Answer> put_cases(const Subject& subject, std::vector<Case> cases,
-                              const CheckOptions& options, CheckReport& report) {
-  std::ranges::stable_sort(cases, {}, [](const Case& given) { return given.a.size(); });
-  double work = 1;
-  for (const Case& given : cases) work += static_cast<double>(given.a.size());
-  double done = 0;
-  FailureBudget budget;
-  std::vector<Answer> answers;
-  for (Case& given : cases) {
-    if (options.progress) detail::call_host(options.progress, done / work);
-    done += static_cast<double>(given.a.size());
-    Coverage& coverage = report.coverage[given.type][given.family];
-    if (!budget.allows(given)) {
-      ++report.skipped;
-      continue;
-    }
-    const auto start = std::chrono::steady_clock::now();
-    Response response = detail::call_host(subject, given);
-    const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - start;
-    if (const auto* failure = std::get_if<Failure>(&response)) {
-      budget.note(given, *failure, taken.count());
-    }
-    if (std::holds_alternative<Declined>(response)) {
-      ++report.unsupported;
-      coverage.declined += extent_of(given.a);
-    } else {
-      coverage.judged += extent_of(given.a);
-      answers.emplace_back(std::move(given), std::move(response), Standard{.ties = options.ties});
-      coverage.with_factors += has_factors(answers.back()) ? 1 : 0;
-    }
-  }
-  return answers;
-}
 
 /// The rule with fewer wrong replies in this type, and then with more exact ones. Small cases
 /// tell the two apart, so large ones are consulted only if they are all there is.
@@ -118,8 +50,7 @@ std::vector<std::string> settle_standard(const Answers& answers, const Subject& 
     answer->exact(answer->standard.rule);
     answer->fault();
   }
-  const Subject none;
-  return detail::settle_design(answers, options.shrink ? subject : none);
+  return detail::settle_design(answers, subject);
 }
 
 void note_unread_keys(std::span<const Answer> answers, CheckReport& report) {
@@ -164,6 +95,7 @@ std::optional<Fit> test_theorem_one(std::span<const Answer> answers) {
   Histogram seen(24);
   for (const Answer& answer : answers) {
     if (answer.given().family != uniformity_family || answer.reply() == nullptr) continue;
+    if (answer.differs_from_earlier) continue;
     const auto swaps = detail::swaps_of(answer.given(), *answer.reply());
     if (swaps && swaps->rows() == 4 && swaps->steps() == 4) {
       seen.add((*swaps)[0] * 6 + ((*swaps)[1] - 1) * 2 + (*swaps)[2] - 2);
@@ -175,11 +107,8 @@ std::optional<Fit> test_theorem_one(std::span<const Answer> answers) {
 
 }  // namespace
 
-CheckReport check(const Subject& subject, std::vector<Case> cases, const CheckOptions& options) {
-  const detail::DefaultEnvironment environment;
-  for (const Case& given : cases) detail::require_held_exactly(given);
-  CheckReport report;
-  std::vector<Answer> answers = put_cases(subject, std::move(cases), options, report);
+void detail::judge_all(std::vector<Answer> answers, const Subject& subject,
+                       const CheckOptions& options, CheckReport& report) {
   for (const Answer& answer : answers) detail::add_type(report.types, answer.given().type);
   std::map<std::string, std::vector<std::string>> noted_in;
   bool is_any_type_covered = false;
@@ -207,9 +136,58 @@ CheckReport check(const Subject& subject, std::vector<Case> cases, const CheckOp
        : verdict == Verdict::rounding ? report.rounding
                                       : report.wrong);
   }
-  report.inconclusive = report.wrong == 0 && !is_any_type_covered;
+  report.inconclusive = report.wrong == 0 && (!is_any_type_covered || report.inconclusive);
   detail::explain(answers, subject, options, report);
   report.uniformity = test_theorem_one(answers);
+}
+
+CheckReport check(const Subject& subject, std::vector<Case> cases, const CheckOptions& options) {
+  CheckOptions singly = options;
+  singly.longest_batch = 1;
+  const auto ask = [&](Batch batch) {
+    std::vector<Response> responses;
+    responses.push_back(subject(*batch[0]));
+    return responses;
+  };
+  return check_batches(ask, std::move(cases), singly);
+}
+
+CheckReport check_batches(const BatchSubject& subject, std::vector<Case> cases,
+                          const CheckOptions& options) {
+  const detail::DefaultEnvironment environment;
+  std::ranges::stable_sort(cases, {}, [](const Case& given) { return given.a.size(); });
+  const std::vector<detail::Call> calls = detail::plan_calls(cases, options);
+  CheckReport report;
+  detail::Ledger ledger(std::move(cases), options, report);
+  ledger.ask(subject, calls);
+  const auto alone = [&](const Case& given) { return subject(std::array{&given}).at(0); };
+  detail::judge_all(ledger.close(), options.shrink ? Subject(alone) : Subject(), options, report);
+  return report;
+}
+
+CheckReport check_exchanges(std::vector<Exchange> exchanges, const CheckOptions& options) {
+  const detail::DefaultEnvironment environment;
+  static_assert(std::is_nothrow_move_constructible_v<Case>);
+  std::vector<Case> cases;
+  std::vector<detail::Call> calls;
+  // A case that was put again is the same case. Moving a matrix leaves its entries where they are.
+  std::map<std::tuple<NumberType, Index, std::string_view, std::string>, std::size_t> places;
+  for (Exchange& exchange : exchanges) {
+    detail::Call& call = calls.emplace_back();
+    for (Case& given : exchange.cases) {
+      const auto [known, is_new] = places.try_emplace(
+          {given.type, given.a.rows(), detail::bytes_of(given.a), given.family}, cases.size());
+      call.push_back(known->second);
+      if (is_new) cases.push_back(std::move(given));
+    }
+  }
+  CheckReport report;
+  detail::Ledger ledger(std::move(cases), options, report);
+  for (std::size_t at = 0; at < calls.size(); ++at) {
+    report.inconclusive |= exchanges[at].responses.empty();
+    ledger.record(calls[at], std::move(exchanges[at].responses), exchanges[at].is_batch);
+  }
+  detail::judge_all(ledger.close(), {}, options, report);
   return report;
 }
 

@@ -56,7 +56,9 @@ FollowUps put_follow_ups(const Answers& excused, Design design, const Subject& s
                 true};
       if (exact.info > 0) plan.zeros.insert(exact.info - 1);
       for (Index put = 0; put < fewest; put += std::ssize(kind)) {
-        std::optional<Answer> follow_up = retry(*answer, planted_matrix(plan, stream), subject);
+        std::optional<Answer> follow_up =
+            retry({"follow-up", answer->given().type, planted_matrix(plan, stream)},
+                  answer->standard, subject);
         if (follow_up) follow_up->exact(answer->standard.rule);
         if (follow_up && !follow_up->fault(answer->standard.with(design))) continue;
         if (follow_up) follow_ups.failed.emplace_back(answer, std::move(*follow_up));

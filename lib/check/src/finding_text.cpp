@@ -4,6 +4,7 @@
 
 #include "evidence.hpp"
 #include "gepp/check/check.hpp"
+#include "kinds.hpp"
 
 namespace gepp {
 namespace {
@@ -34,8 +35,9 @@ std::string to_string(const Finding& finding) {
   const auto add = [&](std::string_view label, std::string_view value) {
     text += fmt::format("  {:<10}{}\n", label, value);
   };
-  add("case", fmt::format("{} x {} in {}, from {}", example.a.rows(), example.a.cols(),
-                          to_string(example.type), example.family));
+  add("case", fmt::format("{} x {} in {}, {}{}", example.a.rows(), example.a.cols(),
+                          to_string(example.type),
+                          example.family == detail::shrunk_family ? "" : "from ", example.family));
   add("matrix", matrix_text(example.a, example.type));
   if (const auto& exact = finding.expected) {
     const bool as_rows = finding.got && finding.got->pivots_are_rows;

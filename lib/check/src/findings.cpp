@@ -14,20 +14,71 @@ struct Group {
   std::string explanation{};
 };
 
-/// The first square one if there is any, since that is the plainest to read.
+/// The smallest, but a square or a regular one if that is not much larger, as the plainer to read.
 const Answer& best_example(const Group& group) {
-  Answers fitting = group.members;
-  if (group.diagnosis) {
-    std::erase_if(fitting, [&](Answer* answer) { return answer->fault()->cause != group.cause; });
-  }
-  const auto found = std::ranges::find_if(fitting, [](const Answer* answer) {
-    const auto& a = answer->given().a;
-    return a.rows() == a.cols() && a.rows() <= 4;
+  const Answers fitting = those(group.members, [&](Answer& answer) {
+    return !group.diagnosis || answer.fault()->cause == group.cause;
   });
-  return found != fitting.end() ? **found : *fitting[0];
+  return *std::ranges::min(fitting, {}, [](Answer* answer) {
+    const auto& a = answer->given().a;
+    return std::pair(answer->differs_from_earlier && !answer->place,
+                     a.size() * (a.rows() == a.cols() ? 1 : 9) * (answer->is_singular() ? 5 : 1));
+  });
 }
 
-Finding to_finding(const Group& group, Answer example, const Terms& terms) {
+/// The example of a finding, and whether it failed again with no other case before or beside it.
+struct Example {
+  Answer answer;
+  std::optional<bool> fails_alone{};
+};
+
+Example confirm_and_shrink(Answer found, const Subject& subject, const CheckOptions& options,
+                           std::chrono::duration<double> time) {
+  const auto fails_afresh = [&](const Answer& answer) {
+    if (options.restart) call_host(options.restart);
+    std::optional<Answer> again = retry(answer.given(), answer.standard, subject);
+    return again && again->fault();
+  };
+  // Without a restart, the earlier call is the nearest thing to a fresh one.
+  const bool has_passed = !options.restart && found.differs_from_earlier && !found.place;
+  if (has_passed || !fails_afresh(found)) return {std::move(found), false};
+  const Case& given = found.given();
+  if ((given.stands_alone && given.a.size() <= 4) || !given.a.allFinite()) return {found, true};
+  Answer shrunk = shrink(found, subject, time);
+  shrunk.place = found.place;
+  return fails_afresh(shrunk) ? Example{std::move(shrunk), true} : Example{std::move(found), true};
+}
+
+/// Sentences on the calls in which the fault shows.
+std::vector<Message> circumstances(const Group& group, const Example& example) {
+  const auto& [answer, fails_alone] = example;
+  std::vector<Message> sentences;
+  if (answer.reply() != nullptr && !answer.reply()->remark.empty()) {
+    sentences.emplace_back(answer.reply()->remark);
+  }
+  if (const auto& place = answer.place; place && place->length > 1) {
+    const char* alone = fails_alone == true ? "wrong alone too" : "right alone";
+    sentences.emplace_back(
+        "It was found ",
+        place->index ? Message("at place ", Ordinal{*place->index}, " ") : Message(),
+        "in a batch of ", place->length,
+        fails_alone ? Message(", and this matrix is ", alone) : Message());
+  } else if (fails_alone == false) {
+    sentences.emplace_back(
+        "This matrix does not fail every time, so the fault depends on earlier calls, or on "
+        "chance");
+  }
+  const auto is_failure_on_oblong = [](const Answer* member) {
+    return member->reply() == nullptr && member->given().a.rows() != member->given().a.cols();
+  };
+  if (std::ranges::all_of(group.members, is_failure_on_oblong)) {
+    sentences.emplace_back("If it takes only square matrices, pass ", Term{"CasePlan::square"});
+  }
+  return sentences;
+}
+
+Finding to_finding(const Group& group, Example shown, const Terms& terms) {
+  Answer& example = shown.answer;
   const Rule rule = example.standard.rule;
   Finding finding{group.cause,
                   example.fault()->message.text(terms),
@@ -36,7 +87,9 @@ Finding to_finding(const Group& group, Answer example, const Terms& terms) {
                   std::nullopt,
                   group.members.size(),
                   {},
-                  group.diagnosis};
+                  group.diagnosis,
+                  example.place};
+  if (finding.batch && shown.fails_alone) finding.batch->is_right_alone = !*shown.fails_alone;
   if (example.reply() != nullptr) finding.got = *example.reply();
   if (is_complex_type(example.given().type) && group.cause == "not-largest") {
     finding.message += std::string(", under the rule ") + std::string(to_string(rule));
@@ -44,6 +97,10 @@ Finding to_finding(const Group& group, Answer example, const Terms& terms) {
   if (!group.explanation.empty()) {
     finding.message = group.explanation + (group.diagnosis ? ". Here " + finding.message : "");
   }
+  // A message of several lines ends in the subject's own words.
+  const char* separator = finding.message.find('\n') == std::string::npos ? ". " : "\n  ";
+  for (const Message& more : circumstances(group, shown))
+    finding.message += separator + more.text(terms);
   for (const Answer* answer : group.members) add_type(finding.types, answer->given().type);
   return finding;
 }
@@ -100,11 +157,9 @@ void explain(std::span<Answer> answers, const Subject& subject, const CheckOptio
                  : group_failures(answers, failures);
   const std::chrono::duration<double> shrinking_time(5 / static_cast<double>(groups.size()));
   for (const Group& group : groups) {
-    Answer example = best_example(group);
-    const Case& given = example.given();
-    const bool is_minimal = convention || (given.stands_alone && given.a.size() <= 4);
-    if (options.shrink && !is_minimal && group.cause != "timeout" && given.a.allFinite()) {
-      example = shrink(std::move(example), subject, shrinking_time);
+    Example example{best_example(group)};
+    if (subject && !convention && group.cause != "timeout") {
+      example = confirm_and_shrink(std::move(example.answer), subject, options, shrinking_time);
     }
     const std::size_t place = report.findings.size();
     report.findings.push_back(to_finding(group, std::move(example), options.terms));

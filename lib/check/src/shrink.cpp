@@ -1,7 +1,11 @@
 #include "answer.hpp"
+#include "kinds.hpp"
 
 namespace gepp::detail {
 namespace {
+
+/// To prove a larger matrix regular at each attempt would cost too much.
+constexpr Index most_kept_regular = 10'000;
 
 /// Greedy: any change that keeps the cause is kept.
 class Shrinker {
@@ -26,9 +30,13 @@ class Shrinker {
       return false;
     }
     --attempts_left_;
-    std::optional<Answer> answer = retry(best_, std::move(smaller), subject_);
+    std::optional<Answer> answer =
+        retry({shrunk_family, best_.given().type, std::move(smaller)}, best_.standard, subject_);
     const Fault fault = answer ? answer->fault() : std::nullopt;
     if (!answer || !fault || fault->cause != cause_) return false;
+    // Many readers would put a failure on a singular matrix down to that.
+    if (a().size() <= most_kept_regular && answer->is_singular() && !best_.is_singular())
+      return false;
     best_ = std::move(*answer);
     return true;
   }

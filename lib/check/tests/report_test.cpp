@@ -136,7 +136,7 @@ TEST(Reports, CoverageAndProgressCountTheCases) {
   EXPECT_EQ(to_string(families.at("c").judged), "1 of order 4 (wide)");
   EXPECT_EQ(to_string(families.at("c").declined), "none");
   EXPECT_TRUE(std::ranges::is_sorted(shares) && shares.front() == 0 && shares.back() == 1);
-  EXPECT_NEAR(shares.at(3), 8.0 / 12, 0.1);  // By entries, smallest first.
+  EXPECT_NEAR(shares.at(3), 8.0 / 24, 0.1);  // By entries, smallest first, and about as many again.
 }
 
 TEST(Reports, ACrashingSubjectIsAskedTwiceForEachKindAndTwoHundredTimesInAll) {
@@ -211,10 +211,10 @@ TEST(Reports, ACauseIsOneFindingUnlessOnlyCasesThatStandAloneShowIt) {
   EXPECT_EQ(apart.coverage.at(f64).at("x").findings, std::vector<std::size_t>{0});
   EXPECT_EQ(apart.coverage.at(f64).at("y").findings, std::vector<std::size_t>{1});
   EXPECT_EQ(findings({needing_a_swap("x"), needing_a_swap()}).findings.size(), 1U);
-  // Its example is the first small square case, or failing that the smallest.
+  // Its example is the smallest, or a square one that is not much larger.
   for (const Index order : {4, 5}) {
-    const CheckReport report =
-        findings({{"mine", f64, Entries::Ones(2, 1)}, {"mine", f64, Entries::Ones(order, order)}});
+    const CheckReport report = findings(
+        {{"mine", f64, Entries::Ones(2, 1)}, {"mine", f64, Entries::Identity(order, order)}});
     EXPECT_EQ(report.findings.at(0).example.a.rows(), order == 4 ? 4 : 2);
   }
 }

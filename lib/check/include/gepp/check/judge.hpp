@@ -80,6 +80,10 @@ struct Reply {
   bool singular = false;
   /// What else the subject sent, which nobody has judged. A check names each once.
   std::vector<std::string> unread_keys{};
+  /// How the subject was called, where that mattered. A finding repeats it.
+  std::string remark{};
+  /// Its P or its L was m × m for a tall matrix. A check then spares the subject very tall ones.
+  bool had_square_part = false;
 };
 
 /// What can be proved of one reply.
