@@ -2,7 +2,9 @@
 
 #include <fmt/format.h>
 
-#include "planted.hpp"
+#include <set>
+
+#include "kinds.hpp"
 
 namespace gepp::detail {
 namespace {
@@ -21,62 +23,60 @@ bool shows_other_rounding(Answer& answer) {
                         answer.standard);
 }
 
-/// What became of the follow-ups: matrices with the shapes, pivots, ties and zeros of the excused
-/// answers. No design can round their pivots away.
-struct FollowUps {
-  /// Each excused answer whose follow-up failed, with that follow-up.
-  std::vector<std::pair<Answer*, Answer>> failed;
-  /// The subject's search is right in a kind of case that it gets wrong after arithmetic.
-  bool blame_arithmetic = false;
-
-  [[nodiscard]] bool show(std::string_view cause, Design design) {
-    return std::ranges::any_of(failed, [&](auto& pair) {
-      return pair.second.fault(pair.second.standard.with(design))->cause == cause;
-    });
-  }
-};
-
-FollowUps put_follow_ups(const Answers& excused, Design design, const Subject& subject) {
-  // A faulty code can pass one follow-up by chance, so each kind gets at least this many.
-  constexpr Index fewest = 16;
-  RandomStream stream(default_seed, 0);
-  FollowUps follow_ups;
-  for (const bool with_ties : {false, true}) {
-    const Answers kind = those(excused, [&](Answer& answer) {
-      return answer.exact(answer.standard.rule)->ties.empty() != with_ties;
-    });
-    bool all_pass = !kind.empty();
-    for (Answer* answer : kind) {
-      const Pivots& exact = *answer->exact(answer->standard.rule);
-      Plan plan{exact.swaps,
-                answer->given().a.cols(),
-                is_complex_type(answer->given().type),
-                {exact.ties.begin(), exact.ties.end()},
-                {},
-                true};
-      if (exact.info > 0) plan.zeros.insert(exact.info - 1);
-      for (Index put = 0; put < fewest; put += std::ssize(kind)) {
-        std::optional<Answer> follow_up =
-            retry({"follow-up", answer->given().type, planted_matrix(plan, stream)},
-                  answer->standard, subject);
-        if (follow_up) follow_up->exact(answer->standard.rule);
-        if (follow_up && !follow_up->fault(answer->standard.with(design))) continue;
-        if (follow_up) follow_ups.failed.emplace_back(answer, std::move(*follow_up));
-        all_pass = false;
-        break;
-      }
-    }
-    follow_ups.blame_arithmetic |= all_pass;
-  }
-  return follow_ups;
-}
-
-std::string printing_note(Printing printing) {
+std::string printing_note(const Printing& printing) {
   const bool is_fixed = printing.digits == 0;
   return fmt::format(
       "its factors have at most {} {}, and could be held only to those digits; its pivots were "
       "judged in full",
       is_fixed ? printing.decimals : printing.digits, is_fixed ? "decimals" : "significant digits");
+}
+
+/// Many things round as scaling does, but only scaling shows in the first row of U.
+std::string scaling_note(const Answers& answers) {
+  const Answers telling = those(answers, has_whole_factors);
+  const bool is_seen = std::ranges::any_of(telling, [](const Answer* answer) {
+    const auto& [given, lu] = std::tie(answer->given(), *answer->reply()->lu);
+    const std::optional<SwapList> swaps = swaps_of(given, *answer->reply());
+    return swaps && lu.size() > 0 && lu.cols() == given.a.cols() && lu.allFinite() &&
+           rounded_to(given.type, lu.row(0)) != given.a.row((*swaps)[0]);
+  });
+  return fmt::format(
+      "it rounds where exact divisions would not{}, so a tie or a zero that arises by cancellation "
+      "may be lost",
+      is_seen ? ", even in the first row of U, as a code does that scales the matrix first"
+      : telling.empty()
+          ? ", as with an approximate reciprocal or a code that scales the matrix first"
+          : "");
+}
+
+bool is_graded(const Answer* answer) { return answer->given().family == graded_family; }
+
+/// The crossed kinds have cases that no design can excuse, and so tell a design from a fault. This
+/// puts them at the shapes of some faults that may be excused, where they were not among the cases.
+std::vector<Answer> put_follow_ups(const Answers& answers, const Subject& subject) {
+  constexpr std::size_t rounds = 4;
+  const auto shape_of = [](const Answer* one) {
+    return Shape(one->given().a.rows(), one->given().a.cols());
+  };
+  std::set<Shape> seen;
+  for (const Answer* answer : answers) {
+    if (is_graded(answer)) seen.insert(shape_of(answer));
+  }
+  std::vector<Shape> shapes;
+  for (Answer* answer : faulty_among(answers)) {
+    if (shapes.size() == rounds || seen.contains(shape_of(answer))) continue;
+    if (answer->fault(answer->standard.with(Design{true, true, true}))) continue;
+    seen.insert(shapes.emplace_back(shape_of(answer)));
+  }
+  std::vector<Answer> follow_ups;
+  for (std::size_t round = 0; !shapes.empty() && round < rounds; ++round) {
+    const Shape shape = shapes[round % shapes.size()];
+    for (Case& given : crossed_cases(answers[0]->given().type, round, shape, Reach::most)) {
+      auto follow_up = retry(std::move(given), answers[0]->standard, subject);
+      if (follow_up) follow_ups.push_back(std::move(*follow_up));
+    }
+  }
+  return follow_ups;
 }
 
 /// What a design makes of the answers that have a fault under the classical one.
@@ -85,7 +85,7 @@ struct Effect {
   Answers excused;
   /// The factors of one of them show the rounding.
   bool is_shown = false;
-  bool leaves_small_pivot = false;
+  std::set<std::string> causes_left;
 };
 
 /// Empty if the design leaves a residual unexplained, or excuses fewer than are `wanted`.
@@ -93,8 +93,9 @@ std::optional<Effect> effect_of(Design design, const Answers& faulty, std::size_
   Effect effect;
   std::size_t left = faulty.size();
   for (Answer* answer : faulty) {
-    // Scaling that has not shown in the small cases is not worth seeking in the large ones.
-    const bool is_lost = design.scales && effect.leaves_small_pivot && !effect.is_shown &&
+    // A design that has not shown in the small cases is not worth seeking in the large ones.
+    const bool is_lost = design != Design{.inverts = true} && !effect.is_shown &&
+                         effect.causes_left.contains("not-largest") &&
                          answer->given().a.size() > 1000;
     if (is_lost || effect.excused.size() + left-- < wanted) break;
     const Fault fault = answer->fault(answer->standard.with(design));
@@ -103,64 +104,69 @@ std::optional<Effect> effect_of(Design design, const Answers& faulty, std::size_
       effect.is_shown = effect.is_shown || shows_other_rounding(*answer);
     } else if (fault->cause == "factors" && answer->reply()->lu->allFinite()) {
       return std::nullopt;
-    } else {
-      effect.leaves_small_pivot |= fault->cause == "not-largest";
+    } else if (!answer->given().stands_alone) {
+      effect.causes_left.insert(fault->cause);
     }
   }
   return effect.excused.size() < wanted ? std::nullopt : std::optional(effect);
 }
 
-/// Whether the design may be at work where no factors can show it. Scaling must then explain a lost
-/// tie or zero. If it explains only near ties that went the wrong way, a search that compares too
-/// few digits is the likelier cause.
+/// Whether the design may be at work where no factors can show it. It must then leave no small
+/// pivot, and remove every fault of some cause. For scaling, that must be a lost tie or zero: if
+/// only near ties went the wrong way, a search that compares too few digits is the likelier cause.
 bool may_be_unseen(Design design, const Effect& effect) {
-  return !effect.leaves_small_pivot && std::ranges::any_of(effect.excused, [&](Answer* answer) {
-    return !has_whole_factors(*answer) &&
-           (!design.scales || answer->fault()->cause != "not-largest");
-  });
+  return !effect.causes_left.contains("not-largest") &&
+         std::ranges::any_of(effect.excused, [&](Answer* answer) {
+           const std::string cause = answer->fault()->cause;
+           return !has_whole_factors(*answer) && !effect.causes_left.contains(cause) &&
+                  (!design.scales || cause != "not-largest");
+         });
 }
 
-/// The outcome of its follow-ups if the factors or the follow-ups are evidence for the design, and
-/// otherwise nothing. A loose bound can cover a faulty update in a case, but not in its follow-up.
-std::optional<FollowUps> seek_evidence(Design design, const Effect& effect,
-                                       const Subject& subject) {
-  if (!effect.is_shown && !(subject && may_be_unseen(design, effect))) return std::nullopt;
-  FollowUps follow_ups = subject ? put_follow_ups(effect.excused, design, subject) : FollowUps{};
-  const bool is_borne_out =
-      effect.is_shown ? !follow_ups.show("factors", design)
-                      : follow_ups.blame_arithmetic && !follow_ups.show("not-largest", design);
-  return is_borne_out ? std::optional(std::move(follow_ups)) : std::nullopt;
+/// Whether the faults are of the kind that sets this design apart from a stricter one.
+bool has_own_mark(Design design, const Answers& faulty) {
+  return std::ranges::any_of(faulty, [&](Answer* answer) {
+    // Graded rows have nothing to round but what a product that mixes entries loses.
+    if (design.mixes) return is_graded(answer) && (!design.inverts || has_factors(*answer));
+    // Scaling rounds everywhere, and lost digits show only where an inverse cannot round.
+    constexpr Design inverting{.inverts = true};
+    return design != loosest_design || (at_work_in(answer->given(), inverting) == inverting &&
+                                        answer->fault(answer->standard.with(inverting)));
+  });
 }
 
 struct Choice {
   Design design;
-  FollowUps follow_ups;
-  /// Scaling could explain the faults, but neither factors nor follow-ups were there to show it.
+  /// Scaling could explain the faults, but neither factors nor crossed cases were there to show it.
   bool is_untested = false;
 };
 
 /// The design that excuses the most faults, among those for which there is evidence.
-Choice choose_design(const Answers& answers, const Subject& subject) {
+Choice choose_design(const Answers& answers) {
   const Answers faulty =
       those(answers, [](Answer& answer) { return answer.reply() != nullptr && answer.fault(); });
+  const bool has_crossed = std::ranges::any_of(answers, is_graded);
   Choice choice;
   std::size_t most_excused = 0;
-  for (const Design design : {Design{.scales = true}, Design{.inverts = true}, loosest_design}) {
-    // With no follow-ups and no factors there is no evidence, and only a tie or a zero earns a
-    // note.
+  for (const Design design : {Design{.scales = true}, Design{.inverts = true}, loosest_design,
+                              Design{.mixes = true}, Design{.inverts = true, .mixes = true}}) {
+    // With neither there is no evidence, and only a tie or a zero earns a note.
     const bool is_worth_trying =
-        subject || std::ranges::any_of(faulty, [&](Answer* answer) {
+        has_crossed || std::ranges::any_of(faulty, [&](Answer* answer) {
           return has_factors(*answer) ||
                  (!design.inverts && answer->fault()->cause != "not-largest");
         });
-    // Inverting leaves small cases exact, so it is the stricter where both explain as much.
-    const std::size_t wanted = std::max<std::size_t>(1, most_excused + (design.scales ? 1 : 0));
-    const auto effect = is_worth_trying ? effect_of(design, faulty, wanted) : std::nullopt;
+    // Inverting leaves small cases exact, so it is stricter than scaling where both explain as
+    // much.
+    const bool wins_ties = design == Design{.inverts = true} && most_excused > 0;
+    const std::size_t wanted = most_excused + (wins_ties ? 0 : 1);
+    if (wanted > faulty.size() || !is_worth_trying || !has_own_mark(design, faulty)) continue;
+    const std::optional<Effect> effect = effect_of(design, faulty, wanted);
     if (!effect) continue;
-    choice.is_untested |= !subject && design.scales && may_be_unseen(design, *effect);
-    if (auto follow_ups = seek_evidence(design, *effect, subject)) {
+    const bool is_unseen = may_be_unseen(design, *effect);
+    choice.is_untested |= !has_crossed && design.scales && is_unseen;
+    if (effect->is_shown || (has_crossed && is_unseen)) {
       choice.design = design;
-      choice.follow_ups = std::move(*follow_ups);
       most_excused = effect->excused.size();
     }
   }
@@ -185,10 +191,7 @@ void note_stops(const Answers& answers, std::vector<std::string>& notes) {
     return answer->reply() != nullptr && has_stopped(answer->given(), *answer->reply());
   };
   const Answers faulty = faulty_among(answers);
-  const Answers singular = those(answers, [](Answer& answer) {
-    const auto& exact = answer.exact(answer.standard.rule);
-    return exact && exact->info > 0;
-  });
+  const Answers singular = those(answers, std::mem_fn(&Answer::is_singular));
   if (std::ranges::any_of(answers, has_said_so)) {
     notes.emplace_back("it stops at a zero pivot, and was judged up to that step");
   } else if (const std::size_t stops = those(faulty, is_unannounced_stop).size();
@@ -212,18 +215,27 @@ std::vector<std::string> settle_design(const Answers& answers, const Subject& su
     notes.push_back(printing_note(printing));
   }
 
-  auto [found, kept, is_untested] = choose_design(answers, subject);
-  for (auto& [answer, follow_up] : kept.failed) *answer = std::move(follow_up);
-  for (Answer* answer : answers) answer->standard.design = found;
-  if (found.scales) {
-    notes.emplace_back(
-        "it scales the matrix first, or rounds as if it did, so a tie or a zero that arises by "
-        "cancellation may be lost");
+  Choice choice = choose_design(answers);
+  if (subject && (choice.design != Design{} || std::ranges::none_of(answers, is_graded))) {
+    std::vector<Answer> follow_ups = put_follow_ups(answers, subject);
+    Answers witnesses = answers;
+    for (Answer& follow_up : follow_ups) witnesses.push_back(&follow_up);
+    choice = choose_design(witnesses);
   }
+  const auto [found, is_untested] = choice;
+  for (Answer* answer : answers) answer->standard.design = found;
+  if (found.scales) notes.push_back(scaling_note(answers));
   if (found.inverts) {
     notes.emplace_back(
-        "it inverts blocks of L, or rounds as if it did, so it was held to the weaker bound of "
-        "that design");
+        "it rounds more than substitution can, and no more than a code that inverts blocks of L, "
+        "so "
+        "it was held to the weaker bound of that design");
+  }
+  if (found.mixes) {
+    notes.emplace_back(
+        "it loses small entries beside large ones, as Strassen's product and products in fixed "
+        "point "
+        "do, so it was held to be stable only in norm");
   }
   if (is_untested && found == Design{}) {
     notes.emplace_back(

@@ -8,9 +8,11 @@ namespace gepp::detail {
 /// The most digits that any factor has, where that is too few for the type.
 Printing find_printing(const Answers& answers);
 
-/// Holds the answers to the strictest design that fits the evidence, and returns notes on it. An
-/// answer that the design excuses is put again in a form that it cannot excuse, and gives way to
-/// that one if it fails. With no `subject`, the factors are the only evidence.
+/// What factors that a console printed can have lost.
+Printing printing_by_entry(const Case& given, const Matrix<ComplexDouble>& lu);
+
+/// Holds the answers to the strictest design that fits the evidence, and returns notes on it.
+/// `subject` is empty if it may not be asked for more.
 std::vector<std::string> settle_design(const Answers& answers, const Subject& subject);
 
 }  // namespace gepp::detail

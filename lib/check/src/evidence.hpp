@@ -54,14 +54,14 @@ inline Proof missed_zero(Index info, Index step) {
 }
 
 /// Whether `info` names the first zero on the diagonal of U.
-Fault examine_info(const Matrix<ComplexDouble>& lu, Index info, Printing printing);
+Fault examine_info(const Matrix<ComplexDouble>& lu, Index info, const Printing& printing);
 
 /// The exact pivots, by the quickest way that proves them.
 Pivots exact_pivots(const Case& given, Rule rule);
 
 /// The proof that a reply is wrong, if there is one. It needs no exact pivots, which can cost
 /// minutes, but is quicker if they are given.
-Fault find_fault(const Case& given, const Reply& reply, const Standard& standard,
+Fault find_fault(const Case& given, const Reply& reply, const Standard& held_to,
                  const std::optional<Pivots>& exact = {});
 
 /// Whether a reply has these pivots and this info, and no factor that is not finite.

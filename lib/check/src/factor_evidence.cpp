@@ -59,11 +59,11 @@ class PackedFactors {
   }
 
   /// How far printing can have moved entry (i, j) of LU.
-  [[nodiscard]] Wide printing_error(Index i, Index j, Printing printing) const {
-    Wide error = 0;
+  [[nodiscard]] Wide printing_error(Index i, Index j, const Printing& printing) const {
+    Wide error = printing.of_matrix;
     for (Index k = 0; k <= std::min({i, j, steps_ - 1}); ++k) {
-      const Wide lost_upper = printing.loss(lu_(k, j), is_complex_);
-      const Wide lost_lower = i == k ? 0 : printing.loss(lu_(i, k), is_complex_);
+      const Wide lost_upper = printing.loss(lu_, k, j, is_complex_);
+      const Wide lost_lower = i == k ? 0 : printing.loss(lu_, i, k, is_complex_);
       error += lost_lower * abs1(widen(lu_(k, j))) + (lower_size(i, k) + lost_lower) * lost_upper;
     }
     return error;
@@ -114,6 +114,10 @@ Fault examine_residual(const Case& given, const std::vector<Index>& rows,
   const Index steps = std::min(lu.rows(), lu.cols());
   const Wide tolerance = 2 * precision.error(steps);
   const Wide underflow = underflow_limit(given, standard.design);
+  // Wilkinson's bound, which takes every multiplier for 1 and every entry of U for the largest.
+  const Wide in_norm = standard.design.mixes ? tolerance * static_cast<Wide>(steps) *
+                                                   upper_of(sizes_of(lu)).maxCoeff()
+                                             : 0;
   PackedFactors factors(lu, precision.is_complex);
   for (Index j = 0; j < lu.cols(); ++j) {
     Eigen::VectorXd amplified;
@@ -125,10 +129,11 @@ Fault examine_residual(const Case& given, const std::vector<Index>& rows,
       const Wide relative = 2 * precision.error(std::min(steps, factors.terms(i, j) + spare_terms));
       const double rough_residual = abs1(given.a(rows[i], j) - factors.rough(i, j));
       const double rough_mass = factors.rough_mass(i, j);
-      if (std::isfinite(rough_mass) && 2 * rough_residual <= relative * rough_mass) continue;
+      if (std::isfinite(rough_mass) && 2 * rough_residual <= relative * rough_mass + in_norm)
+        continue;
       const auto [product, mass] = factors.product(i, j);
       const Wide residual = abs1(widen(given.a(rows[i], j)) - product);
-      Wide allowed = relative * mass + floor;
+      Wide allowed = relative * mass + in_norm + floor;
       // An inverse only ever yields entries above the diagonal. If it overflows, it bounds nothing.
       if (residual > allowed && standard.design.inverts && i < j) {
         if (amplified.size() == 0) amplified = factors.amplified(j);
@@ -159,12 +164,12 @@ Fault examine_multipliers(const Case& given, const Matrix<ComplexDouble>& lu,
     const Wide size = size_under(rule, pivot);
     const Wide allowed = size + 2 * precision.error(2) *
                                     (size + (precision.is_complex ? precision.least_normal : 0));
-    const Wide lost = precision.is_complex ? standard.printing.loss(lu(k, k), true) : 0;
+    const Wide lost = precision.is_complex ? standard.printing.loss(lu, k, k, true) : 0;
     const Wide lost_pivot = lu(k, k) == 0.0 && lost > 0 ? 1 : lost;
     for (Index i = k + 1; i < lu.rows(); ++i) {
       const Wide candidate = size_under(rule, widen(lu(i, k)) * pivot);
       // Printing keeps a real multiplier within 1, but turns a complex one and its pivot a little.
-      const Wide lost_lower = precision.is_complex ? standard.printing.loss(lu(i, k), true) : 0;
+      const Wide lost_lower = precision.is_complex ? standard.printing.loss(lu, i, k, true) : 0;
       const Wide blur = lost_lower * (abs1(pivot) + lost_pivot) + 3 * lost_pivot;
       if (candidate <= allowed + blur || (precision.is_complex && allowed > precision.greatest)) {
         continue;
@@ -178,7 +183,7 @@ Fault examine_multipliers(const Case& given, const Matrix<ComplexDouble>& lu,
   return std::nullopt;
 }
 
-Fault examine_info(const Matrix<ComplexDouble>& lu, Index info, Printing printing) {
+Fault examine_info(const Matrix<ComplexDouble>& lu, Index info, const Printing& printing) {
   Index first_zero = 0;
   for (Index k = std::min(lu.rows(), lu.cols()); k >= 1; --k) {
     if (lu(k - 1, k - 1) == 0.0) first_zero = k;

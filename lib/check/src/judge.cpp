@@ -2,6 +2,7 @@
 
 #include "core/refuse.hpp"
 #include "designs.hpp"
+#include "kinds.hpp"
 
 namespace gepp {
 namespace detail {
@@ -83,8 +84,9 @@ std::optional<SwapList> swaps_of(const Case& given, const Reply& reply) {
   return SwapList(std::move(targets), given.a.rows());
 }
 
-Fault find_fault(const Case& given, const Reply& reply, const Standard& standard,
+Fault find_fault(const Case& given, const Reply& reply, const Standard& held_to,
                  const std::optional<Pivots>& exact) {
+  const Standard standard = held_to.with(at_work_in(given, held_to.design));
   if (has_stopped(given, reply)) return examine_stop(given, reply, standard);
   const std::optional<SwapList> swaps = swaps_of(given, reply);
   if (!swaps) return examine_range(given, reply);

@@ -62,6 +62,7 @@ bool is_confirmed(const Case& given, const SwapList& swaps, const Suspicion& sus
 
 Fault confirm(const Case& given, const SwapList& swaps, std::vector<Suspicion> suspicions,
               const Standard& standard) {
+  if (standard.design.mixes) return std::nullopt;
   // Each costs an elimination, so only the first few and the gravest are tried.
   constexpr std::size_t tried = 4;
   if (suspicions.size() > tried) {
@@ -110,7 +111,8 @@ PivotEvidence examine_pivots(const Case& given, const SwapList& swaps, std::opti
     evidence.pivot = earlier;
   }
   if (!evidence.pivot && !trace.may_overflow()) trace.finish();
-  evidence.excuses_overflow = trace.has_lost_a_pivot() || trace.may_overflow();
+  evidence.excuses_overflow =
+      (trace.has_lost_a_pivot() && !standard.design.mixes) || trace.may_overflow();
   return evidence;
 }
 
@@ -123,9 +125,9 @@ bool shows_rounding(const Case& given, const SwapList& swaps, const Matrix<Compl
     for (Index place = 0; place < given.a.rows(); ++place) {
       RoundingTrace::Value ours = trace.candidate(place);
       if (place >= k && place != swaps[k]) ours = trace.multiplier(ours, trace.candidate(swaps[k]));
-      const ComplexDouble theirs = in_type(final_place(trace.row_at(place)), k);
-      const Wide printed = standard.printing.loss(theirs, is_complex_type(given.type));
-      if (ours.radius == 0 && abs1(widen(theirs) - ours.mid) > 2 * printed) return true;
+      const Index i = final_place(trace.row_at(place));
+      const Wide printed = standard.printing.loss(in_type, i, k, is_complex_type(given.type));
+      if (ours.radius == 0 && abs1(widen(in_type(i, k)) - ours.mid) > 2 * printed) return true;
     }
     trace.step(swaps[k]);
   }

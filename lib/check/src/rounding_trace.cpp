@@ -36,6 +36,7 @@ RoundingTrace::RoundingTrace(const Case& given, Rule rule, Design design)
 /// significand. Two bits are spared for complex products that use three multiplications.
 Value RoundingTrace::total(Sum sum) const {
   const Value& value = sum.value;
+  if (design_.mixes && step_ > 0) return {value.mid, useless_radius};
   if (sum.terms == 0) return value;
   const int room = precision_.digits - (precision_.is_complex ? 2 : 0);
   if (!design_.scales && value.radius == 0 && value.quantum >= precision_.least_exponent() &&

@@ -9,9 +9,13 @@ namespace gepp::detail {
 struct Printing {
   int digits = 0;
   int decimals = 0;
+  /// Where a console printed the factors, each entry has a bound of its own in place of those.
+  std::shared_ptr<const Matrix<double>> by_entry{};
+  /// What each entry of the matrix has lost, if it was printed with them.
+  double of_matrix = 0;
 
-  /// Bounds |re| + |im| of what an entry has lost.
-  [[nodiscard]] Wide loss(ComplexDouble printed, bool is_complex) const;
+  /// Bounds |re| + |im| of what an entry of the factors has lost.
+  [[nodiscard]] Wide loss(const Matrix<ComplexDouble>& lu, Index i, Index j, bool is_complex) const;
 
   friend bool operator==(const Printing&, const Printing&) = default;
 };

@@ -9,14 +9,12 @@ namespace {
 using enum Toy;
 using enum NumberType;
 using enum Build::AtZero;
+using enum Product;
 
 constexpr std::array every_type{f32, f64, c32, c64};
 
 std::vector<Case> cases_up_to(Index order, NumberType type) {
-  auto cases = standard_cases(type, fresh_seed());
-  std::erase_if(
-      cases, [&](const Case& given) { return std::min(given.a.rows(), given.a.cols()) > order; });
-  return cases;
+  return planned_cases({{type}, fresh_seed(), order});
 }
 
 std::string notes_of(const CheckReport& report) {
@@ -42,8 +40,10 @@ TEST_P(CorrectDesign, PassesInEveryTypeWithItsNote) {
   const DesignCase& design = GetParam();
   for (const NumberType type : every_type) {
     for (const bool with_factors : {true, false}) {
-      const Index enough = design.build.inverted_block > 0 ? 100 : 33;
-      const auto cases = cases_up_to(type == f64 && with_factors ? 300 : enough, type);
+      const Index enough = design.build.inverted_block + design.build.block > 0 ? 100 : 33;
+      const auto cases = scaled(1) > 1 || (type == f32 && with_factors)
+                             ? standard_cases(type, fresh_seed())
+                             : cases_up_to(enough, type);
       if (!with_factors && design.build.format != nullptr) continue;
       const CheckReport report = check(toy_subject(design.toy, with_factors, design.build), cases);
       EXPECT_TRUE(testing::passes(report)) << to_string(type);
@@ -52,7 +52,9 @@ TEST_P(CorrectDesign, PassesInEveryTypeWithItsNote) {
       const bool must_show = design.expected != "inverts blocks" || is_single(type);
       EXPECT_TRUE(!must_show || notes_of(report).find(design.expected) != std::string::npos)
           << to_string(type) << notes_of(report);
-      EXPECT_TRUE(design.build.scales || notes_of(report).find("scales") == std::string::npos);
+      EXPECT_TRUE(design.build.scales || (design.toy == rough_reciprocal && !with_factors) ||
+                  notes_of(report).find("scales") == std::string::npos)
+          << notes_of(report);
     }
   }
 }
@@ -64,6 +66,11 @@ INSTANTIATE_TEST_SUITE_P(
         DesignCase{"ScalesUnderAbs1", abs1, {.scales = true}, "scales the matrix first"},
         DesignCase{"InvertsBlocks", right_looking, {.inverted_block = 64}, "inverts blocks"},
         DesignCase{"ScalesAndInverts", abs1, {.scales = true, .inverted_block = 32}, "scales"},
+        DesignCase{"RoughReciprocal", rough_reciprocal, {}, "rounds where exact divisions"},
+        DesignCase{"Strassen", right_looking, {.block = 32, .product = strassen}, "only in norm"},
+        DesignCase{"Winograd", abs1, {.block = 64, .product = winograd}, "only in norm"},
+        DesignCase{
+            "FixedPoint", abs1, {.block = 16, .product = fixed_point, .large = 40}, "only in norm"},
         DesignCase{"ReturnsAtZero", right_looking, {.at_zero = returns}, "stops at a zero pivot"},
         DesignCase{"ThrowsAtZero", fused, {.at_zero = throws}, "stops at a zero pivot"},
         DesignCase{"ScalesAndThrows", right_looking, {.scales = true, .at_zero = throws}, "scales"},
@@ -121,18 +128,17 @@ TEST(Check, ScalingIsNoExcuseForAScaleThatOverflows) {
   EXPECT_EQ(report.findings[0].example.family, "subnormal-pivot");
 }
 
-TEST(Check, AFaultThatOnlyAFollowUpShowsIsCharged) {
-  const std::vector<Case> cases = cases_up_to(33, f64);
-  const Subject scaling = toy_subject(reciprocal, true, {.scales = true});
-  const auto crashes_on_follow_ups = [&](const Case& given) -> Response {
-    const bool is_case =
-        std::ranges::any_of(cases, [&](const Case& other) { return same(other.a, given.a); });
-    return is_case ? scaling(given) : Failure{"crash", ""};
-  };
-  const CheckReport report = check(crashes_on_follow_ups, cases);
-  EXPECT_NE(notes_of(report).find("scales"), std::string::npos);
-  ASSERT_EQ(report.findings.size(), 1U);
-  EXPECT_EQ(report.findings[0].cause, "crash");
+TEST(Check, ACallersOwnCasesAreFollowedUpToTellADesignFromAFault) {
+  std::vector<Case> cases = cases_up_to(9, f64);
+  std::erase_if(cases, [](const Case& given) { return given.family != "exact-tie"; });
+  const Subject scaling = toy_subject(reciprocal, false, {.scales = true});
+  const CheckReport report = check(scaling, cases);
+  EXPECT_TRUE(testing::passes(report));
+  EXPECT_EQ(report.exact + report.rounding, cases.size());
+  EXPECT_FALSE(check(scaling, cases, {.shrink = false}).passed());
+  // Alone, a late tie that goes the wrong way could be put down to scaling.
+  std::erase_if(cases, [](const Case& given) { return factor(given.a).pivots().ties[0] < 3; });
+  EXPECT_FALSE(check(toy_subject(last_tie_wins, false), cases).passed());
 }
 
 TEST(Check, AnErrorFarDownUIsNotTakenForAnInverse) {
@@ -141,7 +147,7 @@ TEST(Check, AnErrorFarDownUIsNotTakenForAnInverse) {
     if (given.a.rows() == 70 && given.a.cols() > 70) reply.lu.value().row(69).tail(9) *= 1.01;
     return reply;
   };
-  const CheckReport report = check(spoils_row_70, cases_up_to(70, f32));
+  const CheckReport report = check(spoils_row_70, planned_cases({{f32}, fresh_seed(), 200}));
   EXPECT_EQ(report.findings.at(0).cause, "factors");
   EXPECT_EQ(notes_of(report), "");
 }
@@ -150,6 +156,35 @@ TEST(Check, AnInverseIsNoExcuseForASolveInSinglePrecision) {
   const CheckReport report =
       check(toy_subject(solves_in_float, true, {.inverted_block = 32}), cases_up_to(65, f64));
   EXPECT_GT(std::ranges::count(report.findings, "factors", &Finding::cause), 0);
+}
+
+TEST(Check, AnInverseAndAProductInFixedPointGoTogether) {
+  const Build build{.inverted_block = 32, .product = fixed_point};
+  EXPECT_TRUE(testing::passes(check(toy_subject(abs1, true, build), cases_up_to(128, f32))));
+}
+
+TEST(Check, LostDigitsInLargeUpdatesAreAFaultAndEarnNoDesign) {
+  for (const Product product : {in_11_bits, in_16_bits, short_fixed_point}) {
+    for (const NumberType type : {f32, c32, f64}) {
+      const auto cases = cases_up_to(128, type);
+      for (const bool with_factors : {true, false}) {
+        const Build build{.block = 16, .product = product, .large = 64};
+        const CheckReport report =
+            check(toy_subject(abs1, with_factors, build), cases, {.shrink = false});
+        EXPECT_GT(report.wrong, 0U) << static_cast<int>(product) << to_string(type) << with_factors;
+        EXPECT_EQ(notes_of(report).find("held to"), std::string::npos) << notes_of(report);
+      }
+    }
+  }
+}
+
+TEST(Check, AProductThatIsStableInNormIsNoExcuseForOtherFaults) {
+  for (const Toy toy :
+       {last_tie_wins_late, ignores_small_gaps, info_is_last_zero, update_stops_at_64}) {
+    const CheckReport report = check(toy_subject(toy, true, {.block = 32, .product = strassen}),
+                                     cases_up_to(100, f32), {.shrink = false});
+    EXPECT_GT(report.wrong, 0U) << static_cast<int>(toy);
+  }
 }
 
 class KnownDesign : public ::testing::TestWithParam<DesignCase> {};

@@ -3,6 +3,7 @@
 #include <fmt/printf.h>
 
 #include "gepp/testing/assertions.hpp"
+#include "toy_products.hpp"
 
 namespace gepp::support {
 namespace {
@@ -28,8 +29,8 @@ class ToyLu {
   Reply run(bool with_factors) && {
     const Real scale = build_.scales && largest_ > 0 ? largest_ : 1;
     if (build_.scales) a_ *= 1 / scale;
-    if (build_.inverted_block > 0) {
-      blocked(build_.inverted_block);
+    if (const Index block = std::max(build_.block, build_.inverted_block); block > 0) {
+      blocked(block);
     } else if (toy_ == Toy::left_looking) {
       left_looking();
     } else if (toy_ == Toy::recursive) {
@@ -123,6 +124,7 @@ class ToyLu {
     }
     for (Index i = k + 1; i < a_.rows(); ++i) {
       a_(i, k) = toy_ == Toy::reciprocal ? a_(i, k) * (Scalar(1) / divisor) : a_(i, k) / divisor;
+      if (toy_ == Toy::rough_reciprocal) a_(i, k) *= 1 - std::numeric_limits<Real>::epsilon();
     }
     return true;
   }
@@ -187,16 +189,10 @@ class ToyLu {
     const Matrix<Scalar> first = inverse_of(lower.topLeftCorner(top, top));
     const Matrix<Scalar> second = inverse_of(lower.bottomRightCorner(rest, rest));
     x << first, Matrix<Scalar>::Zero(top, rest),
-        -product(second, product(lower.bottomLeftCorner(rest, top), first)), second;
+        -classical_product<Scalar>(
+            second, classical_product<Scalar>(lower.bottomLeftCorner(rest, top), first)),
+        second;
     return x;
-  }
-
-  static Matrix<Scalar> product(const Matrix<Scalar>& left, const Matrix<Scalar>& right) {
-    Matrix<Scalar> sum = Matrix<Scalar>::Zero(left.rows(), right.cols());
-    for (Index j = 0; j < right.cols(); ++j) {
-      for (Index k = 0; k < left.cols(); ++k) sum.col(j) += left.col(k) * right(k, j);
-    }
-    return sum;
   }
 
   void blocked(Index block) {
@@ -210,7 +206,13 @@ class ToyLu {
       if (last >= cols) continue;
       const Index width = last - first;
       auto upper = a_.block(first, last, width, cols - last);
-      upper = product(inverse_of(a_.block(first, first, width, width)), upper);
+      if (build_.inverted_block > 0) {
+        upper = classical_product<Scalar>(inverse_of(a_.block(first, first, width, width)), upper);
+      } else {
+        a_.block(first, first, width, width)
+            .template triangularView<Eigen::UnitLower>()
+            .solveInPlace(upper);
+      }
       if constexpr (!is_complex<Scalar>) {
         if (toy_ == Toy::solves_in_float) {
           upper = rounded_to(NumberType::f32, upper.template cast<ComplexDouble>())
@@ -218,8 +220,10 @@ class ToyLu {
                       .template cast<Scalar>();
         }
       }
+      const bool is_large = std::min(a_.rows(), cols) - last > build_.large;
       a_.block(last, last, a_.rows() - last, cols - last) -=
-          product(a_.block(last, first, a_.rows() - last, width), upper);
+          product_by<Scalar>(is_large ? build_.product : Product::classical,
+                             a_.block(last, first, a_.rows() - last, width), upper);
     }
   }
 

@@ -15,6 +15,7 @@ enum class Toy : std::uint8_t {
   reciprocal,
   fused,
   abs1,
+  rough_reciprocal,
   // Faults of the search.
   last_tie_wins,
   last_tie_wins_late,
@@ -58,6 +59,17 @@ enum class Toy : std::uint8_t {
 inline constexpr std::array correct_toys{Toy::right_looking, Toy::left_looking, Toy::recursive,
                                          Toy::reciprocal,    Toy::fused,        Toy::abs1};
 
+/// How a blocked toy multiplies L by U. The first four are correct.
+enum class Product : std::uint8_t {
+  classical,
+  strassen,
+  winograd,
+  fixed_point,
+  short_fixed_point,
+  in_11_bits,
+  in_16_bits
+};
+
 /// What correct codes do otherwise than LAPACK. Any toy can do it too.
 struct Build {
   /// It divides the matrix by its largest modulus, and multiplies U by that at the end.
@@ -68,6 +80,11 @@ struct Build {
   const char* format = nullptr;
   /// At its first zero pivot, it may return the pivots so far and `info`, or only say "singular".
   enum class AtZero : std::uint8_t { goes_on, returns, throws } at_zero = AtZero::goes_on;
+  /// If not 0, it works in panels of this width, and substitutes.
+  Index block = 0;
+  /// For its updates of more rows and columns than `large`.
+  Product product = Product::classical;
+  Index large = 0;
 };
 
 /// The toy as a subject in all four types. Without `with_factors` it returns pivots and info alone.
