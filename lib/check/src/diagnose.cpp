@@ -98,8 +98,7 @@ bool is_plausible(const Variant& variant, Replay::Bounds threshold) {
     return true;
   }
   if (variant.scale.of == Of::nothing) return threshold.low <= std::min(tiny, threshold.high);
-  // Closer to 1 than this, it is a careless comparison and no design.
-  return threshold.low <= std::min(0.999L, threshold.high);
+  return threshold.low <= std::min(nearly_one, threshold.high);
 }
 
 /// A second bug must not hide a variant, which may miss one reply for every two that it explains.

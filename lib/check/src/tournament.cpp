@@ -12,12 +12,11 @@ constexpr Index widest_panel = 256;
 
 /// For each step whose pivot was clearly beaten, the first row of PA that beat it.
 std::map<Index, Index> beaten_steps(const Answer& answer, const SwapList& swaps) {
-  constexpr Wide clearly = 1.001L;
   const Matrix<ComplexDouble> lu = factors_along(answer.given().a, swaps);
   std::map<Index, Index> beaten;
   for (Index k = 0; k < lu.cols(); ++k) {
     const WideComplex pivot = widen(lu(k, k));
-    const Wide limit = clearly * size_under(answer.standard.rule, pivot);
+    const Wide limit = size_under(answer.standard.rule, pivot) / nearly_one;
     for (Index i = k + 1; i < lu.rows() && !beaten.contains(k); ++i) {
       if (size_under(answer.standard.rule, widen(lu(i, k)) * pivot) > limit) beaten[k] = i;
     }
@@ -39,8 +38,9 @@ Diagnosis find_tournament(const Answers& answers) {
     const std::optional<SwapList> swaps = swaps_of(answer->given(), *answer->reply());
     if (!swaps || answer->fault()->cause != "not-largest") continue;
     const std::map<Index, Index> beaten = beaten_steps(*answer, *swaps);
+    if (beaten.empty()) continue;
     ++tried;
-    for (Index width = narrowest_panel; !beaten.empty() && width <= widest_panel; ++width) {
+    for (Index width = narrowest_panel; width <= widest_panel; ++width) {
       fits[width] +=
           std::ranges::all_of(beaten,
                               [&](auto step) {

@@ -63,11 +63,13 @@ Replayed replay_search(Rule rule, const Variant& variant, const Answer& answer) 
     const Index chosen = is_given ? swaps[k] : choice_of(&variant, replay);
     const Scores sizes = replay.scores({});
     const bool is_largest = may_be_best(sizes, k, chosen);
-    result.broke_down = !is_largest && sizes[chosen].low == 0;
+    result.broke_down =
+        (!is_largest || variant.habit == Habit::never_swaps) && sizes[chosen].low == 0;
     // A code that has found no pivot worth taking may say anything of the step.
     if (answer.reply()->info == k + 1 && !result.broke_down) break;
     if (is_given) replay_step(variant, replay, chosen, is_largest, result);
-    result.departures += is_given && !is_largest ? 1 : 0;
+    result.departures +=
+        is_given && sizes[chosen].high < nearly_one * sizes[best_of(sizes, k)].low ? 1 : 0;
     if (replay.take(chosen)) continue;
     // Without swaps, the zero that stopped it may lie past the end of the replay.
     result.broke_down |= stopped && variant.habit == Habit::never_swaps;

@@ -22,6 +22,9 @@ enum class Habit : std::uint8_t {
   unswapped_negated_lower,
 };
 
+/// A pivot within this share of the largest comes from a careless comparison, and from no design.
+inline constexpr Wide nearly_one = 0.999L;
+
 struct Variant {
   const char* diagnosis;
   const char* description;

@@ -49,8 +49,7 @@ std::string findings_on(const Search& search,
     }
     return reply;
   };
-  std::vector<Case> cases = standard_cases(NumberType::f64, fresh_seed());
-  std::erase_if(cases, [](const Case& given) { return given.a.size() > 300; });
+  const std::vector<Case> cases = planned_cases({{NumberType::f64}, fresh_seed(), 17});
   std::string text;
   for (const Finding& finding : check(subject, cases).findings) {
     text += finding.diagnosis.value_or(finding.cause) + ": " + finding.message + '\n';
@@ -117,7 +116,87 @@ TEST(Diagnoses, TellWhatAPivotIsSmallBeside) {
       is_only(under([](auto& at) { return 1e-9 * at.given.row(at.k).cwiseAbs().maxCoeff(); }),
               "small beside its row"));
   // No code means to take a tenth for zero.
-  EXPECT_TRUE(is_only(under([](auto&) { return 0.1; }), "info: it stopped"));
+  EXPECT_NE(under([](auto&) { return 0.1; }).find("info: it stopped"), std::string::npos);
+}
+
+TEST(Diagnoses, SurviveASecondBugWhichIsReportedApart) {
+  const std::string findings = findings_on([](const Stage& at) {
+    if (at.a.rows() == 11) return at.k;
+    return at.scaled_by([&](Index i) { return at.given.row(i).cwiseAbs().maxCoeff(); });
+  });
+  EXPECT_TRUE(findings.starts_with("scaled-pivoting: ")) << findings;
+  EXPECT_NE(findings.find("\nnot-largest: "), std::string::npos) << findings;
+}
+
+TEST(Diagnoses, NeedNoFactorsAndAccountForAZeroPivotThatTheVariantTakes) {
+  const auto cases = planned_cases({{NumberType::f64}, fresh_seed(), 9});
+  const Subject with_factors = toy_subject(Toy::never_pivots);
+  const auto some_without = [&](const Case& given) {
+    Reply reply = std::get<Reply>(with_factors(given));
+    if (given.a.rows() % 2 == 0) reply.lu.reset();
+    return reply;
+  };
+  for (const Subject& subject :
+       {with_factors, toy_subject(Toy::never_pivots, false), Subject(some_without)}) {
+    const CheckReport report = check(subject, cases);
+    ASSERT_EQ(report.findings.size(), 1U) << to_string(report.findings.back());
+    EXPECT_EQ(report.findings[0].diagnosis, "no-pivoting");
+  }
+}
+
+TEST(Diagnoses, DoNotTakeOtherFaultsOfTheFactorsForThoseOfTheSearch) {
+  // Every order of 7 has an entry spoilt, or is NaN. A matrix whose pivots are right, or whose last
+  // pivot alone is zero, shows that the threshold is not to blame.
+  for (const double spoilt : {1e6, std::numeric_limits<double>::quiet_NaN()}) {
+    std::vector<Case> cases = planned_cases({{NumberType::f64}, fresh_seed(), 6});
+    for (const double last : {0, 1}) {
+      cases.push_back({"mine", NumberType::f64, Entries::Identity(7, 7)});
+      cases.back().a(6, 6) = last;
+    }
+    const auto subject = [&](const Case& given) {
+      Reply reply = std::get<Reply>(toy_subject(Toy::threshold)(given));
+      if (given.a.rows() == 7) reply.lu.value()(0, 1) = spoilt;
+      return reply;
+    };
+    const CheckReport report = check(subject, cases, {.shrink = false});
+    ASSERT_EQ(report.findings.size(), 2U);
+    EXPECT_EQ(report.findings[0].diagnosis, "threshold-pivoting");
+    EXPECT_EQ(report.findings[1].count, 2U);
+  }
+}
+
+/// The rows that GEPP takes from these, on `width` columns from the present one.
+std::vector<Index> winners(const Stage& at, std::vector<Index> rows, Index width) {
+  Matrix<double> panel(std::ssize(rows), width);
+  for (Index i = 0; i < panel.rows(); ++i) panel.row(i) = at.a.row(rows[i]).segment(at.k, width);
+  const SwapList swaps = factor(panel).pivots().swaps;
+  for (Index k = 0; k < swaps.steps(); ++k) std::swap(rows[k], rows[swaps[k]]);
+  rows.resize(swaps.steps());
+  return rows;
+}
+
+TEST(Diagnoses, NameATournamentAndNoOtherLateFault) {
+  constexpr Index width = 4;
+  std::vector<Index> chosen;
+  const std::string findings = findings_on([&](const Stage& at) {
+    if (at.k % width == 0) {
+      const Index columns = std::min(width, at.a.cols() - at.k);
+      chosen.clear();
+      for (Index first = at.k; first < at.a.rows(); first += width) {
+        for (Index i = first; i < std::min(first + width, at.a.rows()); ++i) chosen.push_back(i);
+        chosen = winners(at, chosen, columns);
+      }
+      for (Index& row : chosen) row = at.row_at[row];
+    }
+    return std::ranges::find(at.row_at, chosen[at.k % width]) - at.row_at.begin();
+  });
+  EXPECT_TRUE(findings.starts_with("tournament-pivoting: in each panel of 4 columns")) << findings;
+  // This one searches a column that has had none of its updates.
+  const std::string stale = findings_on([](const Stage& at) {
+    if (at.k % width == 0) return at.largest();
+    return at.best([&](Index i) { return std::abs(at.given(i, at.k)); });
+  });
+  EXPECT_EQ(stale.find("tournament"), std::string::npos) << stale;
 }
 
 TEST(Diagnoses, TheirReplayEnclosesEveryCorrectCodeAndLittleElse) {
@@ -178,6 +257,14 @@ TEST(Shrinking, KeepsAShapeThatMattersAndMakesItsEntriesPlain) {
   plain(8, 3) = 7.3;
   EXPECT_TRUE(
       same(shrunk(start(9, 9), [](auto& a) { return a.rows() == 9 && a(8, 3) == 7.3; }), plain));
+}
+
+TEST(Shrinking, KeepsARegularMatrixRegularAndDropsItsFamily) {
+  const Finding finding =
+      check(toy_subject(Toy::ignores_sign), planned_cases({{NumberType::f64}, fresh_seed(), 4}))
+          .findings.at(0);
+  EXPECT_EQ(factor(finding.example.a).pivots().info, 0) << finding.example.a;
+  EXPECT_EQ(finding.example.family, "shrunk");
 }
 
 }  // namespace
