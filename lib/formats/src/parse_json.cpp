@@ -48,8 +48,6 @@ Json parse_json(std::string_view text) {
   }
 }
 
-Json parse_json_file(std::string bytes) {
-  return parse_json(decoded(decompressed(std::move(bytes))));
-}
+std::string text_of_file(std::string bytes) { return decoded(decompressed(std::move(bytes))); }
 
 }  // namespace gepp::detail

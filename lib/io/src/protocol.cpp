@@ -26,7 +26,8 @@ bool is_true(const Json& json, const char* key) {
 
 /// Fills in the pivots from the first of the three keys that can give them, and returns that key.
 std::string_view read_pivots(MatrixLine& line, const Json& json, Index rows, Reply& reply) {
-  const Index base = has(json, "base") ? parse_whole(json["base"], "base") : 1;
+  const Json& with_base = has(json, "base") ? json : line.json();
+  const Index base = has(with_base, "base") ? parse_whole(with_base["base"], "base") : 1;
   if (base != 0 && base != 1) refuse("base must be 0 or 1, not {}", base);
   for (const char* name : {"ipiv", "rows"}) {
     if (!has(json, name)) continue;
@@ -45,6 +46,39 @@ std::string_view read_pivots(MatrixLine& line, const Json& json, Index rows, Rep
   return "P";
 }
 
+/// `json` is the line's whole object, or one of its batch.
+Response read_reply(MatrixLine& parsed, const Json& json, const Case& given, const Terms& terms) {
+  if (is_true(json, "unsupported")) return Declined{};
+
+  const Index m = given.a.rows();
+  const Index n = given.a.cols();
+  Reply reply{.pivots = {}, .singular = is_true(json, "singular")};
+  std::vector<std::string_view> read{"id", "unsupported", "singular", "base", "info"};
+  read.push_back(read_pivots(parsed, json, m, reply));
+  reply.had_square_part = m > n && read.back() == "P" && has(json, "P");
+  if (has(json, "info")) reply.info = parse_whole(json["info"], "info");
+  if (has(json, "lu")) {
+    read.emplace_back("lu");
+    reply.lu = parsed.take(json["lu"], "lu", m, n);
+  } else if (has(json, "L") || has(json, "U")) {
+    if (!has(json, "L") || !has(json, "U")) refuse("it has one of L and U without the other");
+    read.insert(read.end(), {"L", "U"});
+    if (!reply.singular) {
+      const auto lower = parsed.take(json["L"], "L", m, std::min(m, n));
+      reply.had_square_part |= lower.cols() > n;
+      auto lu = detail::packed(lower, parsed.take(json["U"], "U", std::min(m, n), n), given, terms);
+      if (const auto* failure = std::get_if<Failure>(&lu)) return *failure;
+      reply.lu = std::get<0>(std::move(lu));
+    }
+  }
+  for (const auto& [key, value] : json.items()) {
+    if (!value.is_null() && std::ranges::count(read, key) == 0) {
+      reply.unread_keys.push_back(excerpt(key));
+    }
+  }
+  return reply;
+}
+
 }  // namespace
 
 std::string detail::reply_keys(const Reply& reply, NumberType type) {
@@ -55,10 +89,7 @@ std::string detail::reply_keys(const Reply& reply, NumberType type) {
 }
 
 std::string format_request(const Request& request) {
-  const detail::DefaultEnvironment environment;
-  const auto& [id, given] = request;
-  return fmt::format(R"({{"id":{},"type":"{}","a":{}}})", id, to_string(given.type),
-                     detail::matrix_text(given.a, given.type));
+  return format_question({request.id, std::array{&request.given}});
 }
 
 Request parse_request(std::string_view line) {
@@ -84,38 +115,48 @@ Response parse_reply(std::string_view line, const Request& request) {
 }
 
 Response parse_reply(std::string_view line, const Request& request, const Terms& terms) {
+  return std::move(parse_responses(line, {request.id, std::array{&request.given}}, terms)[0]);
+}
+
+std::string format_question(const Question& question, bool is_for_file) {
   const detail::DefaultEnvironment environment;
-  const auto& [id, given] = request;
+  const auto& [id, cases, is_batched] = question;
+  const auto listed = [&](auto text_of) {
+    std::string text = question.is_batched ? "[" : "";
+    for (const Case* given : question.cases) text.append(text_of(*given)) += ',';
+    text.pop_back();
+    return question.is_batched ? std::move(text) + ']' : text;
+  };
+  const auto family = [](const Case& given) { return Json(printable(given.family)).dump(); };
+  const auto matrix = [](const Case& given) { return detail::matrix_text(given.a, given.type); };
+  return fmt::format(R"({{"id":{},"type":"{}","{}":{}{}}})", id, to_string(cases[0]->type),
+                     is_batched ? "batch" : "a", listed(matrix),
+                     is_for_file ? R"(,"family":)" + listed(family) : "");
+}
+
+std::vector<Response> parse_responses(std::string_view line, const Question& question,
+                                      const Terms& terms) {
+  const detail::DefaultEnvironment environment;
+  const auto& [id, cases, is_batched] = question;
   MatrixLine parsed(line);
   const Json& json = parsed.json();
   if (id != 0 && json.value("id", Json()) != id) refuse("its id is not {}, the request's", id);
-  if (is_true(json, "unsupported")) return Declined{};
-
-  const Index m = given.a.rows();
-  const Index n = given.a.cols();
-  Reply reply{.pivots = {}, .singular = is_true(json, "singular")};
-  std::vector<std::string_view> read{"id", "unsupported", "singular", "base", "info"};
-  read.push_back(read_pivots(parsed, json, m, reply));
-  if (has(json, "info")) reply.info = parse_whole(json["info"], "info");
-  if (has(json, "lu")) {
-    read.emplace_back("lu");
-    reply.lu = parsed.take(json["lu"], "lu", m, n);
-  } else if (has(json, "L") || has(json, "U")) {
-    if (!has(json, "L") || !has(json, "U")) refuse("it has one of L and U without the other");
-    read.insert(read.end(), {"L", "U"});
-    if (!reply.singular) {
-      const auto lower = parsed.take(json["L"], "L", m, std::min(m, n));
-      auto lu = detail::packed(lower, parsed.take(json["U"], "U", std::min(m, n), n), given, terms);
-      if (const auto* failure = std::get_if<Failure>(&lu)) return *failure;
-      reply.lu = std::get<0>(std::move(lu));
+  std::vector<Response> responses;
+  if (is_batched && has(json, "batch")) {
+    if (!json["batch"].is_array() || json["batch"].size() != cases.size()) {
+      refuse("batch must be a list of {} replies", cases.size());
     }
-  }
-  for (const auto& [key, value] : json.items()) {
-    if (!value.is_null() && std::ranges::count(read, key) == 0) {
-      reply.unread_keys.push_back(excerpt(key));
+    for (const Json& one : json["batch"]) {
+      if (!one.is_object()) refuse("batch holds {}, which is not a reply", excerpt(one.dump()));
+      responses.push_back(read_reply(parsed, one, *cases[responses.size()], terms));
     }
+    return responses;
   }
-  return reply;
+  if (is_batched && !is_true(json, "unsupported") && !is_true(json, "singular")) {
+    refuse("it has no batch");
+  }
+  responses.push_back(read_reply(parsed, json, *cases[0], terms));
+  return responses;
 }
 
 }  // namespace gepp

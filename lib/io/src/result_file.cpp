@@ -210,7 +210,7 @@ Result parse_result(std::string bytes) {
   const detail::DefaultEnvironment environment;
   Json json;
   try {
-    json = detail::parse_json_file(std::move(bytes));
+    json = detail::parse_json(detail::text_of_file(std::move(bytes)));
   } catch (const std::invalid_argument& error) {
     refuse("it is damaged, or no result of gepp sample: {}", error.what());
   }

@@ -54,6 +54,12 @@ Json finding_json(const Finding& finding) {
                 {"info", exact->info},
                 {"ties", from_one(exact->ties)}};
   }
+  Json batch;
+  if (const auto& place = finding.batch) {
+    batch = {{"length", place->length},
+             {"place", place->index ? Json(*place->index + 1) : Json()},
+             {"right_alone", detail::or_null(place->is_right_alone)}};
+  }
   return {
       {"cause", finding.cause},
       {"type", to_string(example.type)},
@@ -65,7 +71,8 @@ Json finding_json(const Finding& finding) {
       {"family", example.family},
       {"count", finding.count},
       {"types", types_json(finding.types)},
-      {"diagnosis", detail::or_null(finding.diagnosis)}};
+      {"diagnosis", detail::or_null(finding.diagnosis)},
+      {"batch", batch}};
 }
 
 Json coverage_json(const CheckReport& report) {
@@ -139,7 +146,9 @@ std::string format_summary(const CheckReport& report) {
             {"uniformity", report.uniformity ? fit_json(*report.uniformity) : Json()},
             {"findings", Json::array()},
             {"notes", report.notes},
-            {"coverage", coverage_json(report)}};
+            {"coverage", coverage_json(report)},
+            {"crossed", report.crossed},
+            {"batch_lengths", report.batch_lengths}};
   for (const auto& [type, rule] : report.rules) {
     json["rules"][to_string(type)] = to_string(rule);
     json["rule"] = rule == report.rules.begin()->second ? to_string(rule) : "mixed";

@@ -10,7 +10,7 @@ using Json = nlohmann::ordered_json;
 /// Parses someone else's JSON object. Throws std::invalid_argument if it is malformed or deeply
 /// nested.
 Json parse_json(std::string_view text);
-/// The same from the bytes of a file, which may be compressed and in any encoding.
-Json parse_json_file(std::string bytes);
+/// The text in the bytes of a file, which may be compressed and in any encoding.
+std::string text_of_file(std::string bytes);
 
 }  // namespace gepp::detail

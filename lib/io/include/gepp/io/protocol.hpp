@@ -1,5 +1,7 @@
 #pragma once
 
+#include <filesystem>
+
 #include "gepp/check/check.hpp"
 
 /// @file
@@ -25,5 +27,28 @@ std::string format_reply(const Reply& reply, const Request& request);
 Response parse_reply(std::string_view line, const Request& request);
 /// The same, with any failure worded in these terms.
 Response parse_reply(std::string_view line, const Request& request, const Terms& terms);
+
+/// One line to a subject: a batch, or a case on its own.
+struct Question {
+  std::uint64_t id = 0;     ///< The reply must carry the same, unless this is 0.
+  Batch cases;              ///< Of one type and shape.
+  bool is_batched = false;  ///< Otherwise there is one case.
+};
+
+/// The question as one line. A line for a file also has the families, which the judge needs later.
+std::string format_question(const Question& question, bool is_for_file = false);
+/// What a line says to it, as a `BatchSubject` gives it.
+std::vector<Response> parse_responses(std::string_view line, const Question& question,
+                                      const Terms& terms = {});
+
+/// Gives `write` each line that `check_batches` would put, for a file, and returns their number.
+std::uint64_t write_requests(std::vector<Case> cases, const CheckOptions& options,
+                             const std::function<void(const std::string&)>& write);
+
+/// Judges the replies in one file, in any order, to the requests in another. Both may be compressed
+/// and in any encoding. The notes tell of lines that are no replies, and of replies that are
+/// missing.
+CheckReport check_replies(const std::filesystem::path& requests,
+                          const std::filesystem::path& replies, const CheckOptions& options = {});
 
 }  // namespace gepp
