@@ -7,15 +7,21 @@ namespace {
 
 constexpr std::int32_t integer_guard = 0x5A5A5A5A;
 constexpr Index guard_length = 64;
-constexpr Index extra_rows = 3;
+constexpr std::size_t cache_line = 64;
 
-/// A matrix with spare rows, inside a larger array. The guards are large and all different, so
+/// A matrix inside a larger array. The guards are large and all different, so
 /// that a search which reads one chooses it, and a swap of two shows.
 template <class Scalar>
 class GuardedMatrix {
  public:
-  explicit GuardedMatrix(const Matrix<ComplexDouble>& a)
-      : rows_(a.rows()), cols_(a.cols()), cells_((cols_ + 2) * stride() + 2 * guard_length) {
+  GuardedMatrix(const Matrix<ComplexDouble>& a, Index spare_rows)
+      : rows_(a.rows()),
+        cols_(a.cols()),
+        stride_(rows_ + spare_rows),
+        cells_((cols_ + 2) * stride_ + 3 * guard_length),
+        start_(guard_length + stride_) {
+    while (std::bit_cast<std::uintptr_t>(&cells_[start_]) % cache_line >= sizeof(Scalar)) ++start_;
+    start_ += spare_rows;
     for (Index at = 0; at < std::ssize(cells_); ++at) cells_[at] = guard(at);
     if constexpr (is_complex<Scalar>) {
       inside() = a.cast<Scalar>();
@@ -24,16 +30,16 @@ class GuardedMatrix {
     }
   }
 
-  [[nodiscard]] Index stride() const { return rows_ + extra_rows; }
+  [[nodiscard]] Index stride() const { return stride_; }
   auto inside() {
-    return Eigen::Map<Matrix<Scalar>, 0, Eigen::OuterStride<>>(&cells_[start()], rows_, cols_,
+    return Eigen::Map<Matrix<Scalar>, 0, Eigen::OuterStride<>>(&cells_[start_], rows_, cols_,
                                                                stride());
   }
 
   /// Where a guard has changed, or nothing.
   [[nodiscard]] std::string damage() const {
     for (Index at = 0; at < std::ssize(cells_); ++at) {
-      const Index offset = at - start();
+      const Index offset = at - start_;
       const bool is_inside = offset >= 0 && offset % stride() < rows_ && offset / stride() < cols_;
       if (is_inside || cells_[at] == guard(at)) continue;
       if (offset < 0) return "it wrote before the start of the matrix";
@@ -44,23 +50,24 @@ class GuardedMatrix {
   }
 
  private:
-  [[nodiscard]] Index start() const { return guard_length + stride(); }
   static Scalar guard(Index at) { return Scalar(1e9F + 1024 * static_cast<float>(at % 4093)); }
 
   Index rows_;
   Index cols_;
+  Index stride_;
   std::vector<Scalar> cells_;
+  Index start_;
 };
 
 /// The library runs in the floating-point modes that it set as it loaded, and our own conversions
 /// in the default ones.
 template <class Scalar>
-Call call_getrf(Getrf getrf, const std::fenv_t& modes, const Case& given) {
+Call call_getrf(Getrf getrf, const std::fenv_t& modes, const Case& given, Index spare_rows) {
   std::fesetenv(FE_DFL_ENV);
   const std::int64_t m = given.a.rows();
   const std::int64_t n = given.a.cols();
   const Index steps = std::min(m, n);
-  GuardedMatrix<Scalar> a(given.a);
+  GuardedMatrix<Scalar> a(given.a, spare_rows);
   const std::int64_t lda = a.stride();
   std::vector<std::int32_t> ipiv(2 * std::max(m, n) + 2 * guard_length, integer_guard);
   alignas(8) std::array<std::int32_t, 2> info{integer_guard, integer_guard};
@@ -99,10 +106,10 @@ Call call_getrf(Getrf getrf, const std::fenv_t& modes, const Case& given) {
 
 }  // namespace
 
-Call call_guarded(Getrf getrf, const std::fenv_t& modes, const Case& given) {
+Call call_guarded(Getrf getrf, const std::fenv_t& modes, const Case& given, Index spare_rows) {
   constexpr std::array calls{call_getrf<float>, call_getrf<double>, call_getrf<std::complex<float>>,
                              call_getrf<ComplexDouble>};
-  return calls[static_cast<int>(given.type)](getrf, modes, given);
+  return calls[static_cast<int>(given.type)](getrf, modes, given, spare_rows);
 }
 
 }  // namespace gepp::cli

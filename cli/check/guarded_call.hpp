@@ -22,7 +22,8 @@ struct Call {
   std::optional<Failure> fault{};
 };
 
-/// Calls the routine with guard values around its arrays, and in these floating-point modes.
-Call call_guarded(Getrf getrf, const std::fenv_t& modes, const Case& given);
+/// Calls the routine with guard values around its arrays, and in these floating-point modes. The
+/// leading dimension is the height and `spare_rows`. With none, the matrix starts on a cache line.
+Call call_guarded(Getrf getrf, const std::fenv_t& modes, const Case& given, Index spare_rows = 0);
 
 }  // namespace gepp::cli

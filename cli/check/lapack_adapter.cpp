@@ -100,14 +100,38 @@ Routine find_routine(void* library, NumberType type, const std::string& stem) {
   return routine;
 }
 
+/// Greater for a worse call.
+int gravity(const Case& given, const Call& call) {
+  if (call.fault) return 2;
+  const auto is_wrong = [&](Rule rule) {
+    return judge(given, call.reply, rule).verdict == Verdict::wrong;
+  };
+  return is_wrong(Rule::abs1) && is_wrong(Rule::modulus) ? 1 : 0;
+}
+
+/// Calls the routine with each leading dimension, and keeps the worse outcome.
+Call call_in_both_layouts(const Routine& routine, const Case& given) {
+  Call tight = call_guarded(routine.getrf, routine.modes, given);
+  Call padded = call_guarded(routine.getrf, routine.modes, given, spare_rows);
+  if (!tight.fault && !padded.fault && tight.reply.pivots == padded.reply.pivots &&
+      tight.reply.info == padded.reply.info && tight.reply.lu == padded.reply.lu) {
+    return tight;
+  }
+  const int lead = gravity(given, padded) - gravity(given, tight);
+  if (lead < 0) tight.reply.remark = "This call had lda = m, and one with spare rows passed";
+  if (lead > 0) padded.reply.remark = "This call had spare rows, and one with lda = m passed";
+  return lead > 0 ? padded : tight;
+}
+
 std::string answer(const Request& request, const std::array<Routine, 4>& routines) {
   const auto type = static_cast<int>(request.given.type);
   const Routine& routine = routines[type];
   if (routine.getrf == nullptr) return Json{{"id", request.id}, {"unsupported", true}}.dump();
-  const Call call = call_guarded(routine.getrf, routine.modes, request.given);
+  const Call call = call_in_both_layouts(routine, request.given);
   Json remarks{{"symbol", routine.symbol},
                {"integer_bits", call.integer_bits},
                {"amax", routine.amax_file.empty() ? Json() : Json(routine.amax_file)}};
+  if (!call.reply.remark.empty()) remarks["layout"] = call.reply.remark;
   if (call.fault) remarks["fault"] = {call.fault->cause, call.fault->message};
   return with_keys(format_reply(call.reply, request), remarks);
 }
@@ -119,8 +143,14 @@ int fail_to_serve(const std::string& cause) {
 
 }  // namespace
 
-Json remarks_of(const std::string& reply) {
-  return Json::parse('{' + reply.substr(reply.rfind(R"("symbol":)")));
+Json take_remarks(const std::string& line, Response& response) {
+  Json remarks = Json::parse('{' + line.substr(line.rfind(R"("symbol":)")));
+  auto& reply = std::get<Reply>(response);
+  reply.unread_keys.clear();
+  reply.remark = remarks.value("layout", "");
+  if (remarks.contains("fault")) response = Failure{remarks["fault"][0], remarks["fault"][1]};
+  for (const char* key : {"layout", "fault"}) remarks.erase(key);
+  return remarks;
 }
 
 int serve_lapack(const std::string& library, const std::string& stem) {

@@ -26,8 +26,11 @@ ProcessSubject::ProcessSubject(std::vector<std::string> command, std::string nam
                                Timeouts timeouts)
     : command_(std::move(command)), name_(std::move(name)), timeouts_(timeouts) {}
 
-ProcessSubject::~ProcessSubject() {
+ProcessSubject::~ProcessSubject() { restart(); }
+
+void ProcessSubject::restart() {
   if (child_) child_->finish(grace_seconds);
+  child_.reset();
 }
 
 double ProcessSubject::start_allowance(NumberType type) const {
@@ -42,21 +45,26 @@ void ProcessSubject::require_a_reply() const {
   throw std::runtime_error(fmt::format("{} gave no reply at all: {}", name_, first_failure_));
 }
 
-Response ProcessSubject::ask(const Case& given) {
+std::vector<Response> ProcessSubject::ask(Batch cases, bool is_batched) {
   if (!child_) {
     child_ = std::make_unique<Child>(command_);
     has_answered_ = false;
   }
-  const std::size_t longest_reply = (1 << 20) + 256 * given.a.size();
-  const Index operations = given.a.size() * std::min(given.a.rows(), given.a.cols());
-  const double seconds =
-      timeouts_.reply.value_or(10 + std::floor(2e-6 * static_cast<double>(operations)));
-  const Request request{++id_, given};
+  const Case& given = *cases[0];
+  const Index count = std::ssize(cases);
+  const Index side_of_p = std::min<Index>(given.a.rows(), 1200);
+  const std::size_t longest_reply =
+      (1 << 20) + count * (256 * given.a.size() + 32 * side_of_p * side_of_p);
+  const auto operations =
+      static_cast<double>(given.a.size() * std::min(given.a.rows(), given.a.cols()));
+  const double seconds = timeouts_.reply.value_or(
+      10 + std::floor(static_cast<double>(count) * (1e-3 + 2e-6 * operations)));
+  const Question question{++id_, cases, is_batched};
   const double allowance = start_allowance(given.type);
   const Stopwatch clock;
   const auto outcome =
-      child_->ask(format_request(request) + '\n', seconds + allowance, longest_reply, line_);
-  if (outcome == Child::Outcome::ended) return diagnose_end();
+      child_->ask(format_question(question) + '\n', seconds + allowance, longest_reply, line_);
+  if (outcome == Child::Outcome::ended) return {diagnose_end()};
   if (outcome == Child::Outcome::interrupted) throw std::runtime_error("interrupted");
   if (outcome == Child::Outcome::timed_out) {
     const char* advice = !line_.empty()   ? ": its reply lacks a newline"
@@ -67,24 +75,28 @@ Response ProcessSubject::ask(const Case& given) {
     Failure failure = give_up("timeout", fmt::format("no reply within the --timeout of {} s{}{}",
                                                      seconds, besides, advice));
     require_a_reply();
-    return failure;
+    return {failure};
   }
   if (!start_seconds_) start_seconds_ = clock.seconds();
-  if (outcome == Child::Outcome::line) return read_reply(request);
-  return give_up("protocol",
-                 fmt::format("it wrote over {} bytes without ending a line, starting {}",
-                             longest_reply, excerpt(line_)));
+  if (outcome == Child::Outcome::line) return read_reply(question);
+  return {
+      give_up("protocol", fmt::format("it wrote over {} bytes without ending a line, starting {}",
+                                      longest_reply, excerpt(line_)))};
 }
 
-Response ProcessSubject::read_reply(const Request& request) {
+std::vector<Response> ProcessSubject::read_reply(const Question& question) {
   try {
-    Response response = parse_reply(line_, request);
+    std::vector<Response> responses = parse_responses(line_, question);
     has_answered_ = true;
-    if (!std::holds_alternative<Declined>(response)) warm_types_.insert(request.given.type);
-    return response;
+    if (!std::holds_alternative<Declined>(responses[0]))
+      warm_types_.insert(question.cases[0]->type);
+    return responses;
   } catch (const std::invalid_argument& error) {
-    return give_up("protocol",
-                   fmt::format("the reply {} is malformed: {}", excerpt(line_), error.what()));
+    const std::string cause = line_.find('{') != std::string::npos
+                                  ? error.what()
+                                  : "it is not JSON, and all else must go to stderr";
+    return {
+        give_up("protocol", fmt::format("the reply {} is malformed: {}", excerpt(line_), cause))};
   }
 }
 

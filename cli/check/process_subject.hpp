@@ -23,7 +23,9 @@ class ProcessSubject {
   ~ProcessSubject();
 
   /// Throws std::runtime_error if the program does not start, or on a stop signal.
-  Response ask(const Case& given);
+  std::vector<Response> ask(Batch cases, bool is_batched);
+  /// The next question goes to a new process.
+  void restart();
 
   /// Throws std::runtime_error, with its first failure, if it has never written a reply of any
   /// kind.
@@ -34,7 +36,7 @@ class ProcessSubject {
 
  private:
   [[nodiscard]] double start_allowance(NumberType type) const;
-  Response read_reply(const Request& request);
+  std::vector<Response> read_reply(const Question& question);
   Failure diagnose_end();
   /// Stops the program, and adds the end of its stderr to the message.
   Failure give_up(std::string cause, std::string message);

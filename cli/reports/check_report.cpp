@@ -2,6 +2,7 @@
 
 #include <ranges>
 
+#include "check/lapack_adapter.hpp"
 #include "reports/fit_report.hpp"
 #include "terminal/quoting.hpp"
 
@@ -21,6 +22,44 @@ void print_coverage(const CheckReport& report) {
     if (all.declined.count > 0) text += "; declined " + to_string(all.declined);
     say_field(fmt::format("Judged in {}", to_string(type)), text);
   }
+}
+
+/// Such as "1-4, 8".
+std::string runs_text(const std::set<Index>& values) {
+  std::string text;
+  for (const Index value : values) {
+    if (!values.contains(value - 1))
+      text += fmt::format("{}{}", text.empty() ? "" : ", ", value);
+    else if (!values.contains(value + 1))
+      text += fmt::format("-{}", value);
+  }
+  return text;
+}
+
+/// A line for the families that were judged at the same shapes.
+void print_crossed(const CheckReport& report) {
+  std::map<std::set<std::pair<Index, Index>>, std::vector<std::string>> families_at;
+  for (const auto& [family, shapes] : report.crossed) {
+    families_at[shapes].push_back(family);
+  }
+  for (const auto& [shapes, families] : families_at) {
+    std::set<Index> orders;
+    Index tallest = 0;
+    Index widest = 0;
+    for (const auto& [rows, cols] : shapes) {
+      if (rows == cols) orders.insert(rows);
+      if (rows > cols) tallest = std::max(tallest, rows);
+      if (rows < cols) widest = std::max(widest, cols);
+    }
+    const std::size_t oblong = shapes.size() - orders.size();
+    say_field(
+        "Crossed",
+        fmt::format("{}: orders {}{}", fmt::join(families, ", "), runs_text(orders),
+                    oblong == 0 ? ""
+                                : fmt::format("; {} other shapes, up to {} rows or {} columns",
+                                              oblong, tallest, widest)));
+  }
+  if (!report.batch_lengths.empty()) say_field("Batch lengths", runs_text(report.batch_lengths));
 }
 
 /// What stands inside the JUnit test of one family in one type.
@@ -47,14 +86,16 @@ void CheckOutcome::print_text() const {
       report.types | std::views::transform([](auto type) { return to_string(type); });
   say_field("Types", types.empty() ? "none" : fmt::to_string(fmt::join(types, ", ")));
   print_coverage(report);
+  print_crossed(report);
+  if (!routines.empty())
+    say_field("Layouts", fmt::format("each case with lda = m and m + {}", spare_rows));
   for (const auto& [type, rule] : report.rules) {
     say_field(fmt::format("Rule in {}", to_string(type)), to_string(rule));
   }
-  say_field("Cases", fmt::format("{} exact, {} rounding, {} wrong, {} unsupported{}", report.exact,
-                                 report.rounding, report.wrong, report.unsupported,
-                                 report.skipped > 0 ? fmt::format("; {} skipped after its failures",
-                                                                  report.skipped)
-                                                    : ""));
+  say_field("Cases",
+            fmt::format("{} exact, {} rounding, {} wrong, {} unsupported{}", report.exact,
+                        report.rounding, report.wrong, report.unsupported,
+                        report.skipped > 0 ? fmt::format("; {} skipped", report.skipped) : ""));
   if (seed) {
     say_field("Seed", fmt::to_string(*seed));
     say_field(
@@ -68,7 +109,8 @@ void CheckOutcome::print_text() const {
   for (const Finding& finding : report.findings) write_output('\n' + to_string(finding));
   say("\nVerdict: {}", report.passed()        ? "pass"
                        : report.wrong > 0     ? "wrong"
-                       : report.types.empty() ? "none, as every case was declined"
+                       : is_all_declined()    ? "none, as every case was declined"
+                       : report.types.empty() ? "none, as no pivot was judged"
                                               : "inconclusive");
 }
 

@@ -15,6 +15,7 @@ struct CheckOutcome {
   std::map<NumberType, Json> routines{};
   CheckReport report;
 
+  [[nodiscard]] bool is_all_declined() const { return report.types.empty() && report.skipped == 0; }
   void print_text() const;
   [[nodiscard]] std::string json() const;
   [[nodiscard]] std::string junit() const;

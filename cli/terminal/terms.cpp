@@ -34,6 +34,7 @@ const Terms& our_terms() {
           {"ReadOptions::variable", "--variable"},
           {"ReadOptions::delimiter", "--delimiter"},
           {"ReadOptions::exact_decimals", "--decimal"},
+          {"CasePlan::square", "--square"},
           {"Ties::any", "--ties any"},
           {"Reply::too_small",
            R"(count from 0: add 1 to each, or say "base": 0 in the reply, or pass --base 0 with --ipiv)"},

@@ -26,7 +26,7 @@ function(gepp_add_subject fault routine real integer)
   target_include_directories(subject-${fault} PRIVATE ${PROJECT_SOURCE_DIR}/lib/tests)
 endfunction()
 
-foreach(fault IN ITEMS ignores-lda crashes long-ipiv from-zero unset-pivot hollow)
+foreach(fault IN ITEMS ignores-lda crashes long-ipiv from-zero unset-pivot tight-path hollow)
   gepp_add_subject(${fault} dgetrf_ double int)
 endforeach()
 gepp_add_subject(wide dgetrf_ double long)

@@ -21,7 +21,7 @@ class Usage(CommandTest):
     def test_the_manual_names_every_flag(self):
         manual = "".join(page.read_text() for page in (ROOT / "docs").glob("*.md"))
         for command in COMMANDS:
-            for flag in set(re.findall(r"--[a-z-]+", self.gepp(command, "--help").stdout)):
+            for flag in set(re.findall(r"--[A-Za-z-]+", self.gepp(command, "--help").stdout)):
                 self.assertTrue(flag in manual, f"{command} {flag}")
 
     def test_bad_usage_gets_one_line(self):

@@ -47,7 +47,7 @@ class Lapack(CommandTest):
 
 class SmallLibraries(CommandTest):
     def check(self, name, exit):
-        return self.json("check --lapack", BUILD / f"cli/tests/libsubject-{name}.so", exit=exit)
+        return self.json("check --largest 20 --lapack", BUILD / f"cli/tests/libsubject-{name}.so", exit=exit)
 
     def test_one_routine_with_wide_integers(self):
         report = self.check("wide", 0)
@@ -56,13 +56,15 @@ class SmallLibraries(CommandTest):
         self.assertGreater(report["unsupported"], 2 * report["exact"])
 
     def test_modes_that_a_library_leaves_behind_do_not_spoil_its_replies(self):
-        report = self.json("check --extreme --lapack", BUILD / "cli/tests/libsubject-leaves-modes.so")
+        report = self.json("check --extreme --largest 20 --lapack", BUILD / "cli/tests/libsubject-leaves-modes.so")
         self.assertEqual((report["verdict"], report["types"]), ("pass", ["f32"]))
 
     def test_faults(self):
         self.assertEqual(causes(self.check("from-zero", 1)), ["index-base"])
         self.assertEqual(causes(self.check("long-ipiv", 1)), ["wrote-outside"])
         self.assertIn("wrote-outside", causes(self.check("ignores-lda", 1)))
+        finding, = self.check("tight-path", 1)["findings"]
+        self.assertRegex(finding["message"], "same magnitude.*had lda = m, and one with spare rows passed")
         report = self.check("crashes", 1)
         self.assertEqual((causes(report), len(report["findings"][0]["a"])), (["crash"], 3))
         self.assertGreater(report["exact"], 500)
@@ -89,7 +91,7 @@ class SmallLibraries(CommandTest):
 
 class Adapters(CommandTest):
     def passes(self, *command):
-        report = self.json("check --seed", SEED, "--exec", shlex.join(map(str, command)))
+        report = self.json("check --largest 130 --seed", SEED, "--exec", shlex.join(map(str, command)))
         self.assertEqual((report["verdict"], report["types"]), ("pass", ALL_TYPES))
         return report
 
@@ -109,7 +111,7 @@ class Adapters(CommandTest):
 
     def test_sundials_stops_at_a_zero_pivot(self):
         command = shlex.join([sys.executable, "-B", str(ROOT / "examples/sundials_adapter.py")])
-        report = self.json("check --type f64 --seed", SEED, "--exec", command)
+        report = self.json("check --type f64 --largest 130 --seed", SEED, "--exec", command)
         self.assertIn("stops at a zero pivot", report["notes"][0])
 
     def test_mpmath_pivots_on_scaled_rows(self):
@@ -137,10 +139,11 @@ for line in sys.stdin:
         return shlex.join([sys.executable, "-B", str(script)])
 
     def check(self, command, *flags, exit=1):
-        return self.json("check --type f64 --exec", command, *flags, exit=exit)
+        size = [] if "--largest" in flags else ["--largest", 9]
+        return self.json("check --type f64 --exec", command, *size, *flags, exit=exit)
 
     def test_pivots_alone_pass_and_the_report_says_what_was_left_out(self):
-        text = self.gepp("check --type f64 --junit r.xml --exec", self.python("pass")).stdout
+        text = self.gepp("check --type f64 --largest 9 --junit r.xml --exec", self.python("pass")).stdout
         self.assertRegex(text, r"(?s)0 wrong.*--extreme adds.*Verdict: pass")
         self.assertEqual(ET.parse(self.folder / "r.xml").getroot().get("failures"), "0")
 
@@ -163,15 +166,33 @@ for line in sys.stdin:
             ("crash", self.python("if len(a) == 3 and len(a[0]) == 1: os.abort()")),
             ("crash", f"{DECLINE_ONCE}; read request; exit 1"), ("crash", f"{DECLINE_ONCE}; sleep 100 & kill -SEGV $$"),
             ("timeout", f"{DECLINE_ONCE}; sleep 100"),
-            ("protocol", "yes"), ("protocol", "cat"), ("protocol", "cat /dev/zero"),
-            ("protocol", "read request; echo '{\"id\": 0, \"ipiv\": [1]}'"), ("protocol", f"{DECLINE_ONCE}; exec >&-; sleep 100"),
             ("timeout", f"{DECLINE_ONCE}; yes >&2"), ("timeout", f"{DECLINE_ONCE}; yes ''"),
         ]:
             with self.subTest(command):
                 (self.folder / "replied").unlink(missing_ok=True)
-                report = self.check(command, "--timeout", 30 if cause != "timeout" else 0.2, self.write("tall.txt", "1\n2\n3\n"))
+                report = self.check(command, "--largest", 3, "--timeout", 30 if cause != "timeout" else 0.2, self.write("tall.txt", "1\n2\n3\n"))
                 self.assertEqual(causes(report), [cause])
                 self.assertTrue(report["findings"][0]["a"])
+
+    def test_a_subject_whose_replies_can_never_be_read_gets_no_verdict(self):
+        for command in ("echo Welcome; " + self.python("pass"), "yes", "cat", "cat /dev/zero",
+                        "read request; echo '{\"id\": 0, \"ipiv\": [1]}'", f"{DECLINE_ONCE}; exec >&-; sleep 100"):
+            with self.subTest(command):
+                report = self.check(command, "--largest", 3, exit=3)
+                self.assertEqual((report["verdict"], report["findings"]), (None, []))
+                self.assertIn("'Welcome' is malformed" if "Welcome" in command else "no pivot was judged", report["notes"][0])
+
+    def test_a_stray_line_among_good_replies_is_a_finding(self):
+        self.assertEqual(causes(self.check(self.python("if a == [[1, 2], [-1, 3]]: print('a warning')"))), ["protocol"])
+
+    def test_a_crash_on_oblong_cases_suggests_the_flag(self):
+        finding, = self.check(self.python("assert len(a) <= len(a[0])"), "--largest", 2)["findings"]
+        self.assertIn("pass --square", finding["message"])
+
+    def test_a_fault_that_needs_earlier_calls_is_said_to(self):
+        change = "seen = max(globals().get('seen', 0), len(a)); reply['ipiv'] = [1, 2] if len(a) == len(a[0]) == 2 < seen else reply['ipiv']"
+        finding, = self.check(self.python(change), "--largest", 3)["findings"]
+        self.assertIn("depends on earlier calls", finding["message"])
 
     def test_its_text_stays_text(self):
         command = DECLINE_ONCE + r"; read request; printf 'bad <&\"\033[2J\377 ]]>\n' >&2; exit 7"
@@ -213,10 +234,10 @@ for line in sys.stdin:
 
     def test_junit_names_do_not_depend_on_what_failed(self):
         def tests(change, exit):
-            self.check(self.python(change), "--junit", "r.xml", exit=exit)
+            self.check(self.python(change), "--junit", "r.xml", "--largest", 9, exit=exit)
             return {case.get("name"): [part.tag for part in case] for case in ET.parse(self.folder / "r.xml").iter("testcase")}
         good, bad = tests("pass", 0), tests("if a == [[1, 2], [-1, 3]]: reply['ipiv'] = [2, 2]", 1)
-        self.assertEqual((good["f64 tie"], good["f64 tie-across-lanes"]), ([], ["skipped"]))
+        self.assertEqual((good["f64 tie"], good["f64 gaussian-4"]), ([], ["skipped"]))
         self.assertEqual(bad, {**good, "f64 tie": ["failure"]})
         suites = ET.parse(self.folder / "r.xml").getroot()
         self.assertLessEqual(set(suites.keys()), {"name", "time", "tests", "failures", "errors"})  # As junit-10.xsd.
@@ -244,7 +265,7 @@ serve(factor)
         for change in "reply['U'] = 3 * u", "reply['L'] = 3 * l", "reply['L'] = l + np.triu(l * 0 + 1, 1)", "u[-1, 0] += 1":
             self.assertEqual(causes(check(change, 1)), ["factors"], change)
         self.assertEqual(causes(check("reply['P'] = p", 1)), ["inverse-permutation"])
-        self.assertEqual(causes(check("del reply['U']", 1)), ["protocol"])
+        self.assertEqual(causes(check("if len(a) == 9: del reply['U']", 1)), ["protocol"])
         crout = "d = np.diag(u); reply = dict(P=p.T, L=l * d, U=u / d[:, None]) if d.all() else dict(singular=True)"
         self.assertEqual([finding["diagnosis"] for finding in check(crout, 1)["findings"]], ["unit-upper"])
 

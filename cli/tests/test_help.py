@@ -38,7 +38,7 @@ class Help(CommandTest):
 
         self.assertEqual(offered(""), self.commands())
         for command in self.commands():
-            flags = re.findall(r"^  (?:-.,)?(--[a-z-]+)", self.gepp(command, "--help").stdout, re.M)
+            flags = re.findall(r"^  (?:-.,)?(--[A-Za-z-]+)", self.gepp(command, "--help").stdout, re.M)
             self.assertEqual(sorted(offered(f"{command} -")), sorted(flags))
         for line, words in [
             ("--v", "--version"),
