@@ -1,18 +1,23 @@
 """Judges an LU function."""
 
 import json
-from collections.abc import Callable, Iterable
+import os
+from collections.abc import Iterable
 from typing import Any, Literal
 
 import numpy as np
 
 from . import _native
-from ._arguments import LARGEST_COUNT, optional_word, seed_of, whole
+from ._arguments import optional_word, seed_of, whole
+from ._arrays import as_array, exact_matrix
+from ._files import write_whole
 from ._findings import Report, report_from
 from ._lu import Rule
 from ._progress import Progress, Watcher
 from ._quiet import warnings_ignored
 from ._subject import DTYPES, Subject
+
+Path = str | os.PathLike[str]
 
 
 def _type_names(dtypes: Any) -> list[str]:
@@ -32,10 +37,31 @@ def _type_names(dtypes: Any) -> list[str]:
     return [name for name in DTYPES if name in names]
 
 
-def check(f: Callable[[Any], object], dtypes: Any = None, square: bool = False, largest: int | None = None,
+def _arithmetic_of(dtypes: Any, arrays: list[Any]) -> list[str]:
+    """The one type in which these factors were computed. Unless it is given, it is the narrowest of theirs."""
+    if dtypes is not None:
+        if len(names := _type_names(dtypes)) > 1:
+            raise ValueError("L and U need one dtype, the arithmetic that was used")
+        if names[0][0] == "f" and any(map(np.iscomplexobj, arrays)):
+            raise ValueError("the matrices are complex, and dtypes is not")
+        return names
+    is_single = any(a.dtype.name in ("float32", "complex64") for a in arrays)
+    return [("c" if any(map(np.iscomplexobj, arrays)) else "f") + ("32" if is_single else "64")]
+
+
+def _pivots_line(ipiv: Any, rows: Any) -> str | None:
+    given = {key: as_array(value, key).tolist() for key, value in (("ipiv", ipiv), ("rows", rows)) if value is not None}
+    if len(given) > 1:
+        raise ValueError("give only one of ipiv and rows")
+    return json.dumps({**given, "base": 0}) if given else None
+
+
+def check(f: Any = None, dtypes: Any = None, square: bool = False, largest: int | None = None,
           extreme: bool = False, *, ties: Literal["first", "any"] = "first", rule: Rule | None = None,
-          seed: int | None = None, progress: Progress = False) -> Report:
-    """Puts about a thousand matrices of each dtype to `f`, and proves its pivots and factors right or wrong.
+          seed: int | None = None, progress: Progress = False, thorough: bool = False, batched: bool = False,
+          write_requests: Path | None = None, requests: Path | None = None, replies: Path | None = None,
+          L: Any = None, U: Any = None, ipiv: Any = None, rows: Any = None) -> Report:
+    """Puts some thousands of matrices of each dtype to `f`, and proves its pivots and factors right or wrong.
 
     `f` takes a NumPy array, which it may overwrite. It returns what `scipy.linalg.lu_factor` or `scipy.linalg.lu`
     does, or PyTorch's own tuple, or a dict with the keys of `gepp check --exec`. It may raise an exception at a
@@ -44,6 +70,11 @@ def check(f: Callable[[Any], object], dtypes: Any = None, square: bool = False, 
     `dtypes` defaults to float32, float64, complex64 and complex128. `square` and `largest` leave out other shapes
     and longer sides. `extreme` adds subnormal and near-overflow entries. `ties="any"` lets any row win a tie.
     `rule` demands one way to compare complex candidates; by default either will do, if `f` keeps to it.
+    `thorough` adds large and very long matrices, and repeats. With `batched`, `f` takes an array of shape
+    (B, m, n), and returns the same parts, stacked.
+
+    With no `f`, `write_requests` names a file for another machine, and `requests` and `replies` judge what came
+    back. With a matrix in the place of `f`, `L` and `U` are its factors, and `ipiv` or `rows` any pivots, from 0.
 
     >>> import scipy.linalg
     >>> gepp.check(scipy.linalg.lu_factor, dtypes=[float], square=True, largest=8).passed
@@ -51,14 +82,34 @@ def check(f: Callable[[Any], object], dtypes: Any = None, square: bool = False, 
     >>> gepp.check(lambda a: {"rows": list(range(len(a)))}, float, largest=8).findings[0].diagnosis
     'no-pivoting'
     """
-    if not callable(f):
-        raise TypeError(f"f must be a function, not {type(f).__name__}")
     if ties not in ("first", "any"):
         raise ValueError(f'ties must be "first" or "any", not {ties!r}')
-    subject = Subject(f)
+    has_factors = any(part is not None for part in (L, U, ipiv, rows))
+    if (requests is None) != (replies is None) or (has_factors and any(part is None for part in (f, L, U))):
+        raise TypeError("requests needs replies, and factors need a matrix, L and U")
+    if (f is not None) + (write_requests is not None) + (requests is not None) > 1:
+        raise TypeError("give only one of f, write_requests and requests")
+    arrays = {name: as_array(a, name) for name, a in (("a", f), ("L", L), ("U", U))} if has_factors else {}
+    plan = _native.CheckPlan(
+        _arithmetic_of(dtypes, list(arrays.values())) if has_factors else _type_names(dtypes), bool(square),
+        None if largest is None else whole(largest, "largest"), bool(extreme), bool(thorough), bool(batched),
+        seed_of(seed), ties == "any", optional_word(rule, "rule"))
+    subject = None
     with Watcher(progress, "check") as show, warnings_ignored():  # Some cases are singular on purpose.
-        summary = _native.check(
-            subject, _type_names(dtypes), bool(square), LARGEST_COUNT if largest is None else whole(largest, "largest"),
-            bool(extreme), seed_of(seed), ties == "any", optional_word(rule, "rule"), show)
+        if write_requests is not None:
+            lines: list[str] = []
+            _native.write_requests(plan, lines.append, show)
+            write_whole(write_requests, "".join(lines))
+            return Report("inconclusive", [], [f"it wrote {len(lines)} requests"], {}, {}, 0, 0, 0, 0, 0)
+        if requests is not None and replies is not None:
+            summary = _native.check_replies(plan, os.fspath(requests), os.fspath(replies), show)
+        elif has_factors:
+            with _native.DefaultFloats():
+                a, lower, upper = (exact_matrix(array, name) for name, array in arrays.items())
+            summary = _native.check_factors(plan, a, lower, upper, _pivots_line(ipiv, rows), show)
+        elif callable(f):
+            summary = _native.check(plan, subject := Subject(f, bool(batched)), show)
+        else:
+            raise TypeError(f"f must be a function, not {type(f).__name__}")
     with _native.DefaultFloats():
         return report_from(json.loads(summary), subject)

@@ -30,6 +30,8 @@ class Finding(Record):
     got: dict[str, Any] | None
     """The function's `piv` or `rows`, from 0, with its `info` and `lu` if it gave them."""
     traceback: str | None
+    batch: dict[str, Any] | None = None
+    """The `length` of the batch in which it was found, its `place` there, and whether it is `right_alone`."""
 
     def __repr__(self) -> str:
         return f"Finding({self.cause!r}, diagnosis={self.diagnosis!r}, count={self.count}, shape={self.a.shape})"
@@ -66,7 +68,10 @@ class Report(Record):
     wrong: int
     unsupported: int
     skipped: int
-    """The cases not put, because the function kept raising exceptions."""
+    """The cases not put, because the function kept raising exceptions, or whose replies are missing."""
+    crossed: dict[str, list[list[int]]] | None = None
+    """For each kind of case that is crossed with sizes, the shapes that were judged."""
+    batch_lengths: list[int] | None = None
 
     @property
     def passed(self) -> bool:
@@ -88,6 +93,11 @@ class Report(Record):
                                              for key in ("judged", "with_factors", "largest"))
             lines.append(f"Judged in {dtype}: {sum(judged)} up to order {max(largest)}, "
                          f"{sum(with_factors)} with factors.")
+        if self.crossed:
+            shapes = {tuple(shape) for kind in self.crossed.values() for shape in kind}
+            lines.append(f"Crossed: {len(self.crossed)} kinds of case with {len(shapes)} shapes.")
+        if self.batch_lengths:
+            lines.append(f"Batch lengths: {brief(self.batch_lengths)}.")
         lines += [f"Note: {note}." for note in self.notes]
         if self.findings:
             lines.append("Rows and steps count from 0, and info from 1.")
@@ -123,21 +133,25 @@ def _reply(given: dict[str, Any] | None, type_name: str) -> dict[str, Any] | Non
     return None if reply == {"piv": [], "singular": True} else reply
 
 
-def _finding(found: dict[str, Any], subject: Subject) -> Finding:
+def _finding(found: dict[str, Any], subject: Subject | None) -> Finding:
     a = _matrix(found["a"], found["type"])
+    batch = found["batch"]
+    if batch and batch["place"]:
+        batch["place"] -= 1
     return Finding(found["cause"], found["diagnosis"], found["message"], found["count"],
                    [DTYPES[name] for name in found["types"]], a, _reply(found["expected"], found["type"]),
-                   _reply(found["got"], found["type"]), subject.tracebacks.get(key_of(a)))
+                   _reply(found["got"], found["type"]), subject.tracebacks.get(key_of(a)) if subject else None, batch)
 
 
-def report_from(summary: dict[str, Any], subject: Subject) -> Report:
+def report_from(summary: dict[str, Any], subject: Subject | None = None) -> Report:
     """`summary` is the JSON of `gepp check`."""
     notes = summary["notes"]
-    if subject.base == 0:
+    if subject and subject.base == 0:
         notes.append('its replies have no "base", and are read as counting from 0')
-    if summary["verdict"] is None:
+    if summary["verdict"] is None and summary["unsupported"] and not summary["skipped"]:
         notes.append("it declined every case")
     coverage, rules = ({DTYPES[name]: value for name, value in summary[key].items()} for key in ("coverage", "rules"))
-    counts = {key: summary[key] for key in ("exact", "rounding", "wrong", "unsupported", "skipped")}
+    counts = {key: summary[key]
+              for key in ("exact", "rounding", "wrong", "unsupported", "skipped", "crossed", "batch_lengths")}
     findings = [_finding(found, subject) for found in summary["findings"]]
     return Report(summary["verdict"] or "inconclusive", findings, notes, coverage, rules, **counts)

@@ -28,45 +28,70 @@ def _to_json(value: Any) -> Any:
     return (np.stack([array.real, array.imag], axis=-1) if np.iscomplexobj(array) else array).tolist()
 
 
-def _from_tuple(returned: Any) -> dict[str, Any]:
+def _from_tuple(returned: Any, stacked: bool = False) -> dict[str, Any]:
+    """If `stacked`, each part has one more axis in front."""
     if not isinstance(returned, tuple | list) or len(returned) not in (2, 3):
         raise TypeError(f"it must be (lu, piv), (p, l, u) or a dict, not {type(returned).__name__}")
     first, second = as_array(returned[0], "its first part"), as_array(returned[1], "its second part")
-    if second.ndim < 2:
+    if second.ndim < 2 + stacked:
         base = 1 if type(returned).__module__ == "torch.return_types" else 0
-        has_info = len(returned) == 3 and np.ndim(returned[2]) == 0  # JAX has the row order there.
+        has_info = len(returned) == 3 and np.ndim(returned[2]) == stacked  # JAX has the row order there.
         return {"lu": first, "ipiv": second, "base": base, "info": returned[2] if has_info else None}
     if len(returned) == 2:
         raise TypeError("two matrices do not show the pivots: return (lu, piv), (p, l, u) or a dict")
-    if first.ndim == 2:  # SciPy's P is that of A = PLU, and the protocol's is that of PA = LU.
-        return {"P": first.T, "L": second, "U": returned[2]}
-    if sorted(first.tolist()) != list(range(first.size)):
+    if first.ndim == 2 + stacked:  # SciPy's P is that of A = PLU, and the protocol's is that of PA = LU.
+        return {"P": first.swapaxes(-1, -2), "L": second, "U": returned[2]}
+    if first.ndim != 1 + stacked or np.any(np.sort(first) != np.arange(first.shape[-1])):
         raise ValueError("p must hold each row once, from 0")
     return {"rows": np.argsort(first), "base": 0, "L": second, "U": returned[2]}
+
+
+def _unstacked(reply: Mapping[str, Any], count: int) -> Mapping[str, Any]:
+    """The protocol's reply to a batch, from one whose arrays have a part for each matrix."""
+    stacks = {key: value for key, value in reply.items()
+              if isinstance(value, list | tuple) or (is_array(value) and np.ndim(value) > 0)}
+    for key, value in stacks.items():
+        if len(value) != count:
+            raise ValueError(f"its {key} has {len(value)} parts, for a batch of {count}")
+    parts = zip(*(_to_json(value) if is_array(value) else value for value in stacks.values()), strict=True)
+    shared = {key: value for key, value in reply.items() if key not in stacks}
+    return {"batch": [dict(zip(stacks, part, strict=True), **shared) for part in parts]} if stacks else reply
 
 
 class Subject:
     """The user's function as the compiled part calls it. It gives "reply" and a line, or a cause and a message."""
 
-    def __init__(self, function: Callable[[Array], object]) -> None:
+    def __init__(self, function: Callable[[Array], object], batched: bool) -> None:
         self._function = function
+        self._batched = batched
         self.base: int | None = None
         """What the pivots count from in a dict that does not say, once a reply has shown it."""
         self.tracebacks: dict[tuple[object, ...], str] = {}
 
-    def __call__(self, case: Array, type_name: str) -> tuple[str, str]:
+    def __call__(self, cases: Array, count: int, type_name: str) -> tuple[str, str]:
+        """`cases` has the matrices one under another."""
         with _native.DefaultFloats():
-            a = (case if type_name[0] == "c" else case.real).astype(DTYPES[type_name], order="C")
+            stack = (cases if type_name[0] == "c" else cases.real).astype(DTYPES[type_name], order="C")
+        stack = stack.reshape(count, -1, stack.shape[1])
         try:
-            returned = self._function(a.copy())
+            returned = self._function((stack if self._batched else stack[0]).copy())
         except Exception as error:
-            return self._explain(error, a)
+            return self._explain(error, stack[0])
         try:
             with _native.DefaultFloats():
-                reply = self._from_dict(returned, len(a)) if isinstance(returned, Mapping) else _from_tuple(returned)
-                return "reply", json.dumps(reply, default=_to_json)
+                return "reply", json.dumps(self._reply(returned, *stack.shape[:2]), default=_to_json)
         except (TypeError, ValueError, OverflowError) as error:
             return "protocol", _printable(f"what it returned cannot be read: {error}")
+
+    def _reply(self, returned: Any, count: int, rows: int) -> Mapping[str, Any]:
+        def read(one: Any, stacked: bool) -> dict[str, Any]:
+            return self._from_dict(one, rows) if isinstance(one, Mapping) else _from_tuple(one, stacked)
+
+        if not self._batched:
+            return read(returned, False)
+        if isinstance(returned, list) and all(isinstance(one, Mapping | tuple) for one in returned):
+            return {"batch": [read(one, False) for one in returned]}
+        return _unstacked(read(returned, True), count)
 
     def _from_dict(self, returned: Mapping[str, Any], rows: int) -> dict[str, Any]:
         pivots = returned.get("ipiv", returned.get("rows"))
@@ -82,8 +107,7 @@ class Subject:
         # Such a claim is judged with all the replies, which may show a design that excuses or explains it.
         if isinstance(error, ZeroDivisionError) or "singular" in summary.lower():
             return "reply", '{"singular": true}'
-        hint = "" if a.shape[0] == a.shape[1] else ". If it takes only square matrices, pass square=True"
-        return "exception", _printable(f"it raised {summary}{hint}")
+        return "exception", _printable(f"it raised {summary}")
 
 
 def _printable(text: str) -> str:

@@ -1,5 +1,7 @@
 #include "gepp/check/check.hpp"
 
+#include <set>
+
 #include "bindings.hpp"
 #include "gepp/io/input.hpp"
 #include "gepp/io/protocol.hpp"
@@ -8,71 +10,106 @@
 namespace gepp::python {
 namespace {
 
+/// What to put, and how to judge it.
 struct Plan {
-  std::vector<NumberType> types;
-  bool is_square;
-  Index largest;
-  bool is_extreme;
-  std::uint64_t seed;
-
-  [[nodiscard]] std::vector<Case> cases() const {
-    std::vector<Case> all;
-    for (const NumberType type : types) {
-      std::ranges::move(standard_cases(type, seed), std::back_inserter(all));
-      if (is_extreme) std::ranges::move(extreme_cases(type), std::back_inserter(all));
-    }
-    std::erase_if(all, [this](const Case& given) {
-      const auto [least, most] = std::minmax({given.a.rows(), given.a.cols()});
-      return most > largest || (is_square && least != most);
-    });
-    return all;
+  Plan(const std::vector<std::string>& types, bool is_square, std::optional<Index> largest,
+       bool is_extreme, bool is_thorough, bool is_batched, std::uint64_t seed, bool takes_any_tie,
+       const std::optional<std::string>& rule)
+      : cases{{}, seed, largest, is_square, is_extreme, is_thorough},
+        options{.ties = takes_any_tie ? Ties::any : Ties::first,
+                .terms = our_terms(),
+                .thorough = is_thorough} {
+    std::ranges::transform(types, std::back_inserter(cases.types), parse_number_type);
+    if (rule) options.rule = parse_rule(*rule);
+    if (!is_batched) options.longest_batch = 1;
   }
+
+  [[nodiscard]] std::vector<Case> draw(nb::handle show) const {
+    return in_background(show, [plan = cases](Job&) { return planned_cases(plan); });
+  }
+
+  CasePlan cases;
+  CheckOptions options;
 };
 
 /// `kind` is "reply", with a line of the protocol, or else the cause of a failure. An exception
 /// where a correct code could meet a zero pivot is its way to say so.
-Response response_of(const Case& given, const std::string& kind, const std::string& text,
-                     Ties ties) {
+std::vector<Response> responses_of(const Question& question, const std::string& kind,
+                                   const std::string& text, Ties ties) {
   if (kind == "reply") {
     try {
-      return parse_reply(text, {0, given}, our_terms());
+      return parse_responses(text, question, our_terms());
     } catch (const std::invalid_argument& error) {
-      return Failure{"protocol",
-                     "what it returned cannot be read: " + message_of(error).text(our_terms())};
+      return {Failure{"protocol",
+                      "what it returned cannot be read: " + message_of(error).text(our_terms())}};
     }
   }
-  Reply stop{.pivots = {}, .singular = true};
-  for (const Rule rule : {Rule::abs1, Rule::modulus}) {
-    if (kind == "exception" && judge(given, stop, rule, ties).verdict != Verdict::wrong) {
-      return stop;
+  const Reply stop{.pivots = {}, .singular = true};
+  for (const Case* given : std::set(question.cases.begin(), question.cases.end())) {
+    for (const Rule rule : {Rule::abs1, Rule::modulus}) {
+      if (kind == "exception" && judge(*given, stop, rule, ties).verdict != Verdict::wrong)
+        return {stop};
     }
   }
-  return Failure{kind, printable(text)};
+  return {Failure{kind, printable(text)}};
+}
+
+/// The matrices of a batch, each under the last.
+Matrix<ComplexDouble> stacked(Batch batch) {
+  const Index rows = batch[0]->a.rows();
+  Matrix<ComplexDouble> stack(std::ssize(batch) * rows, batch[0]->a.cols());
+  for (Index k = 0; k < std::ssize(batch); ++k) stack.middleRows(k * rows, rows) = batch[k]->a;
+  return stack;
 }
 
 /// The subject runs in the caller's thread, where its debugger, its GPU and its signals are.
-std::string check_function(nb::handle ask, const std::vector<std::string>& types, bool is_square,
-                           Index largest, bool is_extreme, std::uint64_t seed, bool takes_any_tie,
-                           const std::optional<std::string>& rule, nb::handle show) {
-  Plan plan{{}, is_square, largest, is_extreme, seed};
-  std::ranges::transform(types, std::back_inserter(plan.types), parse_number_type);
-  CheckOptions options{.ties = takes_any_tie ? Ties::any : Ties::first, .terms = our_terms()};
-  if (rule) options.rule = parse_rule(*rule);
-  std::vector<Case> cases = in_background(show, [plan](Job&) { return plan.cases(); });
+std::string check_function(Plan plan, nb::handle ask, nb::handle show) {
+  std::vector<Case> cases = plan.draw(show);
   WithoutGil released;
+  CheckOptions& options = plan.options;
   options.progress = [&](double fraction) { released.with_gil([&] { call(show, fraction); }); };
-  const Subject subject = [&](const Case& given) {
+  const auto subject = [&](Batch batch) {
     const auto [kind, text] = released.with_gil([&] {
       return nb::cast<std::pair<std::string, std::string>>(
-          call(ask, to_array(given.a), to_string(given.type)));
+          call(ask, to_array(stacked(batch)), batch.size(), to_string(batch[0]->type)));
     });
-    return response_of(given, kind, text, options.ties);
+    return responses_of({0, batch, options.longest_batch > 1}, kind, text, options.ties);
   };
-  return format_summary(check(subject, std::move(cases), options));
+  return format_summary(check_batches(subject, std::move(cases), options));
+}
+
+std::string check_files(const Plan& plan, const std::string& requests, const std::string& replies,
+                        nb::handle show) {
+  return in_background(
+      show, [=](Job&) { return format_summary(check_replies(requests, replies, plan.options)); });
+}
+
+/// The plan's one type is the arithmetic that was used. `pivots` is a line of the protocol.
+std::string check_factors(const Plan& plan, nb::handle a, nb::handle lower, nb::handle upper,
+                          const std::optional<std::string>& pivots, nb::handle show) {
+  const auto entries = [](nb::handle matrix) { return to_complex(to_double(matrix_from(matrix))); };
+  const NumberType type = plan.cases.types.at(0);
+  const Case given{"your matrix", type, rounded_to(type, entries(a)), true};
+  return in_background(show, [=, l = entries(lower), u = entries(upper)](Job&) {
+    std::optional<Reply> reply;
+    if (pivots) reply = std::get<Reply>(parse_reply(*pivots, {0, given}, our_terms()));
+    return format_summary(check_printed(given, l, u, reply, plan.options));
+  });
 }
 
 }  // namespace
 
-void bind_check(nb::module_& module) { module.def("check", check_function); }
+void bind_check(nb::module_& module) {
+  nb::class_<Plan>(module, "CheckPlan")
+      .def(nb::init<const std::vector<std::string>&, bool, std::optional<Index>, bool, bool, bool,
+                    std::uint64_t, bool, const std::optional<std::string>&>());
+  module.def("check", check_function);
+  module.def("check_replies", check_files);
+  module.def("check_factors", check_factors);
+  module.def("write_requests", [](const Plan& plan, nb::handle write, nb::handle show) {
+    return write_requests(plan.draw(show), plan.options,
+                          [&](const std::string& line) { call(write, line); });
+  });
+}
 
 }  // namespace gepp::python

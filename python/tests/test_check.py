@@ -1,3 +1,4 @@
+import json
 import pickle
 
 import gepp
@@ -23,7 +24,7 @@ def last_of_a_tie(a):
 
 
 def test_scipys_two_functions_pass_as_they_are():
-    report = gepp.testing.assert_correct_lu(scipy.linalg.lu_factor, square=True)
+    report = gepp.testing.assert_correct_lu(scipy.linalg.lu_factor, square=True, largest=130)
     assert report.rules == {"complex64": "abs1", "complex128": "abs1"}
     assert list(report.coverage) == ["float32", "float64", "complex64", "complex128"]
     report = gepp.testing.assert_correct_lu(scipy.linalg.lu, largest=40)
@@ -164,3 +165,61 @@ def test_a_report_survives_pickle():
 def test_a_bad_option_is_refused_by_name(options, error, words):
     with pytest.raises(error, match=words):
         gepp.check(**{"f": eliminate, **options})
+
+
+def eliminate_all(stack):
+    """GEPP of a whole batch at once."""
+    every, piv = np.arange(len(stack)), []
+    for k in range(min(stack.shape[1:])):
+        piv.append(k + abs(stack[:, k:, k]).argmax(axis=1))
+        stack[every, k], stack[every, piv[k]] = stack[every, piv[k]], stack[every, k]
+        stack[:, k + 1:, k] /= np.where(stack[:, k, k] == 0, 1, stack[:, k, k])[:, None]
+        stack[:, k + 1:, k + 1:] -= stack[:, k + 1:, k, None] * stack[:, None, k, k + 1:]
+    return stack, np.stack(piv, axis=1)
+
+
+def raises_if_any_is_singular(stack):
+    lu, piv = eliminate_all(stack)
+    if not np.diagonal(lu, axis1=1, axis2=2).all():
+        raise RuntimeError("U has a zero on its diagonal")
+    return lu, piv
+
+
+@pytest.mark.parametrize("f", [
+    eliminate_all, raises_if_any_is_singular, lambda stack: {"ipiv": eliminate_all(stack)[1], "base": 0},
+    lambda stack: list(zip(*eliminate_all(stack), strict=True)),
+])
+def test_each_form_of_a_batched_reply_is_read(f):
+    report = small_check(f, batched=True, largest=4)
+    assert report.passed and max(report.batch_lengths) == 70_000
+
+
+def test_a_fault_late_in_a_batch_has_its_place_from_zero():
+    def spoils_one(stack):
+        lu, piv = eliminate_all(stack)
+        lu[66_000:66_001] += 1 + abs(lu[66_000:66_001])
+        return lu, piv
+
+    finding = only_finding(spoils_one, batched=True, largest=3, dtypes="f4")
+    assert finding.batch == {"length": 70_000, "place": 66_000, "right_alone": True}
+    assert "at place 66000 in a batch of 70000" in str(finding)
+
+
+def test_requests_can_be_answered_elsewhere(tmp_path):
+    assert not gepp.check(dtypes=float, largest=4, write_requests=tmp_path / "q.jsonl")
+    for f, verdict in (eliminate, "pass"), (last_of_a_tie, "wrong"):
+        with (tmp_path / "q.jsonl").open() as requests, (tmp_path / "r.jsonl").open("w") as replies:
+            for request in map(json.loads, requests):
+                ipiv = np.add(f(np.array(request["a"]))[1], 1).tolist()
+                print(json.dumps({"id": request["id"], "ipiv": ipiv}), file=replies)
+        assert gepp.check(requests=tmp_path / "q.jsonl", replies=tmp_path / "r.jsonl").verdict == verdict
+
+
+def test_rounded_factors_are_judged_to_their_digits():
+    a = np.array([[1.0, 5, 2], [7, 1, 3], [2, 9, 11]])
+    _, lower, upper = scipy.linalg.lu(a)
+    assert gepp.check(a, L=lower.round(4), U=upper.round(4), ipiv=scipy.linalg.lu_factor(a)[1]).passed
+    assert gepp.check(a, L=lower.astype("f4"), U=upper.astype("f4")).passed
+    assert gepp.check(a, L=lower.round(4), U=upper.round(4) + 0.01 * np.eye(3)).findings[0].cause == "factors"
+    with pytest.raises(TypeError, match="need a matrix, L and U"):
+        gepp.check(a, L=lower)
