@@ -24,3 +24,7 @@ target_compile_definitions(gepp_bench PRIVATE GEPP_MPI="${PROJECT_BINARY_DIR}/ge
   GEPP_COMMAND="${PROJECT_BINARY_DIR}/gepp" GEPP_PYTHON_FRONT="${CMAKE_CURRENT_SOURCE_DIR}/python_front.py")
 target_link_libraries(gepp_bench PRIVATE gepp::gepp native_baseline benchmark::benchmark fmt::fmt
   hwy::hwy PkgConfig::OPENBLAS ${ARB_LIBRARY} ${FLINT_LIBRARY})
+
+# faults/faulty_lus.py compiles its own copies. This one keeps the source under the warnings and the linters.
+add_library(blocked_lu MODULE faults/library.cpp)
+gepp_compile_options(blocked_lu)
