@@ -1,4 +1,4 @@
-#include "arguments/argument.hpp"
+#include "arguments/arguments.hpp"
 
 namespace gepp::cli {
 

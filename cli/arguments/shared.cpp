@@ -1,6 +1,6 @@
-#include "arguments/shared.hpp"
+#include "arguments/arguments.hpp"
 
-#include "files/claims.hpp"
+#include "files/outputs.hpp"
 #include "gepp/experiment/result.hpp"
 
 namespace gepp::cli {

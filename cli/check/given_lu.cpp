@@ -1,7 +1,7 @@
-#include "check/given_lu.hpp"
+#include "check/subjects.hpp"
 
-#include "files/claims.hpp"
-#include "files/pivots_file.hpp"
+#include "files/lists.hpp"
+#include "files/outputs.hpp"
 
 namespace gepp::cli {
 namespace {

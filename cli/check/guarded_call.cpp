@@ -1,4 +1,4 @@
-#include "check/guarded_call.hpp"
+#include "check/subjects.hpp"
 
 #include <fmt/format.h>
 
@@ -14,14 +14,14 @@ constexpr std::size_t cache_line = 64;
 template <class Scalar>
 class GuardedMatrix {
  public:
-  GuardedMatrix(const Matrix<ComplexDouble>& a, Index spare_rows)
+  GuardedMatrix(const Matrix<ComplexDouble>& a, Index padding)
       : rows_(a.rows()),
         cols_(a.cols()),
-        stride_(rows_ + spare_rows),
+        stride_(rows_ + padding),
         cells_((cols_ + 2) * stride_ + 3 * guard_length),
         start_(guard_length + stride_) {
     while (std::bit_cast<std::uintptr_t>(&cells_[start_]) % cache_line >= sizeof(Scalar)) ++start_;
-    start_ += spare_rows;
+    start_ += padding;
     for (Index at = 0; at < std::ssize(cells_); ++at) cells_[at] = guard(at);
     if constexpr (is_complex<Scalar>) {
       inside() = a.cast<Scalar>();
@@ -62,12 +62,12 @@ class GuardedMatrix {
 /// The library runs in the floating-point modes that it set as it loaded, and our own conversions
 /// in the default ones.
 template <class Scalar>
-Call call_getrf(Getrf getrf, const std::fenv_t& modes, const Case& given, Index spare_rows) {
+Call call_getrf(Getrf getrf, const std::fenv_t& modes, const Case& given, Index padding) {
   std::fesetenv(FE_DFL_ENV);
   const std::int64_t m = given.a.rows();
   const std::int64_t n = given.a.cols();
   const Index steps = std::min(m, n);
-  GuardedMatrix<Scalar> a(given.a, spare_rows);
+  GuardedMatrix<Scalar> a(given.a, padding);
   const std::int64_t lda = a.stride();
   std::vector<std::int32_t> ipiv(2 * std::max(m, n) + 2 * guard_length, integer_guard);
   alignas(8) std::array<std::int32_t, 2> info{integer_guard, integer_guard};
@@ -106,10 +106,10 @@ Call call_getrf(Getrf getrf, const std::fenv_t& modes, const Case& given, Index 
 
 }  // namespace
 
-Call call_guarded(Getrf getrf, const std::fenv_t& modes, const Case& given, Index spare_rows) {
+Call call_guarded(Getrf getrf, const std::fenv_t& modes, const Case& given, Index padding) {
   constexpr std::array calls{call_getrf<float>, call_getrf<double>, call_getrf<std::complex<float>>,
                              call_getrf<ComplexDouble>};
-  return calls[static_cast<int>(given.type)](getrf, modes, given, spare_rows);
+  return calls[static_cast<int>(given.type)](getrf, modes, given, padding);
 }
 
 }  // namespace gepp::cli

@@ -1,4 +1,4 @@
-#include "check/lapack_adapter.hpp"
+#include "check/subjects.hpp"
 
 #include <dlfcn.h>
 #include <link.h>
@@ -6,11 +6,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include <filesystem>
 #include <iostream>
-
-#include "check/guarded_call.hpp"
-#include "gepp/io/protocol.hpp"
 
 namespace gepp::cli {
 namespace {

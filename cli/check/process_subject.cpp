@@ -1,11 +1,10 @@
-#include "check/process_subject.hpp"
+#include "check/subjects.hpp"
 
 #include <sys/wait.h>
 
 #include <cstring>
 
 #include "processes/limits.hpp"
-#include "terminal/output.hpp"
 #include "terminal/progress.hpp"
 
 namespace gepp::cli {

@@ -1,9 +1,6 @@
-#include "check/given_lu.hpp"
-#include "check/lapack_adapter.hpp"
-#include "check/process_subject.hpp"
+#include "check/subjects.hpp"
 #include "commands/commands.hpp"
-#include "files/claims.hpp"
-#include "files/output_file.hpp"
+#include "files/outputs.hpp"
 #include "terminal/progress.hpp"
 
 namespace gepp::cli {

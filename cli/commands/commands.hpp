@@ -1,7 +1,7 @@
 #pragma once
 
-#include "arguments/shared.hpp"
-#include "processes/communicator.hpp"
+#include "arguments/arguments.hpp"
+#include "processes/ranks.hpp"
 
 namespace gepp::cli {
 

@@ -1,7 +1,7 @@
 #include "commands/commands.hpp"
-#include "files/whole_numbers.hpp"
+#include "files/lists.hpp"
 #include "gepp/io/result_file.hpp"
-#include "reports/fit_report.hpp"
+#include "reports/reports.hpp"
 
 namespace gepp::cli {
 namespace {

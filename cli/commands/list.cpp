@@ -1,5 +1,3 @@
-#include <map>
-
 #include "commands/commands.hpp"
 
 namespace gepp::cli {

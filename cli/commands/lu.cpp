@@ -1,9 +1,8 @@
 #include <future>
 
 #include "commands/commands.hpp"
-#include "gepp/check/judge.hpp"
 #include "gepp/kernels/memory.hpp"
-#include "reports/lu_report.hpp"
+#include "reports/reports.hpp"
 #include "terminal/progress.hpp"
 
 namespace gepp::cli {

@@ -1,7 +1,7 @@
 #include "commands/commands.hpp"
-#include "files/claims.hpp"
+#include "files/outputs.hpp"
 #include "gepp/io/result_file.hpp"
-#include "reports/result_report.hpp"
+#include "reports/reports.hpp"
 
 namespace gepp::cli {
 namespace {

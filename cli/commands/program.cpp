@@ -1,7 +1,7 @@
 #include <CLI/CLI.hpp>
 #include <csignal>
 
-#include "check/lapack_adapter.hpp"
+#include "check/subjects.hpp"
 #include "commands/commands.hpp"
 #include "processes/limits.hpp"
 

@@ -2,9 +2,8 @@
 
 #include "commands/commands.hpp"
 #include "figures/report.hpp"
-#include "files/output_file.hpp"
+#include "files/outputs.hpp"
 #include "processes/limits.hpp"
-#include "processes/time_slices.hpp"
 #include "terminal/progress.hpp"
 
 namespace gepp::cli {

@@ -1,16 +1,11 @@
 #include <thread>
 
 #include "commands/commands.hpp"
-#include "files/claims.hpp"
-#include "files/file_lock.hpp"
-#include "files/output_file.hpp"
-#include "files/paths.hpp"
-#include "files/stack_file.hpp"
-#include "files/trial_rows.hpp"
+#include "files/outputs.hpp"
+#include "files/trials.hpp"
 #include "gepp/io/result_file.hpp"
 #include "processes/limits.hpp"
-#include "processes/time_slices.hpp"
-#include "reports/result_report.hpp"
+#include "reports/reports.hpp"
 #include "terminal/progress.hpp"
 
 namespace gepp::cli {

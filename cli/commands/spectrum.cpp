@@ -2,7 +2,7 @@
 
 #include "commands/commands.hpp"
 #include "figures/figure.hpp"
-#include "files/output_file.hpp"
+#include "files/outputs.hpp"
 #include "processes/limits.hpp"
 #include "terminal/progress.hpp"
 

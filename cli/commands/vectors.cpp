@@ -1,6 +1,5 @@
 #include "commands/commands.hpp"
-#include "files/claims.hpp"
-#include "files/output_file.hpp"
+#include "files/outputs.hpp"
 #include "gepp/io/protocol.hpp"
 
 namespace gepp::cli {

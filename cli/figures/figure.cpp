@@ -4,10 +4,8 @@
 
 #include <mutex>
 
-#include "arguments/argument.hpp"
-#include "files/checksum.hpp"
-#include "files/claims.hpp"
-#include "files/output_file.hpp"
+#include "arguments/arguments.hpp"
+#include "files/outputs.hpp"
 #include "processes/child.hpp"
 
 namespace gepp::cli {

@@ -4,7 +4,6 @@
 
 #include "gepp/experiment/sample.hpp"
 #include "gepp/experiment/spectrum.hpp"
-#include "gepp/fit/fit.hpp"
 
 namespace gepp::cli {
 

@@ -3,7 +3,6 @@
 #include "figures/figure.hpp"
 #include "gepp/permutation/butterfly_permutation.hpp"
 #include "terminal/output.hpp"
-#include "terminal/quoting.hpp"
 
 namespace gepp::cli {
 

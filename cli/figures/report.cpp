@@ -3,14 +3,11 @@
 #include <boost/archive/iterators/base64_from_binary.hpp>
 #include <boost/archive/iterators/transform_width.hpp>
 
-#include "arguments/shared.hpp"
+#include "arguments/arguments.hpp"
 #include "figures/figure.hpp"
 #include "figures/report_text.hpp"
-#include "files/claims.hpp"
-#include "files/output_file.hpp"
-#include "terminal/output.hpp"
+#include "files/outputs.hpp"
 #include "terminal/progress.hpp"
-#include "terminal/quoting.hpp"
 
 namespace gepp::cli {
 namespace {

@@ -1,8 +1,5 @@
-#include "files/claims.hpp"
+#include "files/outputs.hpp"
 
-#include "files/file_lock.hpp"
-#include "files/output_file.hpp"
-#include "files/paths.hpp"
 #include "terminal/output.hpp"
 
 namespace gepp::cli {

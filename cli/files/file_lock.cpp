@@ -1,4 +1,4 @@
-#include "files/file_lock.hpp"
+#include "files/outputs.hpp"
 
 #include <fcntl.h>
 #include <sys/file.h>
@@ -7,8 +7,6 @@
 #include <sys/vfs.h>
 #endif
 
-#include "files/checksum.hpp"
-#include "files/paths.hpp"
 #include "terminal/output.hpp"
 
 namespace gepp::cli {

@@ -1,10 +1,9 @@
-#include "files/output_file.hpp"
+#include "files/outputs.hpp"
 
 #include <fcntl.h>
 
 #include <thread>
 
-#include "files/paths.hpp"
 #include "terminal/output.hpp"
 #include "terminal/progress.hpp"
 

@@ -2,7 +2,6 @@
 
 #include <charconv>
 
-#include "files/checksum.hpp"
 #include "terminal/output.hpp"
 
 namespace gepp::cli {

@@ -1,6 +1,5 @@
-#include "files/pivots_file.hpp"
+#include "files/lists.hpp"
 
-#include "files/whole_numbers.hpp"
 #include "gepp/io/protocol.hpp"
 #include "terminal/output.hpp"
 

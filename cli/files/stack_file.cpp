@@ -1,7 +1,6 @@
-#include "files/stack_file.hpp"
+#include "files/trials.hpp"
 
-#include "files/checksum.hpp"
-#include "files/claims.hpp"
+#include "files/outputs.hpp"
 #include "gepp/io/matrix_stack.hpp"
 #include "terminal/output.hpp"
 #include "terminal/progress.hpp"

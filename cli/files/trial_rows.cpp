@@ -1,4 +1,4 @@
-#include "files/trial_rows.hpp"
+#include "files/trials.hpp"
 
 #include <fmt/compile.h>
 

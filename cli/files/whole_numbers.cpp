@@ -1,4 +1,4 @@
-#include "files/whole_numbers.hpp"
+#include "files/lists.hpp"
 
 #include "terminal/output.hpp"
 

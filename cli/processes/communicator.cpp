@@ -1,4 +1,4 @@
-#include "processes/communicator.hpp"
+#include "processes/ranks.hpp"
 
 #include "terminal/output.hpp"
 

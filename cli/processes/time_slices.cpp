@@ -1,8 +1,8 @@
-#include "processes/time_slices.hpp"
+#include "processes/ranks.hpp"
 
 #include <numeric>
 
-#include "files/trial_rows.hpp"
+#include "files/trials.hpp"
 #include "gepp/io/result_file.hpp"
 #include "terminal/output.hpp"
 #include "terminal/progress.hpp"

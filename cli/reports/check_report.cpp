@@ -1,10 +1,6 @@
-#include "reports/check_report.hpp"
-
 #include <ranges>
 
-#include "check/lapack_adapter.hpp"
-#include "reports/fit_report.hpp"
-#include "terminal/quoting.hpp"
+#include "check/subjects.hpp"
 
 namespace gepp::cli {
 namespace {

@@ -1,4 +1,4 @@
-#include "reports/fit_report.hpp"
+#include "reports/reports.hpp"
 
 namespace gepp::cli {
 namespace {

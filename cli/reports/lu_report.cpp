@@ -1,6 +1,4 @@
-#include "reports/lu_report.hpp"
-
-#include "terminal/output.hpp"
+#include "reports/reports.hpp"
 
 namespace gepp::cli {
 namespace {

@@ -1,11 +1,9 @@
-#include "reports/result_report.hpp"
+#include "reports/reports.hpp"
 
 #include "figures/figure.hpp"
-#include "files/claims.hpp"
-#include "files/output_file.hpp"
+#include "files/outputs.hpp"
 #include "gepp/experiment/analysis.hpp"
 #include "gepp/experiment/known_law.hpp"
-#include "reports/fit_report.hpp"
 
 namespace gepp::cli {
 namespace {

@@ -79,4 +79,15 @@ std::string settled_digits(const Enclosure& x, int most_digits);
 /// A decimal, and beside it the fraction if that is short.
 std::string exact_text(const Rational& x);
 
+// Text that we did not write enters another language only through these, and stays text there.
+
+/// For an element or a quoted attribute of HTML or XML. Lines stay lines.
+std::string escaped(std::string_view text);
+
+/// A string of gnuplot's, with its quotes.
+std::string gnuplot_string(std::string_view text);
+
+/// One word of a POSIX shell, quoted if it needs that.
+std::string shell_word(std::string_view text);
+
 }  // namespace gepp::cli

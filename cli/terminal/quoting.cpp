@@ -1,5 +1,3 @@
-#include "terminal/quoting.hpp"
-
 #include "terminal/output.hpp"
 
 namespace gepp::cli {

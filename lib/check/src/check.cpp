@@ -3,7 +3,6 @@
 #include <fmt/ranges.h>
 
 #include "calls.hpp"
-#include "designs.hpp"
 
 namespace gepp {
 namespace {

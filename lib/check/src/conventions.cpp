@@ -1,5 +1,4 @@
 #include "answer.hpp"
-#include "evidence.hpp"
 
 namespace gepp::detail {
 namespace {

@@ -1,8 +1,4 @@
-#include "designs.hpp"
-
-#include <fmt/format.h>
-
-#include <set>
+#include "answer.hpp"
 
 #include "kinds.hpp"
 

@@ -1,5 +1,3 @@
-#include <fmt/format.h>
-
 #include "evidence.hpp"
 #include "quick_algebra.hpp"
 

@@ -1,5 +1,3 @@
-#include <set>
-
 #include "variants.hpp"
 
 namespace gepp::detail {

@@ -1,7 +1,7 @@
 #include "gepp/check/judge.hpp"
 
+#include "answer.hpp"
 #include "core/refuse.hpp"
-#include "designs.hpp"
 #include "kinds.hpp"
 
 namespace gepp {

@@ -1,6 +1,5 @@
 #include "kinds.hpp"
 
-#include "planted.hpp"
 #include "quick_algebra.hpp"
 
 namespace gepp::detail {

@@ -1,5 +1,4 @@
 #include "kinds.hpp"
-#include "precision.hpp"
 
 // The cases that are written out and not drawn.
 namespace gepp {

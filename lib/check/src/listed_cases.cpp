@@ -2,8 +2,6 @@
 #include "gepp/ensembles/ensemble.hpp"
 #include "gepp/ensembles/random_permutation.hpp"
 #include "kinds.hpp"
-#include "planted.hpp"
-#include "precision.hpp"
 
 // Cases that are each drawn at sizes of their own, from one stream. None of them may change.
 namespace gepp {

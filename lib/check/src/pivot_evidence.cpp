@@ -1,5 +1,3 @@
-#include <fmt/format.h>
-
 #include "evidence.hpp"
 #include "gepp/check/cases.hpp"
 #include "oracle/backward_error.hpp"

@@ -1,4 +1,4 @@
-#include "planted.hpp"
+#include "kinds.hpp"
 
 #include <array>
 

@@ -1,7 +1,6 @@
 #include "calls.hpp"
 #include "check/separate_factors.hpp"
 #include "core/refuse.hpp"
-#include "designs.hpp"
 #include "quick_algebra.hpp"
 
 namespace gepp {

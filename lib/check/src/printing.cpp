@@ -1,6 +1,6 @@
 #include <charconv>
 
-#include "designs.hpp"
+#include "answer.hpp"
 
 namespace gepp::detail {
 namespace {

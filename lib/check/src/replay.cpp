@@ -1,4 +1,4 @@
-#include "replay.hpp"
+#include "variants.hpp"
 
 namespace gepp::detail {
 

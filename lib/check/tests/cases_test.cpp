@@ -4,7 +4,6 @@
 
 #include "gepp/oracle/certify.hpp"
 #include "kinds.hpp"
-#include "planted.hpp"
 #include "support/support.hpp"
 
 // The cases are what docs/checking.md says. A check on weaker ones would pass more, and say

@@ -1,4 +1,4 @@
-#include "designs.hpp"
+#include "answer.hpp"
 #include "gepp/check/check.hpp"
 #include "support/support.hpp"
 #include "toy_lu.hpp"

@@ -1,7 +1,5 @@
 #include "gepp/elimination/factor.hpp"
 
-#include <ostream>
-
 #include "core/named.hpp"
 
 namespace gepp {

@@ -1,7 +1,6 @@
 #include "gepp/laws/law.hpp"
 
 #include <algorithm>
-#include <array>
 #include <numeric>
 
 #include "core/named.hpp"

@@ -1,4 +1,3 @@
-#include <array>
 #include <numbers>
 
 #include "core/refuse.hpp"

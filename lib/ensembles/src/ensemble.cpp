@@ -1,7 +1,5 @@
 #include "gepp/ensembles/ensemble.hpp"
 
-#include <array>
-
 #include "core/refuse.hpp"
 #include "filling.hpp"
 #include "gepp/numbers/memory.hpp"

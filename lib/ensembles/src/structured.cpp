@@ -1,4 +1,4 @@
-#include "structured.hpp"
+#include "filling.hpp"
 
 #include <bit>
 #include <numbers>

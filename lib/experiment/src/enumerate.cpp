@@ -1,6 +1,5 @@
 #include "gepp/experiment/enumerate.hpp"
 
-#include <map>
 #include <mutex>
 
 #include "core/refuse.hpp"

@@ -1,7 +1,7 @@
 #include "worker.hpp"
 
 #include "gepp/oracle/certify.hpp"
-#include "kernels/peaks.hpp"
+#include "kernels/blocked.hpp"
 
 namespace gepp::detail {
 namespace {

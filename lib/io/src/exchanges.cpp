@@ -1,5 +1,5 @@
 #include "gepp/io/protocol.hpp"
-#include "matrix_lines.hpp"
+#include "json.hpp"
 
 namespace gepp {
 namespace {

@@ -25,4 +25,27 @@ Json name_or_null(const std::optional<Enum>& value) {
   return value ? Json(to_string(*value)) : Json();
 }
 
+// Matrices in lines of JSON. They are nearly all that a check reads and writes, so plain ones
+// bypass the JSON library, which takes four times as long.
+
+/// A list of rows. NaN and infinity become strings.
+std::string matrix_text(const Matrix<ComplexDouble>& a, NumberType type);
+
+/// A JSON object whose `a`, `lu`, `L`, `U` and `P`, at any depth, may be matrices.
+class MatrixLine {
+ public:
+  /// Throws as `parse_json` does.
+  explicit MatrixLine(std::string_view line);
+
+  [[nodiscard]] const Json& json() const { return json_; }
+  /// The matrix that is this part of `json`, of any even shape. It may be flat if it is expected to
+  /// be m × n with m or n equal to 1, since Octave drops such brackets.
+  Matrix<ComplexDouble> take(const Json& rows, const char* name, Index m, Index n);
+
+ private:
+  /// The plain matrices. In the place of each, `json_` has its number.
+  std::vector<Matrix<ComplexDouble>> lifted_;
+  Json json_;
+};
+
 }  // namespace gepp::detail

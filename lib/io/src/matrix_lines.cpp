@@ -1,4 +1,4 @@
-#include "matrix_lines.hpp"
+#include "json.hpp"
 
 #include <charconv>
 #include <clocale>

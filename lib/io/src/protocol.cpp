@@ -1,7 +1,7 @@
 #include "gepp/io/protocol.hpp"
 
 #include "check/separate_factors.hpp"
-#include "matrix_lines.hpp"
+#include "json.hpp"
 
 namespace gepp {
 namespace {

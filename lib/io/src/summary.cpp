@@ -3,7 +3,7 @@
 #include "gepp/experiment/analysis.hpp"
 #include "gepp/experiment/known_law.hpp"
 #include "gepp/io/result_file.hpp"
-#include "matrix_lines.hpp"
+#include "json.hpp"
 
 namespace gepp {
 namespace {

@@ -1,7 +1,6 @@
 #include "kernels/blocked.hpp"
 
 #include <bit>
-#include <cstdint>
 #include <limits>
 
 #include "kernels/dense.hpp"

@@ -1,4 +1,4 @@
-#include "kernels/peaks.hpp"
+#include "kernels/blocked.hpp"
 
 #include "kernels/dense.hpp"
 #include "kernels/doubled.hpp"

@@ -5,7 +5,7 @@
 #include "kernels/blocked.hpp"
 #include "kernels/dense.hpp"
 #include "kernels/scratch.hpp"
-#include "planted.hpp"
+#include "kinds.hpp"
 #include "support/inputs.hpp"
 
 // The vector kernels, on every instruction set.

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <optional>
-
 #include "gepp/elimination/pivots.hpp"
 #include "gepp/numbers/scalars.hpp"
 #include "kernels/doubled.hpp"

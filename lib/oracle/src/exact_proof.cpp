@@ -3,7 +3,6 @@
 #include <ranges>
 
 #include "gepp/elimination/detail/arithmetic.hpp"
-#include "symmetry.hpp"
 
 namespace gepp::detail {
 namespace {

@@ -5,7 +5,6 @@
 #include "kernels/dense.hpp"
 #include "kernels/scratch.hpp"
 #include "oracle/backward_error.hpp"
-#include "scaled_columns.hpp"
 
 // The letters and the numbered equations are those of docs/oracle.md.
 namespace gepp::detail {

@@ -1,4 +1,4 @@
-#include "ladder.hpp"
+#include "prover.hpp"
 
 #include "gepp/elimination/detail/arithmetic.hpp"
 

@@ -1,4 +1,4 @@
-#include "lifting.hpp"
+#include "modular.hpp"
 
 #include <ranges>
 

@@ -1,7 +1,6 @@
 #include "prover.hpp"
 
 #include "gepp/elimination/detail/arithmetic.hpp"
-#include "small_integers.hpp"
 
 // Only the functions named take_if_... accept a step on bounds. What chooses among the means of
 // proof, here and in the ladder, changes the cost and no answer.

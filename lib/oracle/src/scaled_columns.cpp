@@ -1,4 +1,4 @@
-#include "scaled_columns.hpp"
+#include "float_bounds.hpp"
 
 #include "kernels/dense.hpp"
 

@@ -1,4 +1,4 @@
-#include "small_integers.hpp"
+#include "exact_proof.hpp"
 
 namespace gepp::detail {
 

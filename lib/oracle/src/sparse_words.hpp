@@ -1,7 +1,5 @@
 #pragma once
 
-#include <cstdint>
-
 #include "gepp/numbers/scalars.hpp"
 
 /// Linear algebra on Gaussian integers of one machine word a part.

@@ -1,4 +1,4 @@
-#include "symmetry.hpp"
+#include "exact_proof.hpp"
 
 #include "gepp/elimination/detail/arithmetic.hpp"
 

@@ -4,7 +4,6 @@
 
 #include "gepp/elimination/detail/arithmetic.hpp"
 #include "support/inputs.hpp"
-#include "symmetry.hpp"
 
 // Each way that stage 3 proves an equality, against rational elimination.
 namespace gepp::support {

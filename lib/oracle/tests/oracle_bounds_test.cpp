@@ -1,8 +1,8 @@
 #include "gepp/elimination/detail/arithmetic.hpp"
 
+#include "float_bounds.hpp"
 #include "float_proof.hpp"
 #include "modular.hpp"
-#include "scaled_columns.hpp"
 #include "shortlist.hpp"
 #include "support/inputs.hpp"
 

@@ -5,7 +5,6 @@
 #include <span>
 
 #include "binary/binary.hpp"
-#include "binary/mat_layout.hpp"
 #include "core/shared_library.hpp"
 #include "gepp/numbers/memory.hpp"
 

@@ -1,7 +1,6 @@
-#include "binary/mat_layout.hpp"
+#include "binary/binary.hpp"
 
 #include "gepp/numbers/memory.hpp"
-#include "readers.hpp"
 
 // The bytes of a MAT file, after MathWorks' "MAT-File Format".
 namespace gepp::detail {

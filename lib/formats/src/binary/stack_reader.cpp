@@ -1,6 +1,5 @@
 #include "formats/stack_reader.hpp"
 
-#include <fmt/ranges.h>
 #include <poll.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
@@ -8,7 +7,6 @@
 #include <cstring>
 
 #include "binary/binary.hpp"
-#include "gepp/io/input.hpp"
 #include "gepp/numbers/memory.hpp"
 
 namespace gepp::detail {

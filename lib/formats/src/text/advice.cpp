@@ -1,6 +1,4 @@
-#include "text/advice.hpp"
-
-#include "text/pattern.hpp"
+#include "text/printout.hpp"
 
 // What a refusal adds to its cause.
 namespace gepp::detail {

@@ -1,6 +1,4 @@
 #include "text/cells.hpp"
-#include "text/number.hpp"
-#include "text/pattern.hpp"
 #include "text/printout.hpp"
 
 // How consoles print a matrix that is wider than they are.

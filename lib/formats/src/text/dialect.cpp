@@ -1,4 +1,3 @@
-#include "text/number.hpp"
 #include "text/table.hpp"
 
 namespace gepp::detail {

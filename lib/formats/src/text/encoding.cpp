@@ -1,7 +1,5 @@
 #include <iconv.h>
 
-#include <array>
-
 #include "text/text.hpp"
 
 namespace gepp::detail {

@@ -1,8 +1,4 @@
-#include "text/entries.hpp"
-
-#include <set>
-
-#include "text/pattern.hpp"
+#include "text/printout.hpp"
 
 namespace gepp::detail {
 namespace {

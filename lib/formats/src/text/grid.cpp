@@ -1,5 +1,3 @@
-#include <map>
-
 #include "text/table.hpp"
 
 namespace gepp::detail {

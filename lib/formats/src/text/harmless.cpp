@@ -2,7 +2,6 @@
 
 #include <span>
 
-#include "text/harmless_things.hpp"
 #include "text/number.hpp"
 
 namespace gepp::detail {

@@ -3,6 +3,7 @@
 #include <set>
 
 #include "gepp/numbers/format.hpp"
+#include "text/pattern.hpp"
 #include "text/text.hpp"
 
 /// What may stand around the entries of a matrix in text, and what that says about them.
@@ -59,5 +60,33 @@ enum Place : std::uint8_t {
 /// Removes one harmless thing from the start of the line, and adds what it says to `stated`.
 /// False if there is none. Throws std::invalid_argument for a type that is unknown or a second one.
 bool take_harmless(Place place, Line& line, Statements& stated);
+
+struct Harmless {
+  /// What a match says, as bits. `type` reads group 1, `factor` too, and `shape` the last two
+  /// groups.
+  enum Says : std::uint16_t {
+    nothing = 0,
+    shape = 1,
+    type = 2,
+    factor = 4,
+    printed = 8,
+    python = 16,
+    c_code = 32,
+    float32_by_default = 64,
+    remark = 128,
+    rule = 256
+  };
+
+  const char* name;
+  /// A text that starts with it, and with no entry before it in the table.
+  const char* example;
+  int places;
+  int says;
+  Pattern pattern;
+};
+
+/// Beside comments and a table's titles and labels, this is all that a reader of text may skip. The
+/// first match wins.
+const std::vector<Harmless>& harmless_things();
 
 }  // namespace gepp::detail

@@ -1,4 +1,4 @@
-#include "text/harmless_things.hpp"
+#include "text/harmless.hpp"
 
 namespace gepp::detail {
 

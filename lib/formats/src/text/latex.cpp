@@ -1,4 +1,3 @@
-#include "text/pattern.hpp"
 #include "text/printout.hpp"
 
 namespace gepp::detail {

@@ -1,4 +1,3 @@
-#include "text/pattern.hpp"
 #include "text/table.hpp"
 
 namespace gepp::detail {

@@ -1,6 +1,4 @@
 #include "text/cells.hpp"
-#include "text/entries.hpp"
-#include "text/pattern.hpp"
 #include "text/printout.hpp"
 
 // A matrix in brackets, braces or a LaTeX environment. Every character belongs to a token of the

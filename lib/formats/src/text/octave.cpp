@@ -1,4 +1,3 @@
-#include <map>
 #include <span>
 
 #include "readers.hpp"

@@ -1,8 +1,6 @@
 #include "text/printout.hpp"
 
-#include "text/advice.hpp"
 #include "text/cells.hpp"
-#include "text/pattern.hpp"
 
 namespace gepp::detail {
 namespace {

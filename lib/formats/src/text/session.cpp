@@ -1,7 +1,5 @@
 #include "text/cells.hpp"
-#include "text/pattern.hpp"
 #include "text/printout.hpp"
-#include "text/typed_code.hpp"
 
 // From a text that may be a whole console session to the lines of its matrix.
 namespace gepp::detail {

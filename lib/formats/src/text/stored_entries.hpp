@@ -1,7 +1,5 @@
 #pragma once
 
-#include <map>
-
 #include "readers.hpp"
 
 /// What the text formats for sparse matrices share: symmetries, patterns and repeats.

@@ -3,8 +3,6 @@
 #include <boost/algorithm/string/replace.hpp>
 #include <deque>
 
-#include "text/entries.hpp"
-
 // The numbers of delimited text, once its grid and layout are known.
 namespace gepp::detail {
 namespace {

@@ -1,8 +1,5 @@
 #pragma once
 
-#include <set>
-#include <span>
-
 #include "text/cells.hpp"
 #include "text/printout.hpp"
 

@@ -1,8 +1,6 @@
-#include "text/typed_code.hpp"
+#include "text/printout.hpp"
 
 #include "text/cells.hpp"
-#include "text/harmless.hpp"
-#include "text/pattern.hpp"
 
 namespace gepp::detail {
 namespace {

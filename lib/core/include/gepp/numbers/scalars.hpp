@@ -6,7 +6,6 @@
 #include <variant>
 
 #include "gepp/numbers/complex.hpp"
-#include "gepp/numbers/matrix.hpp"
 
 /// @file
 /// Exact and multiprecision numbers, and conversions among all the scalars.

@@ -1,12 +1,26 @@
 #pragma once
 
-#include <filesystem>
-
-#include "files/checksum.hpp"
+#include "files/paths.hpp"
 #include "gepp/experiment/result.hpp"
 
-/// The CSV of `sample --each`: a header, and a row for each trial.
+/// The files of `sample` that hold something for each trial.
 namespace gepp::cli {
+
+// The matrices of `sample --from`.
+
+/// A stop signal ends it without an error, whether it cuts off whatever writes to a pipe or
+/// finds that quiet.
+MatrixSource open_stack(const std::string& path);
+
+struct StackContents {
+  std::uint64_t matrices = 0;
+  std::string digest;
+};
+
+/// Reads the whole of a regular file, so that shards, ranks and checkpoints can know it again.
+StackContents survey_stack(const std::string& path);
+
+// The CSV of `sample --each`: a header, and a row for each trial.
 
 std::string trial_header(const Method& method);
 void append_trial_row(const Trial& trial, const Method& method, std::string& text);
