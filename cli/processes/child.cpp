@@ -23,24 +23,21 @@ namespace {
 
 constexpr std::size_t kept_error_bytes = 2000;
 
-void close_end(int& descriptor) {
-  if (descriptor >= 0) close(std::exchange(descriptor, -1));
-}
-
-std::array<int, 2> open_pipe() {
+/// The end to read from, and the end to write to.
+std::array<Descriptor, 2> open_pipe() {
   std::array<int, 2> ends{};
   if (pipe2(ends.data(), O_CLOEXEC) != 0) {
     throw std::system_error(errno, std::generic_category(), "cannot open a pipe");
   }
-  return ends;
+  return {Descriptor(ends[0]), Descriptor(ends[1])};
 }
 
 /// Appends what is ready, and closes the descriptor at its end.
-void read_into(int& descriptor, std::string& text) {
+void read_into(Descriptor& from, std::string& text) {
   std::array<char, 1 << 16> buffer{};
-  const ssize_t count = read(descriptor, buffer.data(), buffer.size());
+  const ssize_t count = read(*from, buffer.data(), buffer.size());
   if (count > 0) text.append(buffer.data(), count);
-  if (count == 0 || (count < 0 && errno != EAGAIN && errno != EINTR)) close_end(descriptor);
+  if (count == 0 || (count < 0 && errno != EAGAIN && errno != EINTR)) from = Descriptor();
 }
 
 /// Our children outside our own process group. Orphans of a child are among them.
@@ -75,26 +72,25 @@ Child::Child(const std::vector<std::string>& command) : older_children_(detached
     setpgid(0, 0);
     prctl(PR_SET_PDEATHSIG, SIGKILL);
     for (const int number : {SIGPIPE, SIGXFSZ}) static_cast<void>(std::signal(number, SIG_DFL));
-    dup2(input[0], STDIN_FILENO);
-    dup2(output[1], STDOUT_FILENO);
-    dup2(error[1], STDERR_FILENO);
+    dup2(*input[0], STDIN_FILENO);
+    dup2(*output[1], STDOUT_FILENO);
+    dup2(*error[1], STDERR_FILENO);
     execvp(argv[0], argv.data());
     _exit(127);
   }
   if (pid_ < 0) throw std::system_error(errno, std::generic_category(), "cannot start a process");
   setpgid(pid_, pid_);  // In both, so that the group exists whichever runs first.
-  for (int* theirs : {input.data(), &output[1], &error[1]}) close_end(*theirs);
-  in_ = input[1];
-  out_ = output[0];
-  err_ = error[0];
-  for (const int ours : {in_, out_, err_}) fcntl(ours, F_SETFL, O_NONBLOCK);
+  in_ = std::move(input[1]);
+  out_ = std::move(output[0]);
+  err_ = std::move(error[0]);
+  for (const int ours : {*in_, *out_, *err_}) fcntl(ours, F_SETFL, O_NONBLOCK);
 }
 
 Child::~Child() { finish(0); }
 
 bool Child::has_read() const {
   int waiting = 0;
-  return in_ < 0 || ioctl(in_, FIONREAD, &waiting) != 0 || std::cmp_less(waiting, written_);
+  return !in_ || ioctl(*in_, FIONREAD, &waiting) != 0 || std::cmp_less(waiting, written_);
 }
 
 bool Child::has_exited(bool with_failure) const {
@@ -111,10 +107,10 @@ bool Child::has_line() {
 
 void Child::transfer(std::string_view& input, int milliseconds) {
   std::array<pollfd, 3> ends{
-      {{input.empty() ? -1 : in_, POLLOUT, 0}, {out_, POLLIN, 0}, {err_, POLLIN, 0}}};
+      {{input.empty() ? -1 : *in_, POLLOUT, 0}, {*out_, POLLIN, 0}, {*err_, POLLIN, 0}}};
   if (poll(ends.data(), ends.size(), milliseconds) <= 0) return;
   if (ends[0].revents != 0) {
-    const ssize_t count = write(in_, input.data(), input.size());
+    const ssize_t count = write(*in_, input.data(), input.size());
     written_ += std::max<ssize_t>(count, 0);
     input.remove_prefix(count >= 0 ? count : errno == EPIPE ? input.size() : 0);
   }
@@ -127,12 +123,12 @@ Child::Outcome Child::pump(std::string_view input, bool to_the_end, double secon
                            std::size_t most_bytes) {
   const Stopwatch clock;
   while (true) {
-    if (to_the_end && input.empty()) close_end(in_);
+    if (to_the_end && input.empty()) in_ = Descriptor();
     if (!to_the_end && has_line()) return Outcome::line;
     if (output_.size() > most_bytes) return Outcome::flooded;
     if (!to_the_end && stop_requested()) return Outcome::interrupted;
     if (clock.seconds() > seconds) return Outcome::timed_out;
-    if (out_ < 0) return Outcome::ended;
+    if (!out_) return Outcome::ended;
     // Something that it started may keep the pipe open after its death.
     const bool was_dead = has_exited(true);
     const std::size_t before = output_.size();
@@ -161,7 +157,7 @@ Child::Outcome Child::converse(std::string_view input, double seconds, std::size
 
 int Child::finish(double seconds) {
   if (pid_ < 0) return status_;
-  close_end(in_);
+  in_ = Descriptor();
   std::string_view nothing;
   for (const Stopwatch clock; !has_exited() && clock.seconds() < seconds; output_.clear()) {
     transfer(nothing, 2);
@@ -181,8 +177,6 @@ int Child::finish(double seconds) {
     }
   }
   transfer(nothing, 0);
-  close_end(out_);
-  close_end(err_);
   return status_;
 }
 

@@ -2,9 +2,9 @@
 
 #include <sys/types.h>
 
-#include <cstdint>
-#include <string>
 #include <vector>
+
+#include "files/paths.hpp"
 
 namespace gepp::cli {
 
@@ -44,9 +44,7 @@ class Child {
 
   pid_t pid_ = -1;
   int status_ = -1;
-  int in_ = -1;
-  int out_ = -1;
-  int err_ = -1;
+  Descriptor in_, out_, err_;
   std::size_t written_ = 0;
   std::size_t scanned_ = 0;
   std::string output_;

@@ -5,94 +5,68 @@ namespace {
 
 using Of = Scale::Of;
 using Norm = Scale::Norm;
+using enum Habit;
+
+constexpr Variant scaled_by(const char* divisor, Scale scale) {
+  return {"scaled-pivoting", divisor, takes_largest_score, scale};
+}
+
+constexpr Variant threshold(const char* description, Habit habit) {
+  return {"threshold-pivoting", description, habit, {Of::largest_candidate}};
+}
+
+constexpr Variant zero_if(const char* condition, Of beside) {
+  return {"singularity-threshold", condition, zero_under_threshold, {beside}};
+}
 
 // In each table, a variant stands before any that includes it.
 constexpr Variant search_variants[]{
-    {"no-pivoting", "it never swaps rows", Habit::never_swaps},
+    {"no-pivoting", "it never swaps rows", never_swaps},
     {"first-nonzero", "it takes the first candidate that is not zero, or not tiny",
-     Habit::takes_first_above_threshold},
-    {"scaled-pivoting",
-     "it compares candidates after dividing each by the largest magnitude in its row of A",
-     Habit::takes_largest_score,
-     {Of::row}},
-    {"scaled-pivoting",
-     "it compares candidates after dividing each by the 1-norm of its row of A",
-     Habit::takes_largest_score,
-     {Of::row, Norm::sum}},
-    {"scaled-pivoting",
-     "it compares candidates after dividing each by the 2-norm of its row of A",
-     Habit::takes_largest_score,
-     {Of::row, Norm::euclidean}},
-    {"scaled-pivoting",
-     "it compares candidates after dividing each by the largest magnitude left in its row",
-     Habit::takes_largest_score,
-     {Of::rest_of_row}},
-    {"scaled-pivoting",
-     "it compares candidates after dividing each by the 1-norm of what is left of its row",
-     Habit::takes_largest_score,
-     {Of::rest_of_row, Norm::sum}},
-    {"scaled-pivoting",
-     "it compares candidates after dividing each by the 2-norm of what is left of its row",
-     Habit::takes_largest_score,
-     {Of::rest_of_row, Norm::euclidean}},
-    {"scaled-pivoting",
-     "it compares candidates after dividing each by the largest magnitude in a row of A, and does "
-     "not swap those scales with the rows",
-     Habit::takes_largest_score,
-     {Of::unswapped_row}},
-    {"threshold-pivoting",
-     "it swaps only if the diagonal entry is under about {} times the largest",
-     Habit::keeps_place_above_threshold,
-     {Of::largest_candidate}},
-    {"threshold-pivoting",
-     "it takes A's own diagonal row unless its entry is under about {} times the largest",
-     Habit::keeps_row_above_threshold,
-     {Of::largest_candidate}},
-    {"threshold-pivoting",
-     "it takes the first candidate that is above about {} times the largest",
-     Habit::takes_first_above_threshold,
-     {Of::largest_candidate}},
+     takes_first_above_threshold},
+    scaled_by("the largest magnitude in its row of A", {Of::row}),
+    scaled_by("the 1-norm of its row of A", {Of::row, Norm::sum}),
+    scaled_by("the 2-norm of its row of A", {Of::row, Norm::euclidean}),
+    scaled_by("the largest magnitude left in its row", {Of::rest_of_row}),
+    scaled_by("the 1-norm of what is left of its row", {Of::rest_of_row, Norm::sum}),
+    scaled_by("the 2-norm of what is left of its row", {Of::rest_of_row, Norm::euclidean}),
+    scaled_by("the largest magnitude in a row of A, and does not swap those scales with the rows",
+              {Of::unswapped_row}),
+    threshold("it swaps only if the diagonal entry is under about {} times the largest",
+              keeps_place_above_threshold),
+    threshold("it takes A's own diagonal row unless its entry is under about {} times the largest",
+              keeps_row_above_threshold),
+    threshold("it takes the first candidate that is above about {} times the largest",
+              takes_first_above_threshold),
     {"threshold-pivoting", "it swaps only if the diagonal entry is under about {}",
-     Habit::keeps_place_above_threshold},
+     keeps_place_above_threshold},
 };
 
 constexpr Variant zero_variants[]{
-    {"singularity-threshold",
-     "it takes a pivot for zero under a fixed threshold, of about {} or more",
-     Habit::zero_under_threshold},
-    {"singularity-threshold",
-     "it takes a pivot for zero if it is small beside the matrix",
-     Habit::zero_under_threshold,
-     {Of::matrix}},
-    {"singularity-threshold",
-     "it takes a pivot for zero if it is small beside its row",
-     Habit::zero_under_threshold,
-     {Of::row}},
-    {"singularity-threshold",
-     "it takes a pivot for zero if it is small beside its column",
-     Habit::zero_under_threshold,
-     {Of::column}},
+    zero_if("under a fixed threshold, of about {} or more", Of::nothing),
+    zero_if("if it is small beside the matrix", Of::matrix),
+    zero_if("if it is small beside its row", Of::row),
+    zero_if("if it is small beside its column", Of::column),
 };
 
 constexpr Variant form_variants[]{
     {"unit-upper", "its U has the unit diagonal and its L has the pivots, as in Crout's form",
-     Habit::unit_upper},
-    {"unswapped-lower", "its swaps leave the earlier columns of L as they were",
-     Habit::unswapped_lower},
+     unit_upper},
+    {"unswapped-lower", "its swaps leave the earlier columns of L as they were", unswapped_lower},
     {"unswapped-lower",
      "its swaps leave the earlier columns of L as they were, and the multipliers are negated, as "
      "in LINPACK",
-     Habit::unswapped_negated_lower},
+     unswapped_negated_lower},
 };
 
 /// Whether one threshold suits all the replies in a type, and is one that a code might have.
 bool is_plausible(const Variant& variant, Replay::Bounds threshold) {
   constexpr Wide tiny = 0.01L;
   // A test for zero may also depend on the order, and on which norm is taken.
-  if (variant.habit == Habit::zero_under_threshold) {
+  if (variant.habit == zero_under_threshold) {
     return threshold.low <= std::min(tiny, 1000 * threshold.high);
   }
-  if (variant.habit == Habit::never_swaps || variant.habit == Habit::takes_largest_score) {
+  if (variant.habit == never_swaps || variant.habit == takes_largest_score) {
     return true;
   }
   if (variant.scale.of == Of::nothing) return threshold.low <= std::min(tiny, threshold.high);
@@ -248,8 +222,8 @@ bool search_explains(const Match& search, const Answer& answer, const std::strin
   if (!search.replays.contains(&answer)) return false;
   const Replayed& replayed = search.replays.at(&answer);
   // These two decide a tie by something other than the order of the rows.
-  const bool breaks_ties = search.variant->habit == Habit::takes_largest_score ||
-                           search.variant->habit == Habit::keeps_row_above_threshold;
+  const bool breaks_ties = search.variant->habit == takes_largest_score ||
+                           search.variant->habit == keeps_row_above_threshold;
   return cause == "not-largest" || (cause == "tie-break" && breaks_ties) || replayed.broke_down ||
          has_ruined_factors(answer, replayed.departures);
 }
@@ -257,9 +231,12 @@ bool search_explains(const Match& search, const Answer& answer, const std::strin
 Diagnosis describe(const Match& found) {
   if (found.variant == nullptr) return {};
   const Wide threshold = found.thresholds.empty() ? 0 : found.thresholds.begin()->second;
-  return {found.variant->diagnosis,
-          fmt::format(fmt::runtime(found.variant->description), fmt::format("{:.2g}", threshold)),
-          {}};
+  const auto& [name, words, habit, scale] = *found.variant;
+  const std::string start = habit == takes_largest_score
+                                ? "it compares candidates after dividing each by "
+                            : habit == zero_under_threshold ? "it takes a pivot for zero "
+                                                            : "";
+  return {name, start + fmt::format(fmt::runtime(words), fmt::format("{:.2g}", threshold)), {}};
 }
 
 }  // namespace

@@ -1,4 +1,5 @@
 #include "evidence.hpp"
+#include "kernels/dense.hpp"
 #include "quick_algebra.hpp"
 
 namespace gepp::detail {
@@ -70,9 +71,11 @@ class PackedFactors {
   /// Column j of (|L||L⁻¹|)²|L||U|, over the square part of L.
   Eigen::VectorXd amplified(Index j) {
     if (amplifier_.size() == 0) {
-      const Matrix<ComplexDouble> square = lu_.topLeftCorner(steps_, steps_);
-      const Matrix<double> inverse = sizes_of(lower_inverse(square)).transpose();
-      amplifier_ = times_upper(inverse, lower_of(sizes_of(square)).transpose()).transpose();
+      Matrix<ComplexDouble> lower = lower_of<ComplexDouble>(lu_.topRows(steps_));
+      Matrix<ComplexDouble> inverse = Matrix<ComplexDouble>::Identity(steps_, steps_);
+      solve_unit_lower(view(lower), view(inverse));
+      amplifier_ = times_upper<double>(sizes_of(inverse).transpose(), sizes_of(lower).transpose())
+                       .transpose();
     }
     const auto lower = amplifier_.triangularView<Eigen::Lower>();
     return lower * (lower * rough_mass.col(j).head(steps_));

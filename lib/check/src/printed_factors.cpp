@@ -31,7 +31,7 @@ std::optional<Reply> take_swaps_from(Entries& lower, Index steps) {
 Reply rows_that_fit(const Case& given, const Entries& lower, const Entries& upper, Rule rule) {
   const Index steps = std::min(given.a.rows(), given.a.cols());
   const Entries product =
-      detail::times_upper(Entries(lower.leftCols(steps)), upper.topRows(steps)).transpose();
+      detail::times_upper<ComplexDouble>(lower.leftCols(steps), upper.topRows(steps)).transpose();
   const Entries a = given.a.transpose();
   std::vector<Index> rows = detail::exact_pivots(given, rule).swaps.permutation().rows();
   for (Index i = 0; i < a.cols(); ++i) {

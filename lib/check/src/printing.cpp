@@ -41,14 +41,7 @@ Printing longest_form(const Matrix<ComplexDouble>& a, const Precision& precision
 }
 
 /// Half of 10 to the power −count, or 0 for a count of 0.
-Wide half_unit(int count) {
-  static constexpr auto halves = [] {
-    std::array<Wide, most_decimals + 1> table{0, 0.05L};
-    for (int k = 2; k <= most_decimals; ++k) table[k] = table[k - 1] / 10;
-    return table;
-  }();
-  return halves[count];
-}
+Wide half_unit(int count) { return count == 0 ? 0 : std::pow(10.0, -count) / 2; }
 
 }  // namespace
 
@@ -71,7 +64,7 @@ Printing printing_by_entry(const Case& given, const Matrix<ComplexDouble>& lu) {
   const int decimals = found.decimals < fewest_decimals ? 0 : found.decimals;
   const auto most_lost = [&](const Matrix<ComplexDouble>& matrix) {
     const Wide of_largest = 10 * half_unit(digits) * matrix.cwiseAbs().maxCoeff();
-    return static_cast<double>(std::max(of_largest, half_unit(std::min(decimals, most_decimals))));
+    return static_cast<double>(std::max(of_largest, half_unit(decimals)));
   };
   const double in_lower = most_lost(Matrix<ComplexDouble>::Ones(1, 1));
   const double in_upper = most_lost(lu.triangularView<Eigen::Upper>());

@@ -7,20 +7,6 @@
 namespace gepp::detail {
 namespace {
 
-template <class Scalar>
-Matrix<Scalar> product_in_panels(Matrix<Scalar> a, Matrix<Scalar> upper) {
-  constexpr Index panel = 128;
-  Matrix<Scalar> product = Matrix<Scalar>::Zero(a.rows(), upper.cols());
-  a = -a;
-  for (Index first = 0; first < upper.cols(); first += panel) {
-    const Index width = std::min(panel, upper.cols() - first);
-    const Index depth = std::min(first + width, upper.rows());
-    subtract_product(view(product).columns(first, width), view(a).columns(0, depth),
-                     view(upper).part(0, first, depth, width));
-  }
-  return product;
-}
-
 /// The packed factors of a matrix that is not wide. `choose` is a `PivotChoice` for either scalar.
 Matrix<ComplexDouble> factors_by(Matrix<ComplexDouble> a, const auto& choose) {
   std::vector<Index> targets(a.cols());
@@ -46,22 +32,26 @@ bool has_small_quarters(const Matrix<ComplexDouble>& a) {
 
 }  // namespace
 
-Matrix<double> times_upper(Matrix<double> a, Matrix<double> upper) {
-  return product_in_panels(std::move(a), std::move(upper));
-}
-
-Matrix<ComplexDouble> times_upper(Matrix<ComplexDouble> a, Matrix<ComplexDouble> upper) {
-  if (a.imag().isZero(0) && upper.imag().isZero(0)) {
-    return to_complex(product_in_panels<double>(a.real(), upper.real()));
+template <class Scalar>
+Matrix<Scalar> times_upper(Matrix<Scalar> a, Matrix<Scalar> upper) {
+  if constexpr (is_complex<Scalar>) {
+    const bool is_real = a.imag().isZero(0) && upper.imag().isZero(0);
+    if (is_real) return to_complex(times_upper<double>(a.real(), upper.real()));
   }
-  return product_in_panels(std::move(a), std::move(upper));
+  constexpr Index panel = 128;
+  Matrix<Scalar> product = Matrix<Scalar>::Zero(a.rows(), upper.cols());
+  a = -a;
+  for (Index first = 0; first < upper.cols(); first += panel) {
+    const Index width = std::min(panel, upper.cols() - first);
+    const Index depth = std::min(first + width, upper.rows());
+    subtract_product(view(product).columns(first, width), view(a).columns(0, depth),
+                     view(upper).part(0, first, depth, width));
+  }
+  return product;
 }
 
-Matrix<ComplexDouble> lower_inverse(Matrix<ComplexDouble> lu) {
-  Matrix<ComplexDouble> inverse = Matrix<ComplexDouble>::Identity(lu.rows(), lu.rows());
-  solve_unit_lower(view(lu), view(inverse));
-  return inverse;
-}
+template Matrix<double> times_upper(Matrix<double>, Matrix<double>);
+template Matrix<ComplexDouble> times_upper(Matrix<ComplexDouble>, Matrix<ComplexDouble>);
 
 Matrix<ComplexDouble> factors_along(const Matrix<ComplexDouble>& a, const SwapList& swaps) {
   return factors_by(a.leftCols(swaps.steps()), [&](Index k, auto) { return swaps[k] - k; });

@@ -6,11 +6,8 @@
 namespace gepp::detail {
 
 /// A·U, for an upper triangular or trapezoidal U.
-Matrix<double> times_upper(Matrix<double> a, Matrix<double> upper);
-Matrix<ComplexDouble> times_upper(Matrix<ComplexDouble> a, Matrix<ComplexDouble> upper);
-
-/// The inverse of the unit lower triangle of a square matrix.
-Matrix<ComplexDouble> lower_inverse(Matrix<ComplexDouble> lu);
+template <class Scalar>
+Matrix<Scalar> times_upper(Matrix<Scalar> a, Matrix<Scalar> upper);
 
 /// The packed factors that these swaps give, as far as there are steps.
 Matrix<ComplexDouble> factors_along(const Matrix<ComplexDouble>& a, const SwapList& swaps);

@@ -36,7 +36,8 @@ std::uint64_t id_of(const Json& json) {
 Exchange read_request(detail::MatrixLine& line) {
   const Json& json = line.json();
   Exchange exchange{{}, {}, json.contains("batch")};
-  if (!json.value("type", Json()).is_string() || (!exchange.is_batch && !json.contains("a"))) {
+  if (!json.value("id", Json()).is_number_unsigned() || !json.value("type", Json()).is_string() ||
+      (!exchange.is_batch && !json.contains("a"))) {
     refuse("a request needs an id, a type and a matrix a");
   }
   const NumberType type = parse_number_type(printable(json["type"].get<std::string>()));
@@ -47,9 +48,8 @@ Exchange read_request(detail::MatrixLine& line) {
   for (const Json& a : exchange.is_batch ? listed(json["batch"]) : Json::array({json["a"]})) {
     const std::size_t place = exchange.cases.size();
     const bool is_named = place < families.size() && families[place].is_string();
-    exchange.cases.push_back({is_named ? printable(families[place].get<std::string>()) : "request",
-                              type, line.take(a, "a", 0, 0)});
-    if (exchange.cases.back().a.size() == 0) refuse("a matrix has no entries");
+    exchange.cases.push_back({is_named ? printable(families[place].get<std::string>()) : "", type,
+                              line.take(a, "a", 0, 0)});
   }
   if (exchange.cases.empty()) refuse("its batch is empty");
   return exchange;
@@ -65,6 +65,13 @@ void read_reply(std::string_view line, Exchange& exchange) try {
 }
 
 }  // namespace
+
+Request parse_request(std::string_view line) {
+  const detail::DefaultEnvironment environment;
+  detail::MatrixLine read(line);
+  Case given = std::move(read_request(read).cases[0]);
+  return {read.json()["id"], std::move(given)};
+}
 
 std::uint64_t write_requests(std::vector<Case> cases, const CheckOptions& options,
                              const std::function<void(const std::string&)>& write) {
@@ -85,7 +92,9 @@ CheckReport check_replies(const std::filesystem::path& requests,
   read_lines(requests, [&](std::string_view text) {
     detail::MatrixLine line(text);
     if (!places.emplace(id_of(line.json()), exchanges.size()).second) refuse("its id is not new");
-    exchanges.push_back(read_request(line));
+    for (const Case& given : exchanges.emplace_back(read_request(line)).cases) {
+      if (given.a.size() == 0) refuse("a matrix has no entries");
+    }
   });
   if (exchanges.empty()) refuse("{}: it has no requests", display_name(requests));
 

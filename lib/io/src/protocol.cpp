@@ -92,18 +92,6 @@ std::string format_request(const Request& request) {
   return format_question({request.id, std::array{&request.given}});
 }
 
-Request parse_request(std::string_view line) {
-  const detail::DefaultEnvironment environment;
-  MatrixLine read(line);
-  Json json = read.json();
-  if (!json["id"].is_number_unsigned() || !json["type"].is_string() || !json["a"].is_structured()) {
-    refuse("a request needs an id, a type and a matrix a");
-  }
-  return {json["id"],
-          {"", parse_number_type(printable(json["type"].get<std::string>())),
-           read.take(json["a"], "a", 0, 0)}};
-}
-
 std::string format_reply(const Reply& reply, const Request& request) {
   const detail::DefaultEnvironment environment;
   return fmt::format(R"({{{},"id":{}}})", detail::reply_keys(reply, request.given.type),

@@ -165,16 +165,13 @@ void adjoint_by_tiles(Block<Scalar> a, Block<Scalar> out) {
   }
 }
 
-void real_product(Block<double> c, Block<double> a, Block<double> b) {
-  update_panels<false>(c, a, b);
-}
-void complex_product(Block<double> c, Block<double> a, Block<double> b) {
-  update_panels<true>(c, a, b);
-}
-void real_solve(Block<double> l, Block<double> b) { solve_by_halves(l, b); }
-void complex_solve(Block<ComplexDouble> l, Block<ComplexDouble> b) { solve_by_halves(l, b); }
-void real_adjoint(Block<double> a, Block<double> out) { adjoint_by_tiles(a, out); }
-void complex_adjoint(Block<ComplexDouble> a, Block<ComplexDouble> out) { adjoint_by_tiles(a, out); }
+// Highway exports no templates, so each instance gets a name.
+constexpr auto& real_product = update_panels<false>;
+constexpr auto& complex_product = update_panels<true>;
+constexpr auto& real_solve = solve_by_halves<double>;
+constexpr auto& complex_solve = solve_by_halves<ComplexDouble>;
+constexpr auto& real_adjoint = adjoint_by_tiles<double>;
+constexpr auto& complex_adjoint = adjoint_by_tiles<ComplexDouble>;
 
 Index find_largest(const double* x, Index count) {
   const hn::ScalableTag<double> d;

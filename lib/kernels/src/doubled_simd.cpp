@@ -212,18 +212,13 @@ void update(Block<Scalar> c, Block<Scalar> a, Block<Scalar> b, double* peaks) {
   }
 }
 
-// Highway exports no templates.
-#define GEPP_KERNEL(name, Scalar, with_peaks)                                   \
-  void name(Block<Scalar> c, Block<Scalar> a, Block<Scalar> b, double* peaks) { \
-    update<Scalar, with_peaks>(c, a, b, peaks);                                 \
-  }
-GEPP_KERNEL(doubled_real, Doubled<double>, false)
-GEPP_KERNEL(doubled_complex, Doubled<ComplexDouble>, false)
-GEPP_KERNEL(real_peaks, double, true)
-GEPP_KERNEL(complex_peaks, ComplexDouble, true)
-GEPP_KERNEL(doubled_real_peaks, Doubled<double>, true)
-GEPP_KERNEL(doubled_complex_peaks, Doubled<ComplexDouble>, true)
-#undef GEPP_KERNEL
+// Highway exports no templates, so each instance gets a name.
+constexpr auto& doubled_real = update<Doubled<double>, false>;
+constexpr auto& doubled_complex = update<Doubled<ComplexDouble>, false>;
+constexpr auto& real_peaks = update<double, true>;
+constexpr auto& complex_peaks = update<ComplexDouble, true>;
+constexpr auto& doubled_real_peaks = update<Doubled<double>, true>;
+constexpr auto& doubled_complex_peaks = update<Doubled<ComplexDouble>, true>;
 
 }  // namespace
 }  // namespace gepp::detail::HWY_NAMESPACE
