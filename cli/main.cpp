@@ -1,5 +1,4 @@
 #include "commands/commands.hpp"
-#include "terminal/writer.hpp"
 
 int main(int argc, char** argv) {
   gepp::cli::hold_standard_descriptors();

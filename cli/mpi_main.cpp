@@ -1,7 +1,6 @@
 #include <mpi.h>
 
 #include "commands/commands.hpp"
-#include "terminal/writer.hpp"
 
 namespace {
 

@@ -4,7 +4,6 @@
 #include <link.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
-#include <unistd.h>
 
 #include <iostream>
 

@@ -4,9 +4,6 @@
 
 #include <cstring>
 
-#include "processes/limits.hpp"
-#include "terminal/progress.hpp"
-
 namespace gepp::cli {
 namespace {
 

@@ -3,7 +3,7 @@
 #include <bit>
 
 #include "gepp/io/protocol.hpp"
-#include "processes/child.hpp"
+#include "processes/processes.hpp"
 #include "reports/reports.hpp"
 
 /// The ways in which `check` reaches an LU: a program, a library, or what it has left in files.

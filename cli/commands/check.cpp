@@ -1,7 +1,6 @@
 #include "check/subjects.hpp"
 #include "commands/commands.hpp"
 #include "files/outputs.hpp"
-#include "terminal/progress.hpp"
 
 namespace gepp::cli {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "arguments/arguments.hpp"
-#include "processes/ranks.hpp"
+#include "processes/processes.hpp"
 
 namespace gepp::cli {
 

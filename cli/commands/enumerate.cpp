@@ -3,7 +3,6 @@
 #include <numeric>
 
 #include "commands/commands.hpp"
-#include "terminal/progress.hpp"
 
 namespace gepp::cli {
 namespace {

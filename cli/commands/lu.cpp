@@ -3,7 +3,6 @@
 #include "commands/commands.hpp"
 #include "gepp/kernels/memory.hpp"
 #include "reports/reports.hpp"
-#include "terminal/progress.hpp"
 
 namespace gepp::cli {
 namespace {

@@ -3,7 +3,6 @@
 
 #include "check/subjects.hpp"
 #include "commands/commands.hpp"
-#include "processes/limits.hpp"
 
 namespace gepp::cli {
 namespace {

@@ -1,10 +1,8 @@
 #include <set>
 
 #include "commands/commands.hpp"
-#include "figures/report.hpp"
+#include "figures/figure.hpp"
 #include "files/outputs.hpp"
-#include "processes/limits.hpp"
-#include "terminal/progress.hpp"
 
 namespace gepp::cli {
 namespace {

@@ -4,9 +4,7 @@
 #include "files/outputs.hpp"
 #include "files/trials.hpp"
 #include "gepp/io/result_file.hpp"
-#include "processes/limits.hpp"
 #include "reports/reports.hpp"
-#include "terminal/progress.hpp"
 
 namespace gepp::cli {
 namespace {

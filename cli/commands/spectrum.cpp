@@ -3,8 +3,6 @@
 #include "commands/commands.hpp"
 #include "figures/figure.hpp"
 #include "files/outputs.hpp"
-#include "processes/limits.hpp"
-#include "terminal/progress.hpp"
 
 namespace gepp::cli {
 namespace {

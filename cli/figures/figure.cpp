@@ -6,7 +6,7 @@
 
 #include "arguments/arguments.hpp"
 #include "files/outputs.hpp"
-#include "processes/child.hpp"
+#include "processes/processes.hpp"
 
 namespace gepp::cli {
 namespace {

@@ -1,13 +1,11 @@
-#include "figures/report.hpp"
+#include "figures/figure.hpp"
 
 #include <boost/archive/iterators/base64_from_binary.hpp>
 #include <boost/archive/iterators/transform_width.hpp>
 
 #include "arguments/arguments.hpp"
-#include "figures/figure.hpp"
 #include "figures/report_text.hpp"
 #include "files/outputs.hpp"
-#include "terminal/progress.hpp"
 
 namespace gepp::cli {
 namespace {

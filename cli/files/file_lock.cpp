@@ -7,8 +7,6 @@
 #include <sys/vfs.h>
 #endif
 
-#include "terminal/output.hpp"
-
 namespace gepp::cli {
 namespace {
 

@@ -1,9 +1,7 @@
 #pragma once
 
-#include <functional>
-
 #include "files/paths.hpp"
-#include "terminal/writer.hpp"
+#include "terminal/output.hpp"
 
 /// Writing files so that nothing is lost.
 namespace gepp::cli {

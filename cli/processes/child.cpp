@@ -1,22 +1,19 @@
-#include "processes/child.hpp"
+#include "processes/processes.hpp"
 
 #include <fcntl.h>
 #include <poll.h>
 #include <sys/ioctl.h>
 #include <sys/prctl.h>
 #include <sys/wait.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <array>
 #include <csignal>
-#include <filesystem>
 #include <fstream>
 #include <sstream>
 #include <system_error>
-#include <utility>
 
-#include "terminal/progress.hpp"
+#include "terminal/output.hpp"
 
 namespace gepp::cli {
 namespace {

@@ -1,4 +1,4 @@
-#include "processes/limits.hpp"
+#include "processes/processes.hpp"
 
 #include <gmp.h>
 #include <sched.h>

@@ -2,8 +2,6 @@
 
 #include <unistd.h>
 
-#include "terminal/writer.hpp"
-
 namespace gepp::cli {
 namespace {
 
@@ -82,6 +80,27 @@ std::string exact_text(const Rational& x) {
   const std::string decimal = settled_digits({x, x}, 15);
   const std::string fraction = x.str();
   return fraction.size() > 60 || fraction == decimal ? decimal : decimal + " = " + fraction;
+}
+
+std::string escaped(std::string_view text) {
+  std::string safe;
+  for (const char c : boost::join(printable_lines(std::string(text)), "\n")) {
+    const bool is_markup = std::string_view("&<>\"'").find(c) != std::string_view::npos;
+    safe += is_markup ? fmt::format("&#{};", int{c}) : std::string(1, c);
+  }
+  return safe;
+}
+
+// Between single quotes, gnuplot expands no backquote, macro or escape.
+std::string gnuplot_string(std::string_view text) {
+  return "'" + boost::replace_all_copy(printable(text), "'", "''") + "'";
+}
+
+std::string shell_word(std::string_view text) {
+  const bool is_plain =
+      !text.empty() && boost::all(text, boost::is_alnum() || boost::is_any_of("_-./"));
+  const std::string word(text);
+  return is_plain ? word : "'" + boost::replace_all_copy(word, "'", R"('\'')") + "'";
 }
 
 }  // namespace gepp::cli

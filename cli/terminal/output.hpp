@@ -3,6 +3,7 @@
 #include <fmt/ranges.h>
 
 #include <boost/algorithm/string.hpp>
+#include <chrono>
 #include <nlohmann/json.hpp>
 
 #include "gepp/io/input.hpp"
@@ -89,5 +90,74 @@ std::string gnuplot_string(std::string_view text);
 
 /// One word of a POSIX shell, quoted if it needs that.
 std::string shell_word(std::string_view text);
+
+/// Buffers bytes for a descriptor, which it does not own. Unlike stdio it heeds a stop signal, if
+/// nobody reads the pipe that it writes to. Once a call has thrown std::system_error, every later
+/// one does.
+class Writer {
+ public:
+  /// `name` is for messages.
+  Writer(int descriptor, std::string name);
+
+  void write(std::string_view bytes);
+  void flush();
+
+ private:
+  void send(std::string_view bytes);
+
+  int descriptor_;
+  std::string name_;
+  bool is_terminal_;
+  bool can_stall_;
+  std::string pending_;
+  int error_ = 0;
+};
+
+/// Fills those of stdin, stdout and stderr that are closed, so that no file of ours takes their
+/// number. To read or write them still fails.
+void hold_standard_descriptors();
+
+// Long work: the clock, the progress bar, and being told to stop.
+
+class Stopwatch {
+ public:
+  [[nodiscard]] double seconds() const {
+    return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
+  }
+
+ private:
+  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+};
+
+/// Draws on stderr once the work has taken a moment. Where stderr is no terminal, it writes a
+/// line every half minute instead.
+class ProgressBar {
+ public:
+  explicit ProgressBar(bool enabled = true);
+  ProgressBar(const ProgressBar&) = delete;
+  ProgressBar& operator=(const ProgressBar&) = delete;
+  ~ProgressBar() { clear(); }
+
+  /// A negative fraction means that it is unknown.
+  void show(std::string_view label, double fraction);
+  /// Makes room for other output.
+  void clear();
+
+ private:
+  bool enabled_;
+  bool on_terminal_;
+  bool visible_ = false;
+  Stopwatch clock_;
+  double next_draw_;
+};
+
+/// From now on Ctrl-C and SIGTERM only set `stop_requested`. One that comes a second or more after
+/// the first ends the process.
+void catch_stop_signals();
+bool stop_requested();
+/// Has `stop_requested` hold, as a signal would.
+void request_stop();
+/// Whether to give up on another process: a stop is asked for, and it has had a moment to answer.
+bool has_waited_enough(const Stopwatch& waited);
 
 }  // namespace gepp::cli

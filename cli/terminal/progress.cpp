@@ -1,4 +1,4 @@
-#include "terminal/progress.hpp"
+#include "terminal/output.hpp"
 
 #include <sys/ioctl.h>
 #include <unistd.h>
@@ -6,8 +6,6 @@
 #include <atomic>
 #include <csignal>
 #include <ctime>
-
-#include "terminal/output.hpp"
 
 namespace gepp::cli {
 namespace {

@@ -1,4 +1,4 @@
-#include "terminal/writer.hpp"
+#include "terminal/output.hpp"
 
 #include <fcntl.h>
 #include <poll.h>
@@ -7,8 +7,6 @@
 
 #include <climits>
 #include <system_error>
-
-#include "terminal/progress.hpp"
 
 namespace gepp::cli {
 namespace {

@@ -2,7 +2,6 @@
 #include "gepp/check/cases.hpp"
 #include "oracle/backward_error.hpp"
 #include "quick_algebra.hpp"
-#include "rounding_trace.hpp"
 
 namespace gepp {
 namespace detail {

@@ -1,5 +1,4 @@
 #include "evidence.hpp"
-#include "rounding_trace.hpp"
 
 // Replies from codes that stop or throw at a zero pivot.
 namespace gepp::detail {

@@ -1,5 +1,4 @@
 #include "evidence.hpp"
-#include "rounding_trace.hpp"
 #include "support/inputs.hpp"
 #include "toy_lu.hpp"
 

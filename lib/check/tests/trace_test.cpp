@@ -1,4 +1,4 @@
-#include "rounding_trace.hpp"
+#include "evidence.hpp"
 #include "support/support.hpp"
 #include "variants.hpp"
 

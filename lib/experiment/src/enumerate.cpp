@@ -3,10 +3,9 @@
 #include <mutex>
 
 #include "core/refuse.hpp"
-#include "count_table.hpp"
 #include "gepp/numbers/memory.hpp"
 #include "kernels/parallel.hpp"
-#include "state_key.hpp"
+#include "states.hpp"
 
 // After k steps, the candidates of a new column x are Mx, for an (n − k) × n integer matrix M: the
 // state. Each state has, for each number of swaps so far, two counts: all, and still nonsingular.

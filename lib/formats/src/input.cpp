@@ -2,7 +2,6 @@
 
 #include "formats/parse_json.hpp"
 #include "gepp/numbers/memory.hpp"
-#include "text/number.hpp"
 #include "text/text.hpp"
 
 namespace gepp {

@@ -3,7 +3,6 @@
 #include <unordered_map>
 
 #include "gepp/io/matrix_file.hpp"
-#include "text/number.hpp"
 #include "text/text.hpp"
 
 /// One reader for each format, and what they share.

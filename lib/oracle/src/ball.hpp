@@ -1,5 +1,7 @@
 #pragma once
 
+#include <span>
+
 #include "gepp/elimination/pivots.hpp"
 #include "gepp/numbers/scalars.hpp"
 #include "kernels/doubled.hpp"
@@ -143,5 +145,54 @@ using Candidates = std::vector<Candidate>;
 
 /// Whether each has a finite magnitude under either rule.
 bool are_bounded(const Candidates& candidates);
+
+/// The rows that bounds cannot rule out as the pivot. None means that all are proved zero.
+struct Shortlist {
+  std::vector<Index> rows;
+  bool pivot_is_nonzero = false;
+  /// Their bounds are one and the same point, so they tie.
+  bool are_equal = false;
+  /// Bounds 1 − runner-up/pivot.
+  Range<double> gap{0, 1};
+};
+
+/// Bounds 1 − rival/pivot, for a pivot whose bounds lie above the rival's.
+Range<double> gap_between(const Range<double>& pivot, const Range<double>& rival);
+Range<double> gap_between(const Range<Mpfr>& pivot, const Range<Mpfr>& rival);
+
+/// Bounds the largest of the magnitudes, or zero, with one of them left out. None may be NaN.
+template <class Number>
+Range<Number> largest_but(const std::vector<Range<Number>>& ranges, std::size_t left_out) {
+  Range<Number> peak{Number{}, Number{}};
+  for (std::size_t i = 0; i < ranges.size(); ++i) {
+    if (i == left_out) continue;
+    if (peak.lower < ranges[i].lower) peak.lower = ranges[i].lower;
+    if (peak.upper < ranges[i].upper) peak.upper = ranges[i].upper;
+  }
+  return peak;
+}
+
+/// `ranges[i]` bounds the magnitude of the candidate in `rows[i]`. If one is not finite, no row is
+/// ruled out and nothing is claimed.
+template <class Number>
+Shortlist shortlist(std::span<const Index> rows, const std::vector<Range<Number>>& ranges) {
+  if (!std::ranges::all_of(ranges, &Range<Number>::is_finite)) return {{rows.begin(), rows.end()}};
+  const Number zero{};
+  const Number floor = largest_but(ranges, ranges.size()).lower;
+  Shortlist result{{}, zero < floor, true};
+  std::size_t latest = 0;
+  for (std::size_t i = 0; i < ranges.size(); ++i) {
+    if (!(zero < ranges[i].upper) || ranges[i].upper < floor) continue;
+    result.rows.push_back(rows[latest = i]);
+    result.are_equal = result.are_equal && !(ranges[i].lower < ranges[i].upper);
+  }
+  if (result.rows.size() == 1 && result.pivot_is_nonzero) {
+    result.gap = gap_between(ranges[latest], largest_but(ranges, latest));
+  }
+  return result;
+}
+
+std::vector<Range<Mpfr>> magnitudes(const Candidates& candidates, Rule rule);
+Shortlist shortlist(const Candidates& candidates, Rule rule);
 
 }  // namespace gepp::detail

@@ -1,7 +1,6 @@
 #pragma once
 
 #include "problem.hpp"
-#include "shortlist.hpp"
 
 namespace gepp::detail {
 

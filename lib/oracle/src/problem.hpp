@@ -1,7 +1,5 @@
 #pragma once
 
-#include <span>
-
 #include "ball.hpp"
 #include "gepp/oracle/certify.hpp"
 

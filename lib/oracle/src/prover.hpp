@@ -61,7 +61,7 @@ class Prover {
   /// Decides every step. Even if it is stopped at once, it decides the first.
   void decide_all();
 
-  // These need their steps decided. growth.cpp has the first, and gaps.cpp the others.
+  // These need their steps decided. They are in measures.cpp.
   std::optional<Enclosure> growth();
   std::optional<Margin> margin();
   Contest weigh(Index k, Index rival_place);

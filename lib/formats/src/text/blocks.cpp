@@ -1,4 +1,3 @@
-#include "text/cells.hpp"
 #include "text/printout.hpp"
 
 // How consoles print a matrix that is wider than they are.

@@ -1,7 +1,4 @@
-#include "text/cells.hpp"
-
-#include "text/number.hpp"
-#include "text/pattern.hpp"
+#include "text/printout.hpp"
 
 namespace gepp::detail {
 namespace {

@@ -1,7 +1,5 @@
 #include "text/fortran_fields.hpp"
 
-#include "text/pattern.hpp"
-
 namespace gepp::detail {
 
 FortranFields::FortranFields(const Line& format, LineReader& lines, Index total,

@@ -1,6 +1,5 @@
 #pragma once
 
-#include "text/number.hpp"
 #include "text/text.hpp"
 
 namespace gepp::detail {

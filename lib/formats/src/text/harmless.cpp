@@ -2,8 +2,6 @@
 
 #include <span>
 
-#include "text/number.hpp"
-
 namespace gepp::detail {
 namespace {
 

@@ -3,7 +3,6 @@
 #include <set>
 
 #include "gepp/numbers/format.hpp"
-#include "text/pattern.hpp"
 #include "text/text.hpp"
 
 /// What may stand around the entries of a matrix in text, and what that says about them.

@@ -1,5 +1,4 @@
 #include "text/fortran_fields.hpp"
-#include "text/pattern.hpp"
 #include "text/stored_entries.hpp"
 
 // Compressed columns under a header of four lines: a title, counts of lines, the type and shape,

@@ -1,4 +1,3 @@
-#include "text/cells.hpp"
 #include "text/printout.hpp"
 
 // A matrix in brackets, braces or a LaTeX environment. Every character belongs to a token of the

@@ -1,5 +1,3 @@
-#include "text/number.hpp"
-
 #include <charconv>
 
 #include "readers.hpp"

@@ -1,4 +1,4 @@
-#include "text/pattern.hpp"
+#include "text/text.hpp"
 
 #include <boost/mpl/integral_c.hpp>
 #include <boost/numeric/conversion/int_float_mixture_enum.hpp>

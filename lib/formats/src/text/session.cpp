@@ -1,4 +1,3 @@
-#include "text/cells.hpp"
 #include "text/printout.hpp"
 
 // From a text that may be a whole console session to the lines of its matrix.

@@ -1,6 +1,5 @@
 #pragma once
 
-#include "text/cells.hpp"
 #include "text/printout.hpp"
 
 /// What the reader of a table works out in turn: its punctuation, its grid and its layout.

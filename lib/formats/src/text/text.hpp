@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <string_view>
 
 #include "core/refuse.hpp"
 #include "gepp/io/input.hpp"
@@ -68,5 +69,66 @@ template <class... Args>
 [[noreturn]] void refuse_line_with(Index line, const auto&... parts) {
   refuse_with("line ", line, ": ", parts...);
 }
+
+/// An ECMAScript regular expression, for text of any length. The matcher recurses on each repeat of
+/// a group, so give that a bound, as in (\w+\.){0,9}.
+class Pattern {
+ public:
+  /// The match and then its groups. Empty if there is none.
+  using Groups = std::vector<std::string_view>;
+
+  Pattern(const char* source);
+
+  [[nodiscard]] Groups at_start(std::string_view text) const { return search(text, true); }
+  [[nodiscard]] Groups first_in(std::string_view text) const { return search(text, false); }
+  [[nodiscard]] bool starts(std::string_view text) const { return !at_start(text).empty(); }
+  [[nodiscard]] bool occurs_in(std::string_view text) const { return !first_in(text).empty(); }
+  /// Replaces every match by `format`, in which $1 is the first group.
+  [[nodiscard]] std::string replaced(std::string_view text, const char* format) const;
+
+ private:
+  [[nodiscard]] Groups search(std::string_view text, bool anchored) const;
+
+  struct Compiled;
+  std::shared_ptr<Compiled> compiled_;
+};
+
+// The spellings of one entry.
+
+/// A real number from a file: a double, or a rational where no double equals it.
+struct Part {
+  double value = 0;
+  std::optional<Rational> exact{};
+  /// It is written as a float: 0.1f in C, or 1.0f-8 in Julia.
+  bool has_float_suffix = false;
+
+  static Part from(const Rational& x);
+  [[nodiscard]] Rational rational() const { return exact ? *exact : to_exact(value); }
+  [[nodiscard]] bool is_zero() const { return !exact && value == 0; }
+  [[nodiscard]] Part operator-() const;
+};
+
+struct Number {
+  Part re{};
+  Part im{};
+  bool is_complex = false;
+};
+
+/// Nothing if `text` is not spelled as a number. One that is, but cannot be taken (NaN, infinity,
+/// a vast exponent, a zero denominator), throws std::invalid_argument.
+std::optional<Number> parse_number(std::string_view text, bool exact_decimals);
+
+/// The same, but any failure throws, with the line and, unless it is 0, the column. If `text` was
+/// rewritten, the message quotes `as_written`.
+Number require_number(std::string_view text, bool exact_decimals, Index line, Index column = 0,
+                      std::optional<std::string_view> as_written = {});
+
+/// Whether `text` is meant as a number, even one that cannot be taken.
+bool looks_like_number(std::string_view text);
+
+/// A size or an index: digits alone. Throws, naming `what` and the line, for anything else.
+Index require_count(std::string_view text, std::string_view what, Index line);
+/// The same for an index from 1 to `size`, which is returned from 0.
+Index require_index(std::string_view text, std::string_view what, Index size, Index line);
 
 }  // namespace gepp::detail

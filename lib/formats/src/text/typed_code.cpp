@@ -1,7 +1,5 @@
 #include "text/printout.hpp"
 
-#include "text/cells.hpp"
-
 namespace gepp::detail {
 namespace {
 

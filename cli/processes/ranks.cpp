@@ -1,11 +1,10 @@
-#include "processes/ranks.hpp"
+#include "processes/processes.hpp"
 
 #include <numeric>
 
 #include "files/trials.hpp"
 #include "gepp/io/result_file.hpp"
 #include "terminal/output.hpp"
-#include "terminal/progress.hpp"
 
 namespace gepp::cli {
 namespace {
@@ -50,6 +49,29 @@ Tally from_result(const std::string& text, const Result& ours) {
 }
 
 }  // namespace
+
+void Communicator::together(const std::function<void()>& work) {
+  if (size == 1) return work();
+  constexpr char bad_input = '2';
+  constexpr char unfinished = '3';
+  const std::string who = is_root() ? "" : "rank " + std::to_string(rank) + ": ";
+  std::string failure;
+  try {
+    work();
+  } catch (const std::invalid_argument& error) {
+    failure = bad_input + who + message_of(error).text(our_terms());
+  } catch (const std::exception& error) {
+    failure = unfinished + who + error.what();
+  }
+  std::string first;
+  for (std::string& message : gather(failure)) {
+    if (first.empty()) first = std::move(message);
+  }
+  first = broadcast(first);
+  if (first.empty()) return;
+  if (first[0] == bad_input) throw std::invalid_argument(first.substr(1));
+  throw std::runtime_error(first.substr(1));
+}
 
 void run_in_time_slices(Runner& runner, Communicator& world, Result& result,
                         const std::function<void(std::string_view)>& take_rows,

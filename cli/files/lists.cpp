@@ -68,6 +68,28 @@ Response from_json(Json json, const PivotsFile& file, const Case& given) {
 
 }  // namespace
 
+MatrixFile parse_list(std::string bytes, ReadOptions options) {
+  options.expect_square = false;
+  options.is_list = true;
+  return parse_matrix(std::move(bytes), options);
+}
+
+Matrix<Index> whole_numbers(const MatrixFile& file, const std::vector<Index>& columns) {
+  const auto convert = [&](const auto& table) {
+    return Matrix<Index>(Matrix<Index>::NullaryExpr(
+        table.rows(), columns.empty() ? table.cols() : std::ssize(columns), [&](Index i, Index k) {
+          const Index j = columns.empty() ? k : columns[k];
+          const ComplexDouble z = table(i, j);
+          if (z != std::floor(z.real()) || std::abs(z) > 0x1p53) {
+            refuse("row {}, column {} of the data is {}, which is not a whole number in range",
+                   i + 1, j + 1, z.imag() == 0 ? fmt::to_string(z.real()) : "complex");
+          }
+          return static_cast<Index>(z.real());
+        }));
+  };
+  return std::visit(convert, to_double(file.matrix));
+}
+
 std::vector<Response> PivotsFile::readings(const Case& given) const try {
   return parse_file(path, [&](std::string bytes) -> std::vector<Response> {
     if (const auto object = parse_json_object(bytes)) {

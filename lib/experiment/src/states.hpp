@@ -1,11 +1,13 @@
 #pragma once
 
+#include <boost/container_hash/hash.hpp>
 #include <numeric>
 #include <span>
 #include <vector>
 
 #include "gepp/numbers/scalars.hpp"
 
+/// How an enumeration names its states, and keeps their counts.
 namespace gepp::detail {
 
 /// Divides by the greatest common divisor, unless all are zero.
@@ -93,6 +95,71 @@ class StateKey {
   std::vector<Index> order_;
   std::vector<Entry> sorted_;
   std::vector<Entry> least_;
+};
+
+template <class Entry>
+std::size_t hash_of(std::span<const Entry> key) {
+  if constexpr (std::is_integral_v<Entry>) {
+    return std::hash<std::string_view>()(
+        {reinterpret_cast<const char*>(key.data()), key.size_bytes()});
+  } else {
+    return boost::hash_range(key.begin(), key.end());
+  }
+}
+
+/// A hash table from keys of one length to counts of one length. It keeps both in flat arrays,
+/// since a node and two allocations for each of millions of keys would treble its memory.
+template <class Entry, class Count>
+class CountTable {
+ public:
+  CountTable(Index key_size, Index counts_size) : key_size_(key_size), counts_size_(counts_size) {}
+
+  [[nodiscard]] std::size_t size() const { return size_; }
+  [[nodiscard]] std::span<const Entry> key(std::size_t i) const {
+    return std::span(keys_).subspan(i * key_size_, key_size_);
+  }
+  std::span<Count> counts(std::size_t i) {
+    return std::span(counts_).subspan(i * counts_size_, counts_size_);
+  }
+
+  /// The counts of a key, which start at zero. `hash` is its `hash_of`.
+  std::span<Count> find_or_add(std::span<const Entry> wanted, std::size_t hash) {
+    if (2 * size() >= slots_.size()) {
+      slots_.assign(std::max<std::size_t>(16, 2 * slots_.size()), 0);
+      for (std::uint32_t i = 0; i < size_; ++i) slot_of(key(i), hash_of(key(i))) = i + 1;
+    }
+    std::uint32_t& slot = slot_of(wanted, hash);
+    if (slot == 0) {
+      keys_.insert(keys_.end(), wanted.begin(), wanted.end());
+      counts_.resize(counts_.size() + counts_size_);
+      slot = ++size_;
+    }
+    return counts(slot - 1);
+  }
+
+  /// Keeps its memory.
+  void clear() {
+    keys_.clear();
+    counts_.clear();
+    std::ranges::fill(slots_, 0);
+    size_ = 0;
+  }
+
+ private:
+  std::uint32_t& slot_of(std::span<const Entry> wanted, std::size_t hash) {
+    for (;; ++hash) {
+      std::uint32_t& slot = slots_[hash & (slots_.size() - 1)];
+      if (slot == 0 || std::ranges::equal(key(slot - 1), wanted)) return slot;
+    }
+  }
+
+  std::size_t key_size_;
+  std::size_t counts_size_;
+  std::uint32_t size_ = 0;
+  std::vector<Entry> keys_;
+  std::vector<Count> counts_;
+  /// The number of a key, from 1, or 0 where there is none.
+  std::vector<std::uint32_t> slots_;
 };
 
 }  // namespace gepp::detail
