@@ -17,7 +17,10 @@ PAGE = Path("docs/survey.md")
 SYSTEM = Path("/usr/lib") / sysconfig.get_config_var("MULTIARCH")
 REFERENCE_BLAS = {"LD_LIBRARY_PATH": str(SYSTEM / "blas")}
 # The words of a note, and how the table says it.
-DESIGNS = {"scales the matrix": "scales first", "inverts blocks": "inverts blocks", "stops at a zero": "stops at zero"}
+DESIGNS = {"scales the matrix": "scales first", "inverts blocks": "inverts blocks", "stops at a zero": "stops at zero",
+           "only in norm": "stable in norm"}
+MPI = {"OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1", "OMPI_MCA_rmaps_base_oversubscribe": "1",
+       "OMPI_MCA_mpi_yield_when_idle": "1", "OPENBLAS_NUM_THREADS": "1"}
 Json = dict[str, Any]
 
 
@@ -50,6 +53,9 @@ LIBRARIES = [
               environment=REFERENCE_BLAS) for routine in ("getrf", "getf2", "getrf2")),
     Library("OpenBLAS", "debian:libopenblas-dev", lapack(SYSTEM / "libopenblas.so.0")),
     Library("MKL", "pypi:mkl", lapack(MKL), environment={"MKL_THREADING_LAYER": "sequential"}),
+    Library("ScaLAPACK, on 2 processes", "debian:libscalapack-openmpi-dev",
+            program("mpirun", "-n", "2", *python("scalapack_adapter")), "--ties any --largest 40", MPI,
+            python("faults/scalapack_fault")),
     Library("Eigen, `PartialPivLU`", "debian:libeigen3-dev", program("build/examples/eigen_adapter"), "--square"),
     Library("GSL", "debian:libgsl-dev", program("build/examples/gsl_adapter"),
             confirmation=["build/examples/gsl_fault"]),

@@ -92,7 +92,7 @@ std::string check_factors(const Plan& plan, nb::handle a, nb::handle lower, nb::
   const Case given{"your matrix", type, rounded_to(type, entries(a)), true};
   return in_background(show, [=, l = entries(lower), u = entries(upper)](Job&) {
     std::optional<Reply> reply;
-    if (pivots) reply = std::get<Reply>(parse_reply(*pivots, {0, given}, our_terms()));
+    if (pivots) reply = std::get<Reply>(parse_reply(*pivots, {0, given}));
     return format_summary(check_printed(given, l, u, reply, plan.options));
   });
 }

@@ -16,6 +16,8 @@ std::map<Index, Index> beaten_steps(const Answer& answer, const SwapList& swaps)
   std::map<Index, Index> beaten;
   for (Index k = 0; k < lu.cols(); ++k) {
     const WideComplex pivot = widen(lu(k, k));
+    // From here on, the subject's rounding may have shown it other candidates than ours shows us.
+    if (std::abs(lu(k, k)) <= 1e-3 * lu.col(k).head(k + 1).cwiseAbs().maxCoeff()) break;
     const Wide limit = size_under(answer.standard.rule, pivot) / nearly_one;
     for (Index i = k + 1; i < lu.rows() && !beaten.contains(k); ++i) {
       if (size_under(answer.standard.rule, widen(lu(i, k)) * pivot) > limit) beaten[k] = i;

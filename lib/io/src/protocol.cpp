@@ -99,11 +99,7 @@ std::string format_reply(const Reply& reply, const Request& request) {
 }
 
 Response parse_reply(std::string_view line, const Request& request) {
-  return parse_reply(line, request, {});
-}
-
-Response parse_reply(std::string_view line, const Request& request, const Terms& terms) {
-  return std::move(parse_responses(line, {request.id, std::array{&request.given}}, terms)[0]);
+  return std::move(parse_responses(line, {request.id, std::array{&request.given}})[0]);
 }
 
 std::string format_question(const Question& question, bool is_for_file) {

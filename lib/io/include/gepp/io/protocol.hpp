@@ -25,8 +25,6 @@ Request parse_request(std::string_view line);
 std::string format_reply(const Reply& reply, const Request& request);
 /// The reply must carry the request's id, unless that is 0.
 Response parse_reply(std::string_view line, const Request& request);
-/// The same, with any failure worded in these terms.
-Response parse_reply(std::string_view line, const Request& request, const Terms& terms);
 
 /// One line to a subject: a batch, or a case on its own.
 struct Question {
