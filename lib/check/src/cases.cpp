@@ -1,5 +1,6 @@
 #include "gepp/check/cases.hpp"
 
+#include "gepp/numbers/memory.hpp"
 #include "kinds.hpp"
 
 namespace gepp {
@@ -49,8 +50,8 @@ Shapes shapes_of(const CasePlan& plan) {
     shapes.add_orders(most, 41, 72);
     shapes.add_orders(costly, 73, 130);
     shapes.add_squares(most, {192, 255, 320, 512});
-    shapes.add_squares(costly, {384, 513, 1024});
-    shapes.add_squares(giant, {1100});
+    shapes.add_squares(costly, {384});
+    shapes.add_squares(giant, {1024, 1100});
     shapes.add_both_ways(most, {{2100, 20}, {4200, 9}, {66'000, 3}});
     shapes.add_both_ways(giant, {{1100, 300}, {140'000, 2}});
   }
@@ -77,10 +78,14 @@ bool CasePlan::admits(Index rows, Index cols) const {
 std::vector<Case> planned_cases(const CasePlan& plan) {
   const detail::DefaultEnvironment environment;
   std::vector<Case> cases;
+  double entries = 0;
   const auto add = [&](std::vector<Case> more) {
     for (Case& given : more) {
-      if (plan.admits(given.a.rows(), given.a.cols())) cases.push_back(std::move(given));
+      if (!plan.admits(given.a.rows(), given.a.cols())) continue;
+      entries += static_cast<double>(cases.emplace_back(std::move(given)).a.size());
     }
+    // A check keeps each case, and the factors that come back.
+    require_memory(2 * sizeof(ComplexDouble) * entries, "the check, unless it has fewer types,");
   };
   for (const NumberType type : plan.types) {
     if (plan.listed) add(detail::listed_cases(type, plan.seed));

@@ -159,7 +159,11 @@ CheckReport check_batches(const BatchSubject& subject, std::vector<Case> cases,
   CheckReport report;
   detail::Ledger ledger(std::move(cases), options, report);
   ledger.ask(subject, calls);
-  const auto alone = [&](const Case& given) { return subject(std::array{&given}).at(0); };
+  const auto alone = [&](const Case& given) {
+    std::vector<Response> responses = subject(std::array{&given});
+    return responses.size() == 1 ? std::move(responses[0])
+                                 : Failure{"protocol", "it gave no single reply"};
+  };
   detail::judge_all(ledger.close(), options.shrink ? Subject(alone) : Subject(), options, report);
   return report;
 }

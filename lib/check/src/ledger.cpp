@@ -92,6 +92,7 @@ void Ledger::put(const BatchSubject& subject, const Call& call) {
   std::vector<const Case*> batch;
   for (const std::size_t place : call) batch.push_back(entries_[place].given.get());
   std::vector<Response> responses = call_host(subject, Batch(batch));
+  if (responses.empty()) responses = {Failure{"protocol", "it gave no reply"}};
   if (!is_stop_of_whole(call, responses)) {
     return record(call, std::move(responses), options_.longest_batch > 1);
   }
