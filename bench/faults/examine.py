@@ -67,7 +67,8 @@ def is_valid(a: Matrix, spare_rows: int) -> bool:
     products = np.minimum((lu != 0).sum(1)[:, None], (lu != 0).sum(0))
     zeros = np.flatnonzero(lu.diagonal() == 0)
     is_right = np.all(residual <= (products + 8) * np.finfo(DTYPE).eps * mass + np.finfo(DTYPE).tiny)
-    is_right &= info == (zeros[0] + 1 if len(zeros) else 0) and abs(np.tril(lu, -1)).max() <= 1 + 4 * np.finfo(DTYPE).eps
+    is_right &= info == (zeros[0] + 1 if len(zeros) else 0)
+    is_right &= abs(np.tril(lu, -1)).max() <= 1 + 4 * np.finfo(DTYPE).eps
     columns = abs(a)
     for k, row in enumerate(swaps):
         is_right &= row >= k and (columns[:k, k].any() or row == k + columns[k:, k].argmax())

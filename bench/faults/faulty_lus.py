@@ -83,7 +83,8 @@ def outcome(fault: Fault, gepps: list[str]) -> dict[str, bool] | None:
             return None
         caught = {}
         for gepp in gepps:
-            done = subprocess.run([gepp, "check", "--lapack", library, "--type", fault.type, "--timeout", "3", "--json"],
+            flags = ["--type", fault.type, "--timeout", "3", "--json"]
+            done = subprocess.run([gepp, "check", "--lapack", library, *flags],
                                   capture_output=True, text=True, check=False)
             # A library that does nothing or dies at once gets no report, and no pass.
             caught[gepp] = not done.stdout or json.loads(done.stdout)["verdict"] != "pass"

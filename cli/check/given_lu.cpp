@@ -57,8 +57,9 @@ Case case_of(const MatrixFile& file, const std::string& path, NumberType type) {
   const std::string name = display_name(path);
   Case given{name, type, rounded_to(type, to_complex(to_double(file.matrix))), true};
   if (given.a.size() == 0) refuse("{}: it has no entries, so there is no pivot to judge", name);
-  if (file.format.is_complex && !is_complex_type(type))
+  if (file.format.is_complex && !is_complex_type(type)) {
     refuse("{}: it is complex, and --type is not", name);
+  }
   if (!given.a.allFinite()) refuse("{}: an entry is too large for {}", name, to_string(type));
   return given;
 }
@@ -83,8 +84,9 @@ bool GivenLu::is_given() const {
   const bool has_pivots = ipiv_path_ || rows_path_;
   const auto& [lower, upper] = factor_paths_;
   if (ipiv_path_ && rows_path_) refuse("give exactly one of --ipiv and --rows");
-  if (base_ && !has_pivots)
+  if (base_ && !has_pivots) {
     refuse("--base needs --ipiv or --rows; a reply says \"base\": 0 itself");
+  }
   if (pivots_variable_ && !has_pivots) refuse("--pivots-variable needs --ipiv or --rows");
   if ((lower || upper || factor_variables_[0] || factor_variables_[1]) && !(lower && upper)) {
     refuse("factors need both --L and --U");
@@ -121,13 +123,15 @@ CheckOutcome GivenLu::judge(const std::string& matrix_path, std::optional<Number
   options.shrink = false;
   const auto judge = [&](const Response& response) {
     const auto* pivots = std::get_if<Reply>(&response);
-    if (factors.empty() || pivots == nullptr)
+    if (factors.empty() || pivots == nullptr) {
       return check([&](const Case&) { return response; }, {given}, options);
+    }
     return check_printed(given, factors[0], factors[1], *pivots, options);
   };
   std::vector<Response> readings{Reply{Permutation::identity(given.a.rows()).images()}};
-  if (path)
+  if (path) {
     readings = PivotsFile{*path, rows_path_.has_value(), base_, pivots_variable_}.readings(given);
+  }
   CheckReport report = path ? judge_readings(readings, judge)
                             : check_printed(given, factors[0], factors[1], {}, options);
   if (!float32_format.fits_in(file.format) && !type && report.wrong > 0 &&

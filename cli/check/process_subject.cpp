@@ -84,8 +84,9 @@ std::vector<Response> ProcessSubject::read_reply(const Question& question) {
   try {
     std::vector<Response> responses = parse_responses(line_, question);
     has_answered_ = true;
-    if (!std::holds_alternative<Declined>(responses[0]))
+    if (!std::holds_alternative<Declined>(responses[0])) {
       warm_types_.insert(question.cases[0]->type);
+    }
     return responses;
   } catch (const std::invalid_argument& error) {
     const std::string cause = line_.find('{') != std::string::npos

@@ -87,8 +87,9 @@ class Check {
   }
 
   void refuse_mixed_flags() const {
-    if (requests_path_.has_value() != replies_path_.has_value())
+    if (requests_path_.has_value() != replies_path_.has_value()) {
       refuse("--requests and --replies need each other");
+    }
     const bool has_subject = library_ || command_;
     const std::array ways{library_.has_value(), command_.has_value(), given_lu_.is_given(),
                           new_requests_path_.has_value(), requests_path_.has_value()};
@@ -109,8 +110,9 @@ class Check {
           "--extreme, --thorough, --batched, --largest and --square need --lapack or --exec, or "
           "--write-requests");
     }
-    if (junit_path_ && new_requests_path_)
+    if (junit_path_ && new_requests_path_) {
       refuse("--write-requests judges nothing, so there is no --junit");
+    }
     if (requests_path_ && !(files_.empty() && types_.empty())) {
       refuse("the requests fix the cases, so matrix files and --type go with --write-requests");
     }
@@ -118,8 +120,9 @@ class Check {
 
   [[nodiscard]] CheckOutcome judge_given_lu() const {
     if (files_.size() != 1) refuse("--ipiv, --rows and --L need exactly one matrix FILE");
-    if (types_.size() > 1)
+    if (types_.size() > 1) {
       refuse("--ipiv, --rows and --L need one --type, the arithmetic that was used");
+    }
     return given_lu_.judge(files_[0], types_.empty() ? std::nullopt : std::optional(types_[0]),
                            read_options_, options_);
   }
@@ -171,8 +174,9 @@ class Check {
   }
 
   [[nodiscard]] CheckOutcome judge_replies() const {
-    if (requests_path_ == "-" && replies_path_ == "-")
+    if (requests_path_ == "-" && replies_path_ == "-") {
       refuse("stdin cannot hold both the requests and the replies");
+    }
     claim_input(*requests_path_, "--requests");
     claim_input(*replies_path_, "--replies");
     return {.subject = "the replies in " + display_name(*replies_path_),

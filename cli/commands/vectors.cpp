@@ -22,8 +22,9 @@ Exit vectors_command(Context& context) {
   const auto add = [&](const Case& given) {
     const std::optional<Pivots> exact = forced_pivots(given, rule.value_or(Rule::modulus));
     if (!exact ||
-        (!rule && is_complex_type(given.type) && forced_pivots(given, Rule::abs1) != exact))
+        (!rule && is_complex_type(given.type) && forced_pivots(given, Rule::abs1) != exact)) {
       return;
+    }
     const Json answer{{"ipiv", from_one(exact->swaps.targets())},
                       {"info", exact->info},
                       {"ties", from_one(exact->ties)},

@@ -24,10 +24,11 @@ void print_coverage(const CheckReport& report) {
 std::string runs_text(const std::set<Index>& values) {
   std::string text;
   for (const Index value : values) {
-    if (!values.contains(value - 1))
+    if (!values.contains(value - 1)) {
       text += fmt::format("{}{}", text.empty() ? "" : ", ", value);
-    else if (!values.contains(value + 1))
+    } else if (!values.contains(value + 1)) {
       text += fmt::format("-{}", value);
+    }
   }
   return text;
 }
@@ -83,8 +84,9 @@ void CheckOutcome::print_text() const {
   say_field("Types", types.empty() ? "none" : fmt::to_string(fmt::join(types, ", ")));
   print_coverage(report);
   print_crossed(report);
-  if (!routines.empty())
+  if (!routines.empty()) {
     say_field("Layouts", fmt::format("each case with lda = m and m + {}", spare_rows));
+  }
   for (const auto& [type, rule] : report.rules) {
     say_field(fmt::format("Rule in {}", to_string(type)), to_string(rule));
   }

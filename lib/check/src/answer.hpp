@@ -11,8 +11,8 @@ namespace gepp::detail {
 /// A case with the subject's response to it, which is a reply or a failure.
 class Answer {
  public:
-  Answer(std::shared_ptr<const Case> given, Response response, const Standard& held_to)
-      : standard(held_to), given_(std::move(given)), response_(std::move(response)) {}
+  Answer(std::shared_ptr<const Case> given, Response response, Standard held_to)
+      : standard(std::move(held_to)), given_(std::move(given)), response_(std::move(response)) {}
   Answer(Case given, Response response, const Standard& held_to)
       : Answer(std::make_shared<const Case>(std::move(given)), std::move(response), held_to) {}
 

@@ -40,8 +40,9 @@ std::vector<Call> batches_of(std::span<const Case> cases, Index longest, RandomS
       calls.push_back(drawn_from(group, length, stream));
     }
   }
-  for (const auto& pool : pools_of_longest)
+  for (const auto& pool : pools_of_longest) {
     calls.push_back(drawn_from(pool.second, longest, stream));
+  }
   return calls;
 }
 

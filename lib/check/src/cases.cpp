@@ -90,8 +90,9 @@ std::vector<Case> planned_cases(const CasePlan& plan) {
   for (const NumberType type : plan.types) {
     if (plan.listed) add(detail::listed_cases(type, plan.seed));
     for (const auto& [shape, reach] : shapes_of(plan).all) {
-      if (plan.crossed && plan.admits(shape.first, shape.second))
+      if (plan.crossed && plan.admits(shape.first, shape.second)) {
         add(detail::crossed_cases(type, plan.seed, shape, reach));
+      }
     }
     if (plan.extreme) add(extreme_cases(type));
     if (plan.extreme && plan.is_lapack) add(nonfinite_cases(type));

@@ -130,8 +130,9 @@ Fault examine_residual(const Case& given, const std::vector<Index>& rows,
       const Wide relative = 2 * precision.error(std::min(steps, factors.terms(i, j) + spare_terms));
       const double rough_residual = abs1(given.a(rows[i], j) - factors.rough(i, j));
       const double rough_mass = factors.rough_mass(i, j);
-      if (std::isfinite(rough_mass) && 2 * rough_residual <= relative * rough_mass + in_norm)
+      if (std::isfinite(rough_mass) && 2 * rough_residual <= relative * rough_mass + in_norm) {
         continue;
+      }
       const auto [product, mass] = factors.product(i, j);
       const Wide residual = abs1(widen(given.a(rows[i], j)) - product);
       Wide allowed = relative * mass + in_norm + floor;

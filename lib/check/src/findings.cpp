@@ -97,8 +97,9 @@ Finding to_finding(const Group& group, Example shown, const Terms& terms) {
   }
   // A message of several lines ends in the subject's own words.
   const char* separator = finding.message.find('\n') == std::string::npos ? ". " : "\n  ";
-  for (const Message& more : circumstances(group, shown))
+  for (const Message& more : circumstances(group, shown)) {
     finding.message += separator + more.text(terms);
+  }
   for (const Answer* answer : group.members) add_type(finding.types, answer->given().type);
   return finding;
 }

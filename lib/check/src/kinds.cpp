@@ -111,29 +111,29 @@ Entries cancelling(Cell& cell, Products products, bool is_sparse) {
   const Index steps = steps_of(cell);
   // The spare bits are for sums of several products, or of several operands.
   const Index long_range = Index{1} << (cell.precision.digits - 5);
-  const double quantum = 1 / static_cast<double>(products == Products::graded ? 32 : long_range);
+  const bool is_graded = products == Products::graded;
+  const double quantum = 1 / static_cast<double>(is_graded ? 32 : long_range);
+  const auto operand = [&](bool is_long) {
+    const auto digits = static_cast<double>(between(cell, long_range / 2, long_range) | 1);
+    return unit(cell) * (is_long && !is_graded ? digits * quantum : 0.5);
+  };
+  const Index entries_in_u = is_sparse ? 1 : cell.cols / steps;
+  const Index draws = is_sparse ? std::min(sparse_steps, steps / 3) : steps;
   std::set<Index> passing{0};
-  for (Index drawn = 1; drawn < (is_sparse ? std::min(sparse_steps, steps / 3) : steps); ++drawn) {
-    passing.insert(between(cell, 0, between(cell, 0, steps) + 1));
-  }
+  for (Index i = 1; i < draws; ++i) passing.insert(between(cell, 0, between(cell, 0, steps) + 1));
 
   Entries lower = Entries::Identity(cell.rows, steps);
   Entries upper = Entries::Identity(steps, cell.cols);
   for (const Index k : passing) {
-    const bool is_graded = products == Products::graded;
     const bool is_long_in_l = products == Products::long_in_l ||
                               (products == Products::long_in_either && one_in(cell, 2));
-    const auto operand = [&](bool is_long) {
-      const auto digits = static_cast<double>(between(cell, long_range / 2, long_range) | 1);
-      return unit(cell) * (is_long && !is_graded ? digits * quantum : 0.5);
-    };
     for (Index drawn = is_sparse ? 1 : cell.rows - k; drawn > 0 && k + 1 < cell.rows; --drawn) {
       // A row in the step's own block gets its update from the triangular solve.
       const Index end = one_in(cell, 4) ? std::min(k + block, cell.rows) : cell.rows;
       const Index i = between(cell, k + 1, end);
       if (!passing.contains(i)) lower(i, k) = operand(is_long_in_l);
     }
-    for (Index drawn = is_sparse ? 1 : cell.cols / steps; drawn > 0 && k + 1 < cell.cols; --drawn) {
+    for (Index drawn = entries_in_u; drawn > 0 && k + 1 < cell.cols; --drawn) {
       const Index j = between(cell, k + 1, cell.cols);
       if (passing.contains(j)) continue;
       upper(k, j) = operand(!is_long_in_l);

@@ -119,8 +119,9 @@ bool Ledger::may_be_singular(std::size_t place) {
     return !find_fault(*entry.given, {.pivots = {}, .singular = true},
                        {rule, options_.ties, {}, loosest_design});
   };
-  if (!entry.may_be_singular)
+  if (!entry.may_be_singular) {
     entry.may_be_singular = may_stop(Rule::abs1) || may_stop(Rule::modulus);
+  }
   return *entry.may_be_singular;
 }
 

@@ -17,8 +17,9 @@ std::optional<Reply> take_swaps_from(Entries& lower, Index steps) {
   for (Index k = 0; k < steps; ++k) {
     Index i = k;
     while (i < sorted.rows() &&
-           (sorted(i, k) == 0.0 || !sorted.row(i).tail(sorted.cols() - k - 1).isZero(0)))
+           (sorted(i, k) == 0.0 || !sorted.row(i).tail(sorted.cols() - k - 1).isZero(0))) {
       ++i;
+    }
     if (i == sorted.rows()) return std::nullopt;
     sorted.row(k).swap(sorted.row(reply.pivots.emplace_back(i)));
   }
@@ -59,11 +60,14 @@ void clear_residue(Entries& upper, const detail::Precision& precision) {
 CheckReport check_printed(const Case& given, Entries lower, Entries upper,
                           std::optional<Reply> pivots, const CheckOptions& options) {
   const detail::DefaultEnvironment environment;
-  if (given.a.size() == 0 || !given.a.allFinite())
+  if (given.a.size() == 0 || !given.a.allFinite()) {
     detail::refuse("the matrix is empty, or too large for {}", to_string(given.type));
+  }
   CheckReport report;
   detail::Ledger ledger({given}, options, report);
-  if (!pivots && (pivots = take_swaps_from(lower, std::min(given.a.rows(), given.a.cols())))) {
+  const bool has_pivots = pivots.has_value();
+  if (!has_pivots) pivots = take_swaps_from(lower, std::min(given.a.rows(), given.a.cols()));
+  if (!has_pivots && pivots) {
     report.notes.emplace_back(
         "L is triangular only once its rows are swapped, so the pivots are taken from it");
   }
@@ -84,8 +88,9 @@ CheckReport check_printed(const Case& given, Entries lower, Entries upper,
     ledger.record({0}, {*pivots}, false);
   }
   std::vector<detail::Answer> answers = ledger.close();
-  if (has_factors(answers[0]))
+  if (has_factors(answers[0])) {
     answers[0].standard.printing = detail::printing_by_entry(given, *pivots->lu);
+  }
   detail::judge_all(std::move(answers), {}, options, report);
   return report;
 }

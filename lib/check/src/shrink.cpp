@@ -35,8 +35,9 @@ class Shrinker {
     const Fault fault = answer ? answer->fault() : std::nullopt;
     if (!answer || !fault || fault->cause != cause_) return false;
     // Many readers would put a failure on a singular matrix down to that.
-    if (a().size() <= most_kept_regular && answer->is_singular() && !best_.is_singular())
+    if (a().size() <= most_kept_regular && answer->is_singular() && !best_.is_singular()) {
       return false;
+    }
     best_ = std::move(*answer);
     return true;
   }
