@@ -6,9 +6,9 @@ std::optional<Pivots>& Answer::known_pivots(Rule rule) {
   return exact_[is_complex_type(given_->type) ? static_cast<int>(rule) : 0];
 }
 
-const std::optional<Pivots>& Answer::exact(Rule rule) {
+const std::optional<Pivots>& Answer::exact(Rule rule, const Monitor& monitor) {
   std::optional<Pivots>& known = known_pivots(rule);
-  if (!known && given_->a.allFinite()) known = exact_pivots(*given_, rule);
+  if (!known && given_->a.allFinite()) known = exact_pivots(*given_, rule, monitor);
   return known;
 }
 

@@ -19,8 +19,8 @@ class Answer {
   [[nodiscard]] const Case& given() const { return *given_; }
   [[nodiscard]] const Reply* reply() const { return std::get_if<Reply>(&response_); }
 
-  /// The exact pivots, found once for each rule. Unset for a matrix that is not finite.
-  const std::optional<Pivots>& exact(Rule rule);
+  /// The exact pivots, found once for each rule. Unset if the matrix is not finite, or on a stop.
+  const std::optional<Pivots>& exact(Rule rule, const Monitor& monitor = {});
   /// Under its own standard, some step has only zeros.
   bool is_singular() { return exact(standard.rule) && exact(standard.rule)->info > 0; }
   /// Found once for each standard. A failure is a fault under all of them.

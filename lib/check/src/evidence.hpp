@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "gepp/messages/message.hpp"
+#include "gepp/oracle/certify.hpp"
 #include "standard.hpp"
 
 /// The two kinds of proof that a reply is wrong: from its pivots, and from its factors.
@@ -56,8 +57,8 @@ inline Proof missed_zero(Index info, Index step) {
 /// Whether `info` names the first zero on the diagonal of U.
 Fault examine_info(const Matrix<ComplexDouble>& lu, Index info, const Printing& printing);
 
-/// The exact pivots, by the quickest way that proves them.
-Pivots exact_pivots(const Case& given, Rule rule);
+/// The exact pivots, by the quickest way that proves them. Unset only if the monitor stops it.
+std::optional<Pivots> exact_pivots(const Case& given, Rule rule, const Monitor& monitor = {});
 
 /// The proof that a reply is wrong, if there is one. It needs no exact pivots, which can cost
 /// minutes, but is quicker if they are given.

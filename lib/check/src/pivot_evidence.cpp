@@ -131,11 +131,12 @@ bool shows_rounding(const Case& given, const SwapList& swaps, const Matrix<Compl
   return false;
 }
 
-Pivots exact_pivots(const Case& given, Rule rule) {
-  if (auto plain = pivots_in_quarters(given.a, rule)) return std::move(*plain);
-  if (auto forced = forced_pivots(given, rule)) return std::move(*forced);
-  if (is_complex_type(given.type)) return certify(given.a, rule).pivots;
-  return certify(given.a.real()).pivots;
+std::optional<Pivots> exact_pivots(const Case& given, Rule rule, const Monitor& monitor) {
+  if (auto plain = pivots_in_quarters(given.a, rule)) return plain;
+  if (auto forced = forced_pivots(given, rule)) return forced;
+  const Certificate proof = is_complex_type(given.type) ? certify(given.a, rule, monitor)
+                                                        : certify(given.a.real(), rule, monitor);
+  return proof.complete ? std::optional(proof.pivots) : std::nullopt;
 }
 
 }  // namespace detail

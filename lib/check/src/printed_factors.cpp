@@ -34,7 +34,7 @@ Reply rows_that_fit(const Case& given, const Entries& lower, const Entries& uppe
   const Entries product =
       detail::times_upper<ComplexDouble>(lower.leftCols(steps), upper.topRows(steps)).transpose();
   const Entries a = given.a.transpose();
-  std::vector<Index> rows = detail::exact_pivots(given, rule).swaps.permutation().rows();
+  std::vector<Index> rows = detail::exact_pivots(given, rule).value().swaps.permutation().rows();
   for (Index i = 0; i < a.cols(); ++i) {
     const auto distance = [&](Index row) {
       return (a.col(row) - product.col(i)).cwiseAbs().maxCoeff();

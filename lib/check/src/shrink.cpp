@@ -120,7 +120,12 @@ class Shrinker {
 }  // namespace
 
 Answer shrink(Answer failing, const Subject& subject, std::chrono::duration<double> time) {
-  return Shrinker(std::move(failing), subject, time).run();
+  Answer shrunk = Shrinker(failing, subject, time).run();
+  // A large piece of a planted matrix is no longer plain, and may take minutes to certify.
+  const auto deadline = std::chrono::steady_clock::now() + time;
+  const auto has_time = [&](auto...) { return std::chrono::steady_clock::now() < deadline; };
+  const bool is_small = shrunk.given().a.size() <= most_kept_regular;
+  return is_small || shrunk.exact(shrunk.standard.rule, has_time) ? shrunk : std::move(failing);
 }
 
 }  // namespace gepp::detail

@@ -136,6 +136,13 @@ TEST(Evidence, AFaultOnAMatrixWithoutExactPivotsSuggestsNoStop) {
   EXPECT_FALSE(has_note(report, "seems to stop"));
 }
 
+TEST(Evidence, AProofThatIsStoppedLeavesNoExactPivots) {
+  // The second step has a tie between 2/3 and −2/3, which only the oracle can prove.
+  detail::Answer answer({"", f64, Entries{{3, 1, 0}, {1, 1, 1}, {-1, -1, 2}}}, Reply{}, {});
+  EXPECT_FALSE(answer.exact(Rule::modulus, [](auto...) { return false; }));
+  EXPECT_EQ(answer.exact(Rule::modulus).value().swaps, SwapList({0, 1, 2}, 3));
+}
+
 TEST(Evidence, ALostTieWithoutFactorsOrControlsEarnsANoteOnScaling) {
   const Entries tie_by_cancelling{{2, 2, 0}, {1, 2, 1}, {0, 1, 2}};
   EXPECT_TRUE(has_note(report_on({{1, tie_by_cancelling, Reply{{0, 2, 2}}}}), "could rightly"));
