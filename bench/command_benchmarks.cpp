@@ -4,10 +4,11 @@
 #include "benchmark.hpp"
 #include "gepp/ensembles/ensemble.hpp"
 #include "gepp/io/matrix_file.hpp"
+#include "gepp/oracle/certify.hpp"
 #include "native_baseline.hpp"
 #include "shell.hpp"
 
-// The whole of `gepp lu` in a fresh process, over one getrf of a dense matrix of that order.
+// Whole commands, in a fresh process. `gepp lu` is set against one getrf of a dense matrix.
 namespace gepp::bench {
 namespace {
 
@@ -127,6 +128,34 @@ Benchmark on_numpys_dft() {
       });
 }
 
+/// `gepp check --ipiv` over `gepp lu`, on a Gaussian matrix with its exact pivots, or with one of
+/// them spoiled halfway.
+Benchmark on_pivots(Index n, bool is_spoiled) {
+  const auto files = std::make_shared<NpyFile>();
+  const auto pivots = std::make_shared<std::string>();
+  const auto check = [=] {
+    if (pivots->empty()) {
+      const Matrix<double> a = drawn("ginibre", n);
+      std::ofstream(files->path, std::ios::binary) << format_matrix(a, MatrixFormat::npy);
+      const SwapList swaps = certify(a).pivots.swaps;
+      for (Index k = 0; k < n; ++k) {
+        const Index other = swaps[k] == k ? k + 1 : k;
+        *pivots += std::to_string(1 + (is_spoiled && k == n / 2 ? other : swaps[k])) + " ";
+      }
+    }
+    return timed(1, [&] {
+      return run_shell(R"(echo "$2" | "$0" check "$1" --ipiv - >/dev/null; test $? = "$3")",
+                       {GEPP_COMMAND, files->path, *pivots, is_spoiled ? "1" : "0"});
+    })();
+  };
+  const auto lu = [files] {
+    return run_shell(R"(exec "$0" lu "$1" >/dev/null)", {GEPP_COMMAND, files->path});
+  };
+  return {std::string(is_spoiled ? "check/wrong-" : "check/right-") + std::to_string(n),
+          check,
+          {{"gepp-lu", timed(1, lu)}}};
+}
+
 }  // namespace
 
 std::vector<Benchmark> command_benchmarks() {
@@ -152,7 +181,10 @@ std::vector<Benchmark> command_benchmarks() {
           on_real("exponential-kernel", 1000, [] { return kernel_on_a_grid(1, 1); }),
           on_real("covariance", 1000, covariance_of_rank_200),
           on_real("poisson-1024", 1024, poisson_on_a_square),
-          on_real("markov-chain", 1000, markov_balance)};
+          on_real("markov-chain", 1000, markov_balance),
+          on_pivots(950, true),
+          on_pivots(2000, false),
+          on_pivots(2000, true)};
 }
 
 }  // namespace gepp::bench
