@@ -1,6 +1,7 @@
 #include <array>
 #include <limits>
 
+#include "dispatch.hpp"
 #include "kernels/batch.hpp"
 
 #undef HWY_TARGET_INCLUDE
@@ -234,11 +235,5 @@ void factor_all(const Batch& batch) {
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
-namespace gepp::detail {
-
-HWY_EXPORT(factor_all);
-
-void factor_batch(const Batch& batch) { HWY_DYNAMIC_DISPATCH(factor_all)(batch); }
-
-}  // namespace gepp::detail
+void gepp::detail::factor_batch(const Batch& batch) { GEPP_DISPATCH(factor_all, batch); }
 #endif

@@ -174,12 +174,8 @@ Index factor_blocked(Block<Scalar> a, Index* targets, const PivotChoice<Scalar>&
   return lu.info();
 }
 
-template Index factor_blocked(Block<double>, Index*, const PivotChoice<double>&, Keep, int);
-template Index factor_blocked(Block<ComplexDouble>, Index*, const PivotChoice<ComplexDouble>&, Keep,
-                              int);
-template Index factor_blocked(Block<Doubled<double>>, Index*, const PivotChoice<Doubled<double>>&,
-                              Keep, int);
-template Index factor_blocked(Block<Doubled<ComplexDouble>>, Index*,
-                              const PivotChoice<Doubled<ComplexDouble>>&, Keep, int);
+#define GEPP_FACTOR_BLOCKED(Work) \
+  template Index factor_blocked(Block<Work>, Index*, const PivotChoice<Work>&, Keep, int);
+GEPP_FOR_EACH_PRECISION(GEPP_FACTOR_BLOCKED)
 
 }  // namespace gepp::detail

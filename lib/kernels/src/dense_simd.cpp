@@ -139,30 +139,17 @@ void solve_by_halves(Block<Scalar> l, Block<Scalar> b) {
 }
 
 template <class Scalar>
-HWY_INLINE void adjoint_tile(Block<Scalar> a, Block<Scalar> out) {
-  const Scalar* HWY_RESTRICT source = a.data;
-  Scalar* HWY_RESTRICT target = out.data;
-  for (Index i = 0; i < a.rows; ++i) {
-    for (Index j = 0; j < a.cols; ++j) {
-      target[i * out.stride + j] = conjugate(source[j * a.stride + i]);
-    }
+double subtract_for_peak(Scalar* x, const Scalar* l, Scalar factor, Index count) {
+  double square = 0;
+  for (Index i = 0; i < count; ++i) {
+    x[i] = minus_product(x[i], l[i], factor);
+    square =
+        std::max(square, std::real(x[i]) * std::real(x[i]) + std::imag(x[i]) * std::imag(x[i]));
   }
-}
-
-template <class Scalar>
-void adjoint_by_tiles(Block<Scalar> a, Block<Scalar> out) {
-  constexpr Index side = 8;
-  for (Index j = 0; j < a.cols; j += side) {
-    for (Index i = 0; i < a.rows; i += side) {
-      const Index height = std::min(side, a.rows - i);
-      const Index width = std::min(side, a.cols - j);
-      if (height == side && width == side) {
-        adjoint_tile(a.part(i, j, side, side), out.part(j, i, side, side));
-      } else {
-        adjoint_tile(a.part(i, j, height, width), out.part(j, i, width, height));
-      }
-    }
-  }
+  if (square > 0x1p-900 && square < 0x1p900) return std::sqrt(square);
+  double peak = 0;
+  for (Index i = 0; i < count; ++i) peak = std::max(peak, std::abs(x[i]));
+  return peak;
 }
 
 // Highway exports no templates, so each instance gets a name.
@@ -170,8 +157,8 @@ constexpr auto& real_product = update_panels<false>;
 constexpr auto& complex_product = update_panels<true>;
 constexpr auto& real_solve = solve_by_halves<double>;
 constexpr auto& complex_solve = solve_by_halves<ComplexDouble>;
-constexpr auto& real_adjoint = adjoint_by_tiles<double>;
-constexpr auto& complex_adjoint = adjoint_by_tiles<ComplexDouble>;
+constexpr auto& real_peak = subtract_for_peak<double>;
+constexpr auto& complex_peak = subtract_for_peak<ComplexDouble>;
 
 Index find_largest(const double* x, Index count) {
   const hn::ScalableTag<double> d;
@@ -191,48 +178,11 @@ Index find_largest(const double* x, Index count) {
   return 0;  // Only NaN equals nothing.
 }
 
-double real_peak(double* x, const double* l, double factor, Index count) {
-  const hn::ScalableTag<double> d;
-  auto peaks = hn::Zero(d);
-  Index i = 0;
-  for (; i + lanes <= count; i += lanes) {
-    const auto entry = hn::NegMulAdd(hn::LoadU(d, l + i), hn::Set(d, factor), hn::LoadU(d, x + i));
-    hn::StoreU(entry, d, x + i);
-    peaks = hn::Max(peaks, hn::Abs(entry));
-  }
-  double peak = hn::GetLane(hn::MaxOfLanes(d, peaks));
-  for (; i < count; ++i) {
-    x[i] = minus_product(x[i], l[i], factor);
-    peak = std::max(peak, std::abs(x[i]));
-  }
-  return peak;
-}
-
-double complex_peak(ComplexDouble* x, const ComplexDouble* l, ComplexDouble factor, Index count) {
-  double square = 0;
-  for (Index i = 0; i < count; ++i) {
-    x[i] = minus_product(x[i], l[i], factor);
-    square = std::max(square, x[i].real() * x[i].real() + x[i].imag() * x[i].imag());
-  }
-  if (square > 0x1p-900 && square < 0x1p900) return std::sqrt(square);
-  double peak = 0;
-  for (Index i = 0; i < count; ++i) peak = std::max(peak, std::abs(x[i]));
-  return peak;
-}
-
 void run_gates(std::span<const Gate> gates, Block<double> m) {
-  const hn::ScalableTag<double> tag;
   for (const auto [i, j, a, b, c, d] : gates) {
     double* HWY_RESTRICT first = m.column(i);
     double* HWY_RESTRICT second = m.column(j);
-    Index row = 0;
-    for (; row + lanes <= m.rows; row += lanes) {
-      const auto x = hn::LoadU(tag, first + row);
-      const auto y = hn::LoadU(tag, second + row);
-      hn::StoreU(hn::Set(tag, a) * x + hn::Set(tag, b) * y, tag, first + row);
-      hn::StoreU(hn::Set(tag, c) * x + hn::Set(tag, d) * y, tag, second + row);
-    }
-    for (; row < m.rows; ++row) {
+    for (Index row = 0; row < m.rows; ++row) {
       const double x = first[row];
       const double y = second[row];
       first[row] = a * x + b * y;
@@ -261,10 +211,6 @@ void subtract_product(Block<ComplexDouble> c, Block<ComplexDouble> a, Block<Comp
 void solve_unit_lower(Block<double> l, Block<double> b) { GEPP_DISPATCH(real_solve, l, b); }
 void solve_unit_lower(Block<ComplexDouble> l, Block<ComplexDouble> b) {
   GEPP_DISPATCH(complex_solve, l, b);
-}
-void adjoint(Block<double> a, Block<double> out) { GEPP_DISPATCH(real_adjoint, a, out); }
-void adjoint(Block<ComplexDouble> a, Block<ComplexDouble> out) {
-  GEPP_DISPATCH(complex_adjoint, a, out);
 }
 Index first_largest(const double* x, Index count) { GEPP_DISPATCH(find_largest, x, count); }
 double subtract_and_peak(double* x, const double* l, double factor, Index count) {

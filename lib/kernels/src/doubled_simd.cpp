@@ -212,44 +212,20 @@ void update(Block<Scalar> c, Block<Scalar> a, Block<Scalar> b, double* peaks) {
   }
 }
 
-// Highway exports no templates, so each instance gets a name.
-constexpr auto& doubled_real = update<Doubled<double>, false>;
-constexpr auto& doubled_complex = update<Doubled<ComplexDouble>, false>;
-constexpr auto& real_peaks = update<double, true>;
-constexpr auto& complex_peaks = update<ComplexDouble, true>;
-constexpr auto& doubled_real_peaks = update<Doubled<double>, true>;
-constexpr auto& doubled_complex_peaks = update<Doubled<ComplexDouble>, true>;
+void update_any(const AnyProduct& product, double* peaks) {
+  const auto run = [peaks]<class Scalar>(const Product<Scalar>& of) {
+    if (peaks != nullptr) return update<Scalar, true>(of.c, of.a, of.b, peaks);
+    if constexpr (is_doubled<Scalar>) update<Scalar, false>(of.c, of.a, of.b, nullptr);
+  };
+  std::visit(run, product);
+}
 
 }  // namespace
 }  // namespace gepp::detail::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
-namespace gepp::detail {
-
-void subtract_product(Block<Doubled<double>> c, Block<Doubled<double>> a,
-                      Block<Doubled<double>> b) {
-  GEPP_DISPATCH(doubled_real, c, a, b, nullptr);
+void gepp::detail::subtract_product_with_peaks(const AnyProduct& product, double* peaks) {
+  GEPP_DISPATCH(update_any, product, peaks);
 }
-void subtract_product(Block<Doubled<ComplexDouble>> c, Block<Doubled<ComplexDouble>> a,
-                      Block<Doubled<ComplexDouble>> b) {
-  GEPP_DISPATCH(doubled_complex, c, a, b, nullptr);
-}
-void subtract_product_with_peaks(Block<double> c, Block<double> a, Block<double> b, double* peaks) {
-  GEPP_DISPATCH(real_peaks, c, a, b, peaks);
-}
-void subtract_product_with_peaks(Block<ComplexDouble> c, Block<ComplexDouble> a,
-                                 Block<ComplexDouble> b, double* peaks) {
-  GEPP_DISPATCH(complex_peaks, c, a, b, peaks);
-}
-void subtract_product_with_peaks(Block<Doubled<double>> c, Block<Doubled<double>> a,
-                                 Block<Doubled<double>> b, double* peaks) {
-  GEPP_DISPATCH(doubled_real_peaks, c, a, b, peaks);
-}
-void subtract_product_with_peaks(Block<Doubled<ComplexDouble>> c, Block<Doubled<ComplexDouble>> a,
-                                 Block<Doubled<ComplexDouble>> b, double* peaks) {
-  GEPP_DISPATCH(doubled_complex_peaks, c, a, b, peaks);
-}
-
-}  // namespace gepp::detail
 #endif

@@ -56,7 +56,8 @@ void require_product_within(double unit) {
     Operand<Work> result = c;
     result.block.data = result.entries.data();
     std::vector<double> peaks(c.block.cols);
-    detail::subtract_product_with_peaks(result.block, a.block, b.block, peaks.data());
+    detail::subtract_product_with_peaks(detail::Product<Work>{result.block, a.block, b.block},
+                                        peaks.data());
     for (Index i = 0; i < c.block.rows; ++i) {
       RC_ASSERT(std::abs(to_double(result.exact(i, j) - exact[i])) <= bounds[i]);
     }
@@ -84,8 +85,8 @@ TEST(FastPaths, ADoubledPeakSeesWhatIsLeftWhenTheHighPartsCancel) {
     Doubled<double> a(1, 0x1p-60);
     Doubled<double> b(1);
     double peak = 0;
-    detail::subtract_product_with_peaks({&c, 1, 1, 1}, {&a, 1, 1, 1},
-                                        detail::Block<Doubled<double>>{&b, 1, 1, 1}, &peak);
+    detail::subtract_product_with_peaks(
+        detail::Product<Doubled<double>>{{&c, 1, 1, 1}, {&a, 1, 1, 1}, {&b, 1, 1, 1}}, &peak);
     EXPECT_EQ(peak, 0x1p-60);
   });
 }

@@ -271,15 +271,11 @@ std::unique_ptr<FloatBounds> FloatBounds::make(const Problem& problem, Steps kno
   return problem.is_complex ? over(ComplexDouble()) : over(0.0);
 }
 
-#define GEPP_INSTANTIATE(Work)                                                       \
+#define GEPP_PROOF(Work)                                                             \
   template FloatProof<Work>::FloatProof(const Problem&, Steps);                      \
   template void FloatProof<Work>::add_weights_of(Index, std::vector<double>&) const; \
   template std::vector<double> FloatProof<Work>::weights_after(Index) const;         \
-  template std::vector<double> FloatProof<Work>::through_inverse(std::span<const double>) const
-GEPP_INSTANTIATE(double);
-GEPP_INSTANTIATE(ComplexDouble);
-GEPP_INSTANTIATE(Doubled<double>);
-GEPP_INSTANTIATE(Doubled<ComplexDouble>);
-#undef GEPP_INSTANTIATE
+  template std::vector<double> FloatProof<Work>::through_inverse(std::span<const double>) const;
+GEPP_FOR_EACH_PRECISION(GEPP_PROOF)
 
 }  // namespace gepp::detail

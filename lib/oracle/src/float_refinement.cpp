@@ -126,9 +126,8 @@ bool FloatProof<Work>::refine(Index k, Index j, long most_bits, const Accept& ac
   return false;
 }
 
-template bool FloatProof<double>::refine(Index, Index, long, const Accept&) const;
-template bool FloatProof<ComplexDouble>::refine(Index, Index, long, const Accept&) const;
-template bool FloatProof<Doubled<double>>::refine(Index, Index, long, const Accept&) const;
-template bool FloatProof<Doubled<ComplexDouble>>::refine(Index, Index, long, const Accept&) const;
+#define GEPP_REFINE(Work) \
+  template bool FloatProof<Work>::refine(Index, Index, long, const Accept&) const;
+GEPP_FOR_EACH_PRECISION(GEPP_REFINE)
 
 }  // namespace gepp::detail

@@ -68,8 +68,9 @@ std::vector<Range<long double>> FloatProof<Work>::replay(
     // Steps that subtract nothing are measured once. In exact arithmetic they may still subtract.
     if (is_all_zero(multiples.part(k, 0, run, count))) run = 1;
     copy_unit_lower(lu_.part(k, k, m - k, run), lower.part(0, 0, m - k, run));
-    subtract_product_with_peaks(v.part(k, 0, m - k, count), lower.part(0, 0, m - k, run),
-                                multiples.part(k, 0, run, count), &sizes[k / depth * count]);
+    const Product<Scalar> product{v.part(k, 0, m - k, count), lower.part(0, 0, m - k, run),
+                                  multiples.part(k, 0, run, count)};
+    subtract_product_with_peaks(product, &sizes[k / depth * count]);
   }
 
   std::vector<Range<long double>> ranges(sizes.size());
@@ -157,10 +158,8 @@ auto FloatProof<Work>::peaks(long double floor, bool is_precise) const -> std::o
   return is_precise ? peaks_in<Work>(floor) : peaks_in<Float>(floor);
 }
 
-using MaybePeaks = std::optional<FloatBounds::Peaks>;
-template MaybePeaks FloatProof<double>::peaks(long double, bool) const;
-template MaybePeaks FloatProof<ComplexDouble>::peaks(long double, bool) const;
-template MaybePeaks FloatProof<Doubled<double>>::peaks(long double, bool) const;
-template MaybePeaks FloatProof<Doubled<ComplexDouble>>::peaks(long double, bool) const;
+#define GEPP_PEAKS(Work) \
+  template auto FloatProof<Work>::peaks(long double, bool) const -> std::optional<Peaks>;
+GEPP_FOR_EACH_PRECISION(GEPP_PEAKS)
 
 }  // namespace gepp::detail

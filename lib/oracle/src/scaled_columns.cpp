@@ -52,10 +52,8 @@ void load_scaled(const Problem& problem, Index j, long exponent, std::span<const
   });
 }
 
-template void load_scaled(const Problem&, Index, long, std::span<const Index>, double*);
-template void load_scaled(const Problem&, Index, long, std::span<const Index>, ComplexDouble*);
-template void load_scaled(const Problem&, Index, long, std::span<const Index>, Doubled<double>*);
-template void load_scaled(const Problem&, Index, long, std::span<const Index>,
-                          Doubled<ComplexDouble>*);
+#define GEPP_LOAD(Work) \
+  template void load_scaled(const Problem&, Index, long, std::span<const Index>, Work*);
+GEPP_FOR_EACH_PRECISION(GEPP_LOAD)
 
 }  // namespace gepp::detail

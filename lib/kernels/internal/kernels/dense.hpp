@@ -28,8 +28,16 @@ double subtract_and_peak(ComplexDouble* x, const ComplexDouble* l, ComplexDouble
                          Index count);
 
 /// out = A*, which must not overlap A.
-void adjoint(Block<double> a, Block<double> out);
-void adjoint(Block<ComplexDouble> a, Block<ComplexDouble> out);
+template <class Scalar>
+void adjoint(Block<Scalar> a, Block<Scalar> out) {
+  constexpr Index strip = 8;  // These columns of A stay in the cache.
+  for (Index first = 0; first < a.cols; first += strip) {
+    const Index end = std::min(first + strip, a.cols);
+    for (Index i = 0; i < a.rows; ++i) {
+      for (Index j = first; j < end; ++j) out(j, i) = conjugate(a(i, j));
+    }
+  }
+}
 
 /// (x_i, x_j) ← (a·x_i + b·x_j, c·x_i + d·x_j).
 struct Gate {

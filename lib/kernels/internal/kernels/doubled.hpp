@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cmath>
+#include <variant>
 
 #include "kernels/block.hpp"
 
@@ -18,6 +19,10 @@ struct Doubled {
   Float hi;
   Float lo;
 };
+
+/// Instantiates something for each scalar that the kernels work in.
+#define GEPP_FOR_EACH_PRECISION(make) \
+  make(double) make(ComplexDouble) make(Doubled<double>) make(Doubled<ComplexDouble>)
 
 template <class Scalar>
 inline constexpr bool is_doubled = false;
@@ -93,11 +98,24 @@ Scalar reciprocal(const Scalar& x) {
   }
 }
 
+template <class Scalar>
+struct Product {
+  Block<Scalar> c, a, b;
+};
+using AnyProduct = std::variant<Product<double>, Product<ComplexDouble>, Product<Doubled<double>>,
+                                Product<Doubled<ComplexDouble>>>;
+
+/// C −= AB, which also raises peaks[j] to the largest modulus that column j holds after any term.
+/// A complex modulus is the root of a rounded square, which may overflow or underflow. NaN may go
+/// unnoticed. In doubled precision `peaks` may be null.
+void subtract_product_with_peaks(const AnyProduct& product, double* peaks);
+
 /// C −= AB. With N terms, an entry is within (N + 1)·2⁻¹⁰²·(|C| + |A||B|), or four times that if
 /// complex: equation (2) of docs/oracle.md.
-void subtract_product(Block<Doubled<double>> c, Block<Doubled<double>> a, Block<Doubled<double>> b);
-void subtract_product(Block<Doubled<ComplexDouble>> c, Block<Doubled<ComplexDouble>> a,
-                      Block<Doubled<ComplexDouble>> b);
+template <class Float>
+void subtract_product(Block<Doubled<Float>> c, Block<Doubled<Float>> a, Block<Doubled<Float>> b) {
+  subtract_product_with_peaks(Product<Doubled<Float>>{c, a, b}, nullptr);
+}
 
 /// B ← L⁻¹B by forward substitution. Only the part of L below its unit diagonal is read.
 template <class Float>
@@ -110,16 +128,5 @@ void solve_unit_lower(Block<Doubled<Float>> l, Block<Doubled<Float>> b) {
                    b.part(0, 0, top, b.cols));
   solve_unit_lower(l.part(top, top, rest, rest), b.part(top, 0, rest, b.cols));
 }
-
-/// C −= AB, which also raises peaks[j] to the largest modulus that column j holds after any term.
-/// A complex modulus is the root of a rounded square, which may overflow or underflow. NaN may go
-/// unnoticed.
-void subtract_product_with_peaks(Block<double> c, Block<double> a, Block<double> b, double* peaks);
-void subtract_product_with_peaks(Block<ComplexDouble> c, Block<ComplexDouble> a,
-                                 Block<ComplexDouble> b, double* peaks);
-void subtract_product_with_peaks(Block<Doubled<double>> c, Block<Doubled<double>> a,
-                                 Block<Doubled<double>> b, double* peaks);
-void subtract_product_with_peaks(Block<Doubled<ComplexDouble>> c, Block<Doubled<ComplexDouble>> a,
-                                 Block<Doubled<ComplexDouble>> b, double* peaks);
 
 }  // namespace gepp::detail
