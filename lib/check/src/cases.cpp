@@ -1,5 +1,7 @@
 #include "gepp/check/cases.hpp"
 
+#include <map>
+
 #include "gepp/numbers/memory.hpp"
 #include "kinds.hpp"
 
@@ -9,62 +11,49 @@ namespace {
 using detail::Reach;
 using detail::Shape;
 
-/// Each shape, with the least reach of a kind that is put at it.
-class Shapes {
- public:
-  void add_squares(Reach reach, std::initializer_list<Index> orders) {
+/// Each shape, with the least reach of a kind that is put at it. Codes have a kernel for each small
+/// order, and change their path near multiples of a vector or a block, and where an index outgrows
+/// its type.
+std::map<Shape, Reach> shapes_of(const CasePlan& plan) {
+  using enum Reach;
+  std::map<Shape, Reach> shapes;
+  const auto add = [&](Reach reach, Shape shape) {
+    shapes[shape] = shapes.contains(shape) ? std::min(shapes[shape], reach) : reach;
+  };
+  const auto add_squares = [&](Reach reach, std::initializer_list<Index> orders) {
     for (const Index n : orders) add(reach, {n, n});
-  }
-  void add_orders(Reach reach, Index first, Index last) {
-    for (Index n = first; n <= last; ++n) add(reach, {n, n});
-  }
-  void add_both_ways(Reach reach, std::initializer_list<Shape> tall) {
+  };
+  const auto add_both_ways = [&](Reach reach, std::initializer_list<Shape> tall) {
     for (const auto& [m, n] : tall) {
       add(reach, {m, n});
-      add(std::max(reach, m > 100 ? Reach::costly : reach), {n, m});
+      add(std::max(reach, m > 100 ? costly : reach), {n, m});
     }
-  }
-  void add(Reach reach, Shape shape) {
-    Reach& least = all.try_emplace(shape, reach).first->second;
-    least = std::min(least, reach);
-  }
-
-  std::map<Shape, Reach> all;
-};
-
-/// Codes have a kernel for each small order, and change their path near multiples of a vector or a
-/// block, and where an index outgrows its type.
-Shapes shapes_of(const CasePlan& plan) {
-  using enum Reach;
-  Shapes shapes;
-  shapes.add_orders(small_squares, 1, 40);
-  shapes.add_squares(small_squares, {48, 63, 64, 65});
-  shapes.add_orders(costly, 41, 62);
-  shapes.add_squares(most, {96, 128, 256});
-  shapes.add_squares(costly, {135, 520});
-  shapes.add_both_ways(most,
-                       {{2, 1}, {3, 2}, {5, 3}, {8, 4}, {13, 7}, {33, 5}, {40, 16}, {64, 32}});
-  shapes.add_both_ways(most, {{67, 1}, {130, 16}, {128, 64}, {260, 33}, {600, 20}, {1100, 6}});
-  if (plan.is_lapack) shapes.add(giant, {66'000, 2});
+  };
+  for (Index n = 1; n <= 62; ++n) add(n <= 40 ? small_squares : costly, {n, n});
+  add_squares(small_squares, {48, 63, 64, 65});
+  add_squares(most, {96, 128, 256});
+  add_squares(costly, {135, 520});
+  add_both_ways(most, {{2, 1}, {3, 2}, {5, 3}, {8, 4}, {13, 7}, {33, 5}, {40, 16}, {64, 32}});
+  add_both_ways(most, {{67, 1}, {130, 16}, {128, 64}, {260, 33}, {600, 20}, {1100, 6}});
+  if (plan.is_lapack) add(giant, {66'000, 2});
   if (plan.thorough) {
-    shapes.add_orders(most, 41, 72);
-    shapes.add_orders(costly, 73, 130);
-    shapes.add_squares(most, {192, 255, 320, 512});
-    shapes.add_squares(costly, {384});
-    shapes.add_squares(giant, {1024, 1100});
-    shapes.add_both_ways(most, {{2100, 20}, {4200, 9}, {66'000, 3}});
-    shapes.add_both_ways(giant, {{1100, 300}, {140'000, 2}});
+    for (Index n = 41; n <= 130; ++n) add(n <= 72 ? most : costly, {n, n});
+    add_squares(most, {192, 255, 320, 512});
+    add_squares(costly, {384});
+    add_squares(giant, {1024, 1100});
+    add_both_ways(most, {{2100, 20}, {4200, 9}, {66'000, 3}});
+    add_both_ways(giant, {{1100, 300}, {140'000, 2}});
   }
   if (const Index n = plan.largest.value_or(0); n > 64) {
     constexpr Index most_costly = 1100;
     constexpr Index largest_square = 4096;
     constexpr Index longest_side = 140'000;
     const auto add_square = [&](Index order) {
-      shapes.add_squares(order <= most_costly ? costly : giant, {order});
+      add_squares(order <= most_costly ? costly : giant, {order});
     };
     for (Index order = 512; order < std::min(n, largest_square); order *= 2) add_square(order);
     add_square(std::min(n, largest_square));
-    shapes.add_both_ways(most, {{std::min(n, longest_side), 4}});
+    add_both_ways(most, {{std::min(n, longest_side), 4}});
   }
   return shapes;
 }
@@ -89,7 +78,7 @@ std::vector<Case> planned_cases(const CasePlan& plan) {
   };
   for (const NumberType type : plan.types) {
     if (plan.listed) add(detail::listed_cases(type, plan.seed));
-    for (const auto& [shape, reach] : shapes_of(plan).all) {
+    for (const auto& [shape, reach] : shapes_of(plan)) {
       if (plan.crossed && plan.admits(shape.first, shape.second)) {
         add(detail::crossed_cases(type, plan.seed, shape, reach));
       }

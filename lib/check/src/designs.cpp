@@ -224,14 +224,12 @@ std::vector<std::string> settle_design(const Answers& answers, const Subject& su
   if (found.inverts) {
     notes.emplace_back(
         "it rounds more than substitution can, and no more than a code that inverts blocks of L, "
-        "so "
-        "it was held to the weaker bound of that design");
+        "so it was held to the weaker bound of that design");
   }
   if (found.mixes) {
     notes.emplace_back(
         "it loses small entries beside large ones, as Strassen's product and products in fixed "
-        "point "
-        "do, so it was held to be stable only in norm");
+        "point do, so it was held to be stable only in norm");
   }
   if (is_untested && found == Design{}) {
     notes.emplace_back(

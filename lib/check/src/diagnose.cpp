@@ -66,9 +66,7 @@ bool is_plausible(const Variant& variant, Replay::Bounds threshold) {
   if (variant.habit == zero_under_threshold) {
     return threshold.low <= std::min(tiny, 1000 * threshold.high);
   }
-  if (variant.habit == never_swaps || variant.habit == takes_largest_score) {
-    return true;
-  }
+  if (variant.habit == never_swaps || variant.habit == takes_largest_score) return true;
   if (variant.scale.of == Of::nothing) return threshold.low <= std::min(tiny, threshold.high);
   return threshold.low <= std::min(nearly_one, threshold.high);
 }

@@ -74,7 +74,7 @@ bool has_stopped(const Case& given, const Reply& reply);
 /// The swaps that such a reply gives before its stop, as far as they are in range.
 std::vector<Index> swaps_before_stop(const Case& given, const Reply& reply);
 
-/// Whether those swaps are right, and a correct code can find a zero where it stopped.
+/// Whether they are right, and a correct code can find a zero there. `info` must be in range.
 Fault examine_stop(const Case& given, const Reply& reply, const Standard& standard);
 
 /// The swaps that a whole reply means, if it is in range.
@@ -113,6 +113,8 @@ class RoundingTrace {
 
   /// Every correct code finds the one larger than the other.
   [[nodiscard]] bool exceeds(Index place, Index other) const;
+  /// How many candidates every correct code finds largest. 0 if codes may differ on that.
+  [[nodiscard]] Index forced_winners() const;
   /// Every correct code finds them equal in magnitude.
   [[nodiscard]] bool equals(Index place, Index other) const;
   [[nodiscard]] bool is_zero(Index place) const;

@@ -38,18 +38,6 @@ Fault examine_range(const Case& given, const Reply& reply) {
   return std::nullopt;
 }
 
-Fault examine_shapes(const Case& given, const Reply& reply) {
-  const Index steps = std::min(given.a.rows(), given.a.cols());
-  if (reply.lu && (reply.lu->rows() != given.a.rows() || reply.lu->cols() != given.a.cols())) {
-    return wrong("protocol", "lu is ", reply.lu->rows(), " x ", reply.lu->cols(),
-                 ", and must have the shape of the matrix");
-  }
-  if (reply.info && (*reply.info < 0 || *reply.info > steps)) {
-    return wrong("info", "info is ", *reply.info, ", outside 0 to ", steps);
-  }
-  return std::nullopt;
-}
-
 /// The faults in the order in which one causes the next.
 Fault first_fault(const Case& given, const SwapList& swaps, const Reply& reply,
                   const PivotEvidence& evidence, const Standard& standard) {
@@ -87,11 +75,20 @@ std::optional<SwapList> swaps_of(const Case& given, const Reply& reply) {
 Fault find_fault(const Case& given, const Reply& reply, const Standard& held_to,
                  const std::optional<Pivots>& exact) {
   const Standard standard = held_to.with(at_work_in(given, held_to.design));
-  if (has_stopped(given, reply)) return examine_stop(given, reply, standard);
+  const bool is_stop = has_stopped(given, reply);
   const std::optional<SwapList> swaps = swaps_of(given, reply);
-  if (!swaps) return examine_range(given, reply);
+  if (!swaps && !is_stop) return examine_range(given, reply);
   if (!given.a.allFinite()) return std::nullopt;
-  if (Fault fault = examine_shapes(given, reply)) return fault;
+  if (swaps && reply.lu &&
+      (reply.lu->rows() != given.a.rows() || reply.lu->cols() != given.a.cols())) {
+    return wrong("protocol", "lu is ", reply.lu->rows(), " x ", reply.lu->cols(),
+                 ", and must have the shape of the matrix");
+  }
+  const Index steps = std::min(given.a.rows(), given.a.cols());
+  if (reply.info && (*reply.info < 0 || *reply.info > steps)) {
+    return wrong("info", "info is ", *reply.info, ", outside 0 to ", steps);
+  }
+  if (!swaps) return examine_stop(given, reply, standard);
   const PivotEvidence evidence = exact && is_exact(given, reply, *exact)
                                      ? PivotEvidence{}
                                      : examine_pivots(given, *swaps, reply.info, standard);

@@ -149,17 +149,12 @@ std::optional<Pivots> forced_pivots(const Case& given, Rule rule) {
   std::vector<Index> targets;
   for (Index k = 0; k < trace.steps(); ++k) {
     const Index best = targets.emplace_back(trace.best());
-    bool tied = false;
-    for (Index place = k; place < given.a.rows(); ++place) {
-      if (place == best || trace.exceeds(best, place)) continue;
-      if (!trace.equals(best, place)) return std::nullopt;
-      tied = true;
-    }
-    if (trace.may_overflow() || !(trace.is_zero(best) || trace.is_nonzero(best))) {
+    const Index winners = trace.forced_winners();
+    if (winners == 0 || trace.may_overflow() || !(trace.is_zero(best) || trace.is_nonzero(best))) {
       return std::nullopt;
     }
     if (trace.is_zero(best) && pivots.info == 0) pivots.info = k + 1;
-    if (tied && !trace.is_zero(best)) pivots.ties.push_back(k);
+    if (winners > 1 && !trace.is_zero(best)) pivots.ties.push_back(k);
     trace.step(best);
   }
   pivots.swaps = SwapList(std::move(targets), given.a.rows());

@@ -181,6 +181,17 @@ bool RoundingTrace::exceeds(Index place, Index other) const {
          size(other) + uncertainty(other) <= precision_.greatest;
 }
 
+Index RoundingTrace::forced_winners() const {
+  const Index first = best();
+  Index winners = 1;
+  for (Index place = step_; place < a_.rows(); ++place) {
+    if (place == first || exceeds(first, place)) continue;
+    if (!equals(first, place)) return 0;
+    ++winners;
+  }
+  return winners;
+}
+
 bool RoundingTrace::equals(Index place, Index other) const {
   if (has_exact_size(place) && has_exact_size(other)) return size(place) == size(other);
   const Value& a = column_[place];

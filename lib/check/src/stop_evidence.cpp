@@ -12,16 +12,6 @@ Index pivots_before_stop(const Case& given, const Reply& reply) {
   return reply.info > 0 ? std::min(count, *reply.info - 1) : count;
 }
 
-/// Every correct code takes the first largest candidate of this step.
-bool is_forced(const RoundingTrace& trace, Index k, Index rows, Ties ties) {
-  const Index best = trace.best();
-  for (Index place = k; place < rows; ++place) {
-    if (place == best || trace.exceeds(best, place)) continue;
-    if (ties == Ties::any || !trace.equals(best, place)) return false;
-  }
-  return true;
-}
-
 /// Follows the swaps, and then ours while they are forced, to the step at which the subject may
 /// have stopped. Returns the steps before that one, and the proof if there is no such step.
 std::pair<Index, Fault> seek_zero(const Case& given, const std::vector<Index>& swaps, Index info,
@@ -41,7 +31,8 @@ std::pair<Index, Fault> seek_zero(const Case& given, const std::vector<Index>& s
     bool is_zero_column = true;
     for (Index place = k; place < given.a.rows(); ++place) is_zero_column &= trace.is_zero(place);
     if (is_zero_column) return {k, missed_zero(info, k)};
-    if (!is_given && !is_forced(trace, k, given.a.rows(), standard.ties)) return {k, std::nullopt};
+    const Index winners = is_given ? 1 : trace.forced_winners();
+    if (winners == 0 || (winners > 1 && standard.ties == Ties::any)) return {k, std::nullopt};
     trace.step(is_given ? swaps[k] : best);
   }
   return {
@@ -70,11 +61,7 @@ std::vector<Index> swaps_before_stop(const Case& given, const Reply& reply) {
 }
 
 Fault examine_stop(const Case& given, const Reply& reply, const Standard& standard) {
-  if (!given.a.allFinite()) return std::nullopt;
   const Index info = reply.info.value_or(0);
-  if (info < 0 || info > steps_of(given)) {
-    return wrong("info", "info is ", info, ", outside 0 to ", steps_of(given));
-  }
   std::vector<Index> swaps = swaps_before_stop(given, reply);
   const Index valid = std::ssize(swaps);
   const auto [passed, no_zero] = seek_zero(given, swaps, info, standard);

@@ -43,15 +43,11 @@ Diagnosis find_tournament(const Answers& answers) {
     if (beaten.empty()) continue;
     ++tried;
     for (Index width = narrowest_panel; width <= widest_panel; ++width) {
-      fits[width] +=
-          std::ranges::all_of(beaten,
-                              [&](auto step) {
-                                const auto [k, row] = step;
-                                return k % width != 0 &&
-                                       row >= std::min(swaps->steps(), k - k % width + width);
-                              })
-              ? 1
-              : 0;
+      const auto is_beaten_from_outside = [&](auto step) {
+        const auto [k, row] = step;
+        return k % width != 0 && row >= std::min(swaps->steps(), k - k % width + width);
+      };
+      if (std::ranges::all_of(beaten, is_beaten_from_outside)) ++fits[width];
     }
   }
   const auto best = std::ranges::max_element(fits);
