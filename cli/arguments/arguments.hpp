@@ -32,9 +32,8 @@ inline Argument text_argument(std::string names, std::string value, std::string 
 }
 
 inline Argument files_argument(std::string help, std::vector<std::string>& target) {
-  return {"files",         "FILE",
-          std::move(help), [&target](const std::string& text) { target.push_back(text); },
-          false,           true};
+  auto take = [&target](const std::string& text) { target.push_back(text); };
+  return {"files", "FILE", std::move(help), take, false, true};
 }
 
 inline Argument required(Argument argument) {

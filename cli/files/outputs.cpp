@@ -56,8 +56,6 @@ Descriptor required(Descriptor file, const fs::path& path) {
   return file;
 }
 
-namespace fs = std::filesystem;
-
 enum class Use : std::uint8_t { read, appended, replaced };
 
 struct Claim {

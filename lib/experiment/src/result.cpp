@@ -49,15 +49,11 @@ TrialRange Shard::trials(std::uint64_t total, std::uint64_t done) const {
 }
 
 Result::Result(const Recipe& full_recipe, const Method& chosen_method, std::uint64_t trials,
-               Shard shard)
-    : recipe(validated(full_recipe)),
-      law(swap_law(recipe)),
-      method(chosen_method),
-      requested(trials),
-      shard_count(shard.count),
-      drawn_by_shard{{shard.index, 0}},
-      tally(recipe.n, method) {
-  static_cast<void>(shard.trials(trials));
+               Shard shard) {
+  Recipe checked = validated(full_recipe);
+  *this = of_stack(checked.n, chosen_method, trials, shard);
+  recipe = std::move(checked);
+  law = swap_law(recipe);
   if (!recipe.matrix) return;
   const auto digest = []<class Scalar>(const Matrix<Scalar>& a) {
     return detail::digest({reinterpret_cast<const char*>(a.data()), a.size() * sizeof(Scalar)});

@@ -108,6 +108,8 @@ Tally& Tally::operator+=(const Tally& other) {
 }
 
 struct Runner::WorkerPool {
+  explicit WorkerPool(const Method& chosen) : method(chosen) {}
+
   template <class Scalar, class Origin>
   void prepare(const Origin& origin, Index order, double drawing_bytes, int threads) {
     if (threads < 0) detail::refuse("the number of threads must be positive, not {}", threads);
@@ -149,9 +151,8 @@ struct Runner::WorkerPool {
 };
 
 Runner::Runner(const Recipe& recipe, const Method& method, int threads)
-    : pool_(std::make_unique<WorkerPool>()) {
+    : pool_(std::make_unique<WorkerPool>(method)) {
   const detail::DefaultEnvironment environment;
-  pool_->method = method;
   const Recipe& kept = pool_->recipe = validated(recipe);
   const double bytes = bytes_to_draw(kept);
   detail::draws_complex(kept) ? pool_->prepare<ComplexDouble>(kept, kept.n, bytes, threads)
@@ -159,9 +160,8 @@ Runner::Runner(const Recipe& recipe, const Method& method, int threads)
 }
 
 Runner::Runner(const MatrixFunction& function, const Method& method, int threads)
-    : pool_(std::make_unique<WorkerPool>()) {
+    : pool_(std::make_unique<WorkerPool>(method)) {
   const detail::DefaultEnvironment environment;
-  pool_->method = method;
   RandomStream stream(method.seed, 0);
   const auto prepare = [&]<class Scalar>(const Matrix<Scalar>& first) {
     if (first.size() == 0) detail::refuse("the function returned an empty matrix");
@@ -172,10 +172,9 @@ Runner::Runner(const MatrixFunction& function, const Method& method, int threads
 }
 
 Runner::Runner(const MatrixSource& source, const Method& method, int threads)
-    : pool_(std::make_unique<WorkerPool>()) {
+    : pool_(std::make_unique<WorkerPool>(method)) {
   const detail::DefaultEnvironment environment;
   if (source.n < 1 || !source.read) detail::refuse("the source needs an order and a function");
-  pool_->method = method;
   const ReadAhead& ahead = pool_->ahead.emplace(ReadAhead{source});
   const double bytes = (source.is_complex ? 32 : 16) * std::pow(static_cast<double>(source.n), 2);
   require_memory(bytes, fmt::format("order {}", source.n));

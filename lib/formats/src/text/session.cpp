@@ -123,13 +123,8 @@ Lines without_harmless_lines(const Lines& lines, Statements& stated) {
 std::optional<Matrix<ComplexDouble>> entries_if_any(const Lines& lines,
                                                     const ReadOptions& options) try {
   Statements ignored;
-  const DoubleMatrix a =
-      to_double(parse_lines(without_harmless_lines(lines, ignored), ignored, options).matrix);
-  return std::visit(
-      [](const auto& entries) {
-        return Matrix<ComplexDouble>(entries.template cast<ComplexDouble>());
-      },
-      a);
+  return to_complex(
+      to_double(parse_lines(without_harmless_lines(lines, ignored), ignored, options).matrix));
 } catch (const std::invalid_argument&) {
   return std::nullopt;
 }
