@@ -1,7 +1,6 @@
 #include "ball_elimination.hpp"
 
 #include "core/refuse.hpp"
-#include "gepp/elimination/detail/arithmetic.hpp"
 #include "gepp/numbers/memory.hpp"
 
 namespace gepp::detail {

@@ -2,8 +2,6 @@
 
 #include <ranges>
 
-#include "gepp/elimination/detail/arithmetic.hpp"
-
 namespace gepp::detail {
 namespace {
 
@@ -52,7 +50,7 @@ std::optional<std::vector<Index>> ExactProof::largest(Steps steps, const std::ve
     tries_shortcuts = tries_shortcuts && proves_by_shortcut(steps, claims[i], open[0]);
     const std::optional<Word>& unit = claims[i].unit;
     if (!tries_shortcuts && !(unit && lifting.proves_equal(i, *unit, 0))) {
-      return largest_by_value(lifting, open);
+      return problem_.largest(open, [&](Index at) { return lifting.value(at); });
     }
   }
   return winners;
@@ -79,21 +77,6 @@ Index ExactProof::extent_of_row_dependency(Index row, Word unit, Index leader) {
     if (!sum.is_zero()) return j;
   }
   return end;
-}
-
-std::vector<Index> ExactProof::largest_by_value(Lifting& lifting,
-                                                const std::vector<Index>& rows) const {
-  Rational peak = 0;
-  std::vector<Index> winners;
-  for (std::size_t i = 0; i < rows.size(); ++i) {
-    const Rational size = magnitude(lifting.value(i), problem_.rule);
-    if (size > peak) {
-      peak = size;
-      winners.clear();
-    }
-    if (size == peak && size != 0) winners.push_back(rows[i]);
-  }
-  return winners;
 }
 
 }  // namespace gepp::detail

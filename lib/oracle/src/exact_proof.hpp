@@ -29,7 +29,6 @@ class ExactProof {
   bool proves_by_shortcut(Steps steps, const Claim& claim, Index leader);
   /// The first column, if any, in which a small combination of rows fails to show the claim.
   Index extent_of_row_dependency(Index row, Word unit, Index leader);
-  std::vector<Index> largest_by_value(Lifting& lifting, const std::vector<Index>& rows) const;
 
   const Problem& problem_;
   IntegerColumns columns_;

@@ -2,8 +2,6 @@
 
 #include <numeric>
 
-#include "gepp/elimination/detail/arithmetic.hpp"
-
 namespace gepp::detail {
 namespace {
 

@@ -1,7 +1,5 @@
 #include "prover.hpp"
 
-#include "gepp/elimination/detail/arithmetic.hpp"
-
 namespace gepp::detail {
 namespace {
 

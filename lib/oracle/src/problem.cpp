@@ -34,6 +34,18 @@ void Problem::poll(ProofStage stage, Index done, Index total) const {
   if (!call_host(*monitor, stage, computed(fraction))) throw Stopped();
 }
 
+std::vector<Index> Problem::largest(const std::vector<Index>& among,
+                                    const std::function<ComplexRational(Index)>& value) const {
+  Largest<ComplexRational> leader(is_complex ? rule : Rule::abs1);
+  std::vector<Index> winners;
+  for (Index i = 0; i < std::ssize(among); ++i) {
+    leader.tied = false;
+    if (leader.offer(value(i))) winners = {among[i]};
+    if (leader.tied && leader.size != 0) winners.push_back(among[i]);
+  }
+  return winners;
+}
+
 bool Problem::load(Index row, Index column, Ball& ball) const {
   return a.visit([&](const auto& entries) {
     const bool nonzero = !is_zero(entries(row, column));

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "ball.hpp"
+#include "gepp/elimination/detail/arithmetic.hpp"
 #include "gepp/oracle/certify.hpp"
 
 /// What the stages of the proof share. Rows are always named by their place in the given matrix.
@@ -29,6 +30,10 @@ struct Problem {
   void use_threads(int wanted);
   /// Reports progress, and throws Stopped if asked to.
   void poll(ProofStage stage, Index done, Index total) const;
+  /// Those of `among` whose values are the largest, or none if all are zero. `value` takes a
+  /// position in that list.
+  std::vector<Index> largest(const std::vector<Index>& among,
+                             const std::function<ComplexRational(Index)>& value) const;
   /// Sets `ball` to an entry. Returns false, and leaves it alone, if that is zero.
   bool load(Index row, Index column, Ball& ball) const;
   /// Calls `work` on every thread with the first and the count of each panel of some columns.

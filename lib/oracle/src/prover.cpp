@@ -1,7 +1,5 @@
 #include "prover.hpp"
 
-#include "gepp/elimination/detail/arithmetic.hpp"
-
 // Only the functions named take_if_... accept a step on bounds. What chooses among the means of
 // proof, here and in the ladder, changes the cost and no answer.
 namespace gepp::detail {
@@ -44,7 +42,11 @@ void Prover::decide_all() try {
       problem_.steps(), [this](const FloatBounds& bounds) { return decide_with(bounds); },
       [this](BallElimination& balls) { return decide_with(balls); });
 } catch (const Stopped&) {
-  if (steps_.empty()) compare_first_column();
+  if (!steps_.empty()) throw;
+  use(ProofStage::exact);
+  take(problem_.largest(Permutation::identity(problem_.rows).images(), [&](Index row) {
+    return problem_.a.visit([row](const auto& a) { return ComplexRational(to_exact(a(row, 0))); });
+  }));
   throw;
 }
 
@@ -85,20 +87,6 @@ void Prover::try_small_integers() {
       }
     }
   });
-}
-
-void Prover::compare_first_column() {
-  std::vector<Index> largest;
-  problem_.a.visit([&]<class Scalar>(const Matrix<Scalar>& a) {
-    Largest<Exact<Scalar>> leader(problem_.rule);
-    for (Index row = 0; row < a.rows(); ++row) {
-      const Exact<Scalar> entry = to_exact(a(row, 0));
-      if (leader.offer(entry)) largest.clear();
-      if (!is_zero(entry) && magnitude(entry, problem_.rule) == leader.size) largest.push_back(row);
-    }
-  });
-  use(ProofStage::exact);
-  take(largest);
 }
 
 bool Prover::decide_with(const FloatBounds& bounds) {

@@ -76,7 +76,6 @@ class Prover {
   bool take_if_equal(const Shortlist& list);
 
   void try_small_integers();
-  void compare_first_column();
   bool decide_with(const FloatBounds& bounds);
   /// Returns true only if it has taken the step. False says to move on to stronger bounds.
   bool decide_doubtful_step(const FloatBounds& bounds);

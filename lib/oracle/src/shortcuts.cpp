@@ -1,5 +1,4 @@
 #include "exact_proof.hpp"
-#include "gepp/elimination/detail/arithmetic.hpp"
 
 // Exact answers that need no prime: ties by symmetry, and all of a matrix of small integers.
 namespace gepp::detail {
