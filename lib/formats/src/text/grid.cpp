@@ -41,38 +41,6 @@ char detect_delimiter(std::span<const Line> lines) {
   return best;
 }
 
-void DecimalMarkEvidence::see(std::string_view cell, Index line) {
-  const bool has_comma = cell.find(',') != std::string_view::npos;
-  if (!has_comma && (point_.number != 0 || cell.find('.') == std::string_view::npos)) return;
-  const auto fits = [&](char mark) {
-    const auto plain = with_decimal_point(cell, mark);
-    return plain && looks_like_number(*plain);
-  };
-  const bool point = fits('.');
-  const bool comma = fits(',');
-  Line& first = point && comma ? either_ : point ? point_ : comma_;
-  const bool outranks =
-      &first == &either_ && has_comma && first.text.find(',') == std::string_view::npos;
-  if ((point || comma) && (first.number == 0 || outranks)) first = {cell, line};
-}
-
-char DecimalMarkEvidence::verdict(char delimiter) const {
-  if (point_.number != 0 && comma_.number != 0) {
-    refuse_line(comma_.number, "{} has a decimal comma, but {} on line {} has a decimal point",
-                excerpt(comma_.text), excerpt(point_.text), point_.number);
-  }
-  if (comma_.number != 0) return ',';
-  if (point_.number != 0 || either_.number == 0) return '.';
-  const char seen = either_.text.find(',') != std::string_view::npos ? ',' : '.';
-  if (seen == (delimiter == ';' ? ',' : '.')) return seen;
-  const auto under = [&](char mark) {
-    return Message(printable(with_decimal_point(either_.text, mark).value_or("")), " with ",
-                   option("decimal_mark", fmt::format("'{}'", mark)));
-  };
-  refuse_line_with(either_.number, excerpt(either_.text), " is ambiguous: it is ", under('.'),
-                   ", and ", under(','));
-}
-
 Grid::Grid(std::span<const Line> lines, const ReadOptions& options, Statements& stated) {
   const std::optional<char> declared = collect_lines(lines, stated);
   if (lines_.empty()) refuse("it is empty: there are no numbers in it");

@@ -7,6 +7,47 @@
 namespace gepp::detail {
 namespace {
 
+/// Weighs the cells that hold a comma or a point.
+class DecimalMarkEvidence {
+ public:
+  void see(std::string_view cell, Index line) {
+    const bool has_comma = cell.find(',') != std::string_view::npos;
+    if (!has_comma && (point_.number != 0 || cell.find('.') == std::string_view::npos)) return;
+    const auto fits = [&](char mark) {
+      const auto plain = with_decimal_point(cell, mark);
+      return plain && looks_like_number(*plain);
+    };
+    const bool point = fits('.');
+    const bool comma = fits(',');
+    Line& first = point && comma ? either_ : point ? point_ : comma_;
+    const bool outranks =
+        &first == &either_ && has_comma && first.text.find(',') == std::string_view::npos;
+    if ((point || comma) && (first.number == 0 || outranks)) first = {cell, line};
+  }
+
+  /// Throws std::invalid_argument if the cells contradict each other, or fit both marks.
+  [[nodiscard]] char verdict(char delimiter) const {
+    if (point_.number != 0 && comma_.number != 0) {
+      refuse_line(comma_.number, "{} has a decimal comma, but {} on line {} has a decimal point",
+                  excerpt(comma_.text), excerpt(point_.text), point_.number);
+    }
+    if (comma_.number != 0) return ',';
+    if (point_.number != 0 || either_.number == 0) return '.';
+    const char seen = either_.text.find(',') != std::string_view::npos ? ',' : '.';
+    if (seen == (delimiter == ';' ? ',' : '.')) return seen;
+    const auto under = [&](char mark) {
+      return Message(printable(with_decimal_point(either_.text, mark).value_or("")), " with ",
+                     option("decimal_mark", fmt::format("'{}'", mark)));
+    };
+    refuse_line_with(either_.number, excerpt(either_.text), " is ambiguous: it is ", under('.'),
+                     ", and ", under(','));
+  }
+
+ private:
+  /// The first cell that fits only a point, only a comma, and either.
+  Line point_, comma_, either_;
+};
+
 /// A block whose rows and columns have been found.
 class Table {
  public:

@@ -2,23 +2,11 @@
 
 #include "text/printout.hpp"
 
-/// What the reader of a table works out in turn: its punctuation, its grid and its layout.
+/// What the reader of a table works out in turn: its grid and its layout.
 namespace gepp::detail {
 
 /// The delimiter under which most cells are numbers.
 char detect_delimiter(std::span<const Line> lines);
-
-/// Weighs the cells that hold a comma or a point.
-class DecimalMarkEvidence {
- public:
-  void see(std::string_view cell, Index line);
-  /// Throws std::invalid_argument if the cells contradict each other, or fit both marks.
-  [[nodiscard]] char verdict(char delimiter) const;
-
- private:
-  /// The first cell that fits only a point, only a comma, and either.
-  Line point_, comma_, either_;
-};
 
 /// Delimited text as lines of cells, less its empty rows and empty margins.
 class Grid {
