@@ -1,6 +1,5 @@
 #include "commands/commands.hpp"
 #include "files/outputs.hpp"
-#include "gepp/kernels/memory.hpp"
 
 namespace gepp::cli {
 

@@ -1,7 +1,6 @@
 #include <future>
 
 #include "commands/commands.hpp"
-#include "gepp/kernels/memory.hpp"
 #include "reports/reports.hpp"
 
 namespace gepp::cli {

@@ -26,7 +26,7 @@ Shard parse_shard(std::string_view text) {
 int threads_for(const Context& context) {
   if (context.threads != 0 || context.world.on_this_machine == 1) return context.threads;
   const auto all = static_cast<int>(std::thread::hardware_concurrency());
-  return std::max(1, std::min(cores(), all / context.world.on_this_machine));
+  return std::max(1, std::min(available_cores(), all / context.world.on_this_machine));
 }
 
 /// The saved result, if it is an earlier state of `wanted`.

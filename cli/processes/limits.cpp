@@ -1,9 +1,7 @@
 #include "processes/processes.hpp"
 
 #include <gmp.h>
-#include <sched.h>
 
-#include "gepp/kernels/memory.hpp"
 #include "terminal/output.hpp"
 
 namespace gepp::cli {
@@ -23,13 +21,8 @@ void* required(void* memory) {
 
 }  // namespace
 
-int cores() {
-  cpu_set_t allowed{};
-  return sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? CPU_COUNT(&allowed) : 1;
-}
-
 int limit_blas_threads(int threads, Index order) {
-  const int wanted = threads == 0 ? cores() : std::min(threads, cores());
+  const int wanted = threads == 0 ? available_cores() : std::min(threads, available_cores());
   if (blas_threads_that_fit(1, 0) == 0) {
     refuse("ulimit leaves too little memory for LAPACK: OpenBLAS maps nearly 200 MiB");
   }
@@ -43,7 +36,9 @@ int limit_blas_threads(int threads, Index order) {
   return fitting;
 }
 
-bool limits_are_tight() { return blas_threads_that_fit(cores(), 1024 * mebibyte) < cores(); }
+bool limits_are_tight() {
+  return blas_threads_that_fit(available_cores(), 1024 * mebibyte) < available_cores();
+}
 
 void exit_if_gmp_lacks_memory(int exit_code) {
   last_exit_code = exit_code;

@@ -4,6 +4,7 @@
 
 #include "files/paths.hpp"
 #include "gepp/experiment/result.hpp"
+#include "gepp/kernels/memory.hpp"
 
 /// Other processes, and the limits on this one.
 namespace gepp::cli {
@@ -85,9 +86,6 @@ void run_in_time_slices(Runner& runner, Communicator& world, Result& result,
                         const std::function<void()>& after_slice);
 
 // Running under `ulimit`, or a scheduler's limits.
-
-/// The processors that this process may run on.
-int cores();
 
 /// Tells the BLAS, which the first spectrum loads, to use `threads` (0 is every core), or as many
 /// as fit beside a spectrum of this order. Throws std::invalid_argument if none does.

@@ -5,7 +5,6 @@
 #include "core/shared_library.hpp"
 #include "gepp/experiment/spectrum.hpp"
 #include "gepp/kernels/memory.hpp"
-#include "kernels/parallel.hpp"
 
 #define lapack_complex_float std::complex<float>
 #define lapack_complex_double std::complex<double>
@@ -27,9 +26,9 @@ int blas_threads() {
   for (const char* name : {"OPENBLAS_NUM_THREADS", "GOTO_NUM_THREADS", "OMP_NUM_THREADS"}) {
     const char* text = std::getenv(name);
     const long asked = text == nullptr ? 0 : std::strtol(text, nullptr, 10);
-    if (asked > 0) return static_cast<int>(std::min<long>(asked, detail::available_cores()));
+    if (asked > 0) return static_cast<int>(std::min<long>(asked, available_cores()));
   }
-  return detail::available_cores();
+  return available_cores();
 }
 
 /// Once loaded, the BLAS keeps its buffers.

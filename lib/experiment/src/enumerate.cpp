@@ -241,7 +241,7 @@ std::optional<Enumeration> enumerate(Index n, const std::vector<WeightedEntry>& 
   const detail::DefaultEnvironment environment;
   if (n < 1) detail::refuse("the order must be positive, not {}", n);
   if (threads < 0) detail::refuse("the number of threads must be positive, not {}", threads);
-  if (threads == 0) threads = detail::available_cores();
+  if (threads == 0) threads = available_cores();
   const detail::EntrySet set(entries);
   const auto order = static_cast<double>(n);
   const auto bits = [](const Integer& x) { return std::log2(x.convert_to<double>()); };

@@ -119,7 +119,7 @@ struct Runner::WorkerPool {
     const double bytes = drawing_bytes + copies * static_cast<double>(n * n) * sizeof(Scalar);
     if (threads == 0) {
       const double affordable = bytes < 1e6 ? 1e6 : detail::usable_memory() / bytes;
-      threads = static_cast<int>(std::clamp<double>(affordable, 1, detail::available_cores()));
+      threads = static_cast<int>(std::clamp<double>(affordable, 1, available_cores()));
     }
     threads = detail::threads_that_fit(threads, bytes);
     require_memory(bytes * threads,

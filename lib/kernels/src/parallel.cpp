@@ -1,21 +1,12 @@
 #include "kernels/parallel.hpp"
 
-#include <sched.h>
-
 #include <atomic>
 #include <future>
-#include <thread>
 #include <vector>
 
 #include "gepp/numbers/detail/environment.hpp"
 
 namespace gepp::detail {
-
-int available_cores() {
-  cpu_set_t allowed;
-  if (sched_getaffinity(0, sizeof(allowed), &allowed) == 0) return CPU_COUNT(&allowed);
-  return static_cast<int>(std::max(std::thread::hardware_concurrency(), 1U));
-}
 
 void in_parallel(int threads, Index parts, const std::function<void(Index)>& work,
                  const std::function<void(Index)>& between) {

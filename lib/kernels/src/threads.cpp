@@ -1,17 +1,18 @@
 #include <pthread.h>
+#include <sched.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
 #include <cmath>
 #include <fstream>
 #include <mutex>
+#include <thread>
 #include <vector>
 
-#include "gepp/kernels/memory.hpp"
 #include "gepp/numbers/detail/environment.hpp"
 #include "kernels/parallel.hpp"
 
-// What `ulimit` leaves room for.
+// What a scheduler or `ulimit` leaves room for.
 namespace gepp {
 namespace {
 
@@ -63,6 +64,12 @@ int threads_that_start(int wanted) {
 }
 
 }  // namespace
+
+int available_cores() {
+  cpu_set_t allowed;
+  if (sched_getaffinity(0, sizeof(allowed), &allowed) == 0) return CPU_COUNT(&allowed);
+  return static_cast<int>(std::max(std::thread::hardware_concurrency(), 1U));
+}
 
 int detail::threads_that_fit(int wanted, double bytes_each) {
   constexpr double arena = 64 * mebibyte;  // What glibc's malloc reserves for a thread.

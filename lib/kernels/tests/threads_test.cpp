@@ -58,7 +58,7 @@ TEST(Threads, TheCoresAreThoseThatTheProcessMayUse) {
     cpu_set_t one{};
     CPU_SET(sched_getcpu(), &one);
     sched_setaffinity(0, sizeof one, &one);
-    cores = detail::available_cores();
+    cores = available_cores();
   }).join();
   EXPECT_EQ(cores, 1);
 }

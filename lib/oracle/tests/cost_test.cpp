@@ -118,8 +118,8 @@ TEST(Cost, ThreadsHelpFrom128Steps) {
   };
   EXPECT_EQ(threads(127, 0), 1);
   EXPECT_EQ(threads(128, 1), 1);
-  EXPECT_EQ(threads(128, 0), detail::available_cores());
-  EXPECT_EQ(threads(128, 2), std::min(2, detail::available_cores()));
+  EXPECT_EQ(threads(128, 0), available_cores());
+  EXPECT_EQ(threads(128, 2), std::min(2, available_cores()));
 }
 
 // docs/commands.md: beside the matrix, five copies for a proof in double.

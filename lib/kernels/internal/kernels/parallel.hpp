@@ -2,12 +2,10 @@
 
 #include <functional>
 
+#include "gepp/kernels/memory.hpp"
 #include "kernels/block.hpp"
 
 namespace gepp::detail {
-
-/// The processors that this process may run on.
-int available_cores();
 
 /// How many of `wanted` threads, counting the caller, have room for their stacks and for
 /// `bytes_each`. At least 1.
