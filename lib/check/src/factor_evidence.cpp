@@ -99,13 +99,8 @@ class PackedFactors {
 /// reciprocal or a product that is a few units off in its last place.
 constexpr Index spare_terms = 4;
 
-/// Two digits that are still a bound.
-std::string rounded_up(Wide bound) {
-  std::string text(32, '\0');
-  const BigFloat value = to_big_float(to_exact(bound), 128);
-  text.resize(mpfr_snprintf(text.data(), text.size(), "%.2RUg", value.backend().data()));
-  return text;
-}
+/// Two digits that are still a bound, since rounding to them loses under a twentieth.
+std::string rounded_up(Wide bound) { return fmt::format("{:.2g}", 1.05L * bound); }
 
 }  // namespace
 
