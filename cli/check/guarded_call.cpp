@@ -23,11 +23,7 @@ class GuardedMatrix {
     while (std::bit_cast<std::uintptr_t>(&cells_[start_]) % cache_line >= sizeof(Scalar)) ++start_;
     start_ += padding;
     for (Index at = 0; at < std::ssize(cells_); ++at) cells_[at] = guard(at);
-    if constexpr (is_complex<Scalar>) {
-      inside() = a.cast<Scalar>();
-    } else {
-      inside() = a.real().cast<Scalar>();
-    }
+    inside() = detail::narrowed<Scalar>(a);
   }
 
   [[nodiscard]] Index stride() const { return stride_; }

@@ -6,18 +6,13 @@
 namespace gepp::cli {
 namespace {
 
-AnyMatrix rounded_to_float(const AnyMatrix& given) {
-  const auto round = []<class Scalar>(const Matrix<Scalar>& a) -> AnyMatrix {
-    Matrix<ComplexDouble> rounded = rounded_to(
-        NumberType::c32, a.unaryExpr([](const Scalar& x) { return ComplexDouble(to_double(x)); }));
-    for (Index at = 0; at < a.size(); ++at) {
-      if (std::isfinite(std::abs(rounded(at)))) continue;
-      throw std::invalid_argument(fmt::format("--type: entry ({}, {}) is too large for a float",
-                                              at % a.rows() + 1, at / a.rows() + 1));
-    }
-    return is_complex<Scalar> ? AnyMatrix(std::move(rounded)) : Matrix<double>(rounded.real());
-  };
-  return std::visit(round, given);
+AnyMatrix rounded_to_float(const AnyMatrix& given, bool is_complex) {
+  Matrix<ComplexDouble> a = rounded_to(NumberType::c32, to_complex(to_double(given)));
+  for (Index at = 0; at < a.size(); ++at) {
+    if (std::isfinite(std::abs(a(at)))) continue;
+    refuse("--type: entry ({}, {}) is too large for a float", at % a.rows() + 1, at / a.rows() + 1);
+  }
+  return is_complex ? AnyMatrix(std::move(a)) : Matrix<double>(a.real());
 }
 
 class Lu {
@@ -40,8 +35,9 @@ class Lu {
     MatrixFile file = load_matrix(path_.value_or("-"), options_);
     NumberFormat format = type_ ? number_format(*type_) : file.format;
     format.is_complex = file.format.is_complex;
-    const AnyMatrix a = type_ && format.fits_in(float32_format) ? rounded_to_float(file.matrix)
-                                                                : std::move(file.matrix);
+    const AnyMatrix a = type_ && format.fits_in(float32_format)
+                            ? rounded_to_float(file.matrix, format.is_complex)
+                            : std::move(file.matrix);
     catch_stop_signals();
     const LuReport report = answer(a, format, context);
     bar_.clear();

@@ -123,8 +123,6 @@ OutputFile::~OutputFile() {
   if (!draft_.empty() && file_.is_at(draft_)) unlink(draft_.c_str());
 }
 
-void OutputFile::write(std::string_view bytes) { writer_.write(bytes); }
-
 void OutputFile::commit() {
   writer_.flush();
   if (is_stream(path_)) return;

@@ -21,7 +21,7 @@ class OutputFile {
   OutputFile& operator=(const OutputFile&) = delete;
   ~OutputFile();
 
-  void write(std::string_view bytes);
+  void write(std::string_view bytes) { writer_.write(bytes); }
   /// Puts all that was written on the disk, under the file's own name. More may follow.
   void commit();
 

@@ -8,16 +8,15 @@ namespace {
 class FailureBudget {
  public:
   [[nodiscard]] bool allows(const Case& given, bool has_reply) const {
-    const auto found = failures_.find(kind_of(given));
-    const bool is_unreadable = !has_reply && causes_.size() == 1 && count_of("protocol") >= 3;
-    return count_of("timeout") < 3 && total_ < 200 && seconds_ < (is_unreadable ? 1 : 20) &&
-           (found == failures_.end() || found->second < 2);
+    const bool is_unreadable =
+        !has_reply && causes_.size() >= 3 && causes_.count("protocol") == causes_.size();
+    return causes_.count("timeout") < 3 && causes_.size() < 200 &&
+           seconds_ < (is_unreadable ? 1 : 20) && failures_.count(kind_of(given)) < 2;
   }
 
   void note(const Case& given, const Failure& failure, double seconds) {
-    ++failures_[kind_of(given)];
-    ++causes_[failure.cause];
-    ++total_;
+    failures_.insert(kind_of(given));
+    causes_.insert(failure.cause);
     seconds_ += seconds;
   }
 
@@ -26,13 +25,9 @@ class FailureBudget {
   static Kind kind_of(const Case& given) {
     return {given.type, given.family, given.a.rows(), given.a.cols()};
   }
-  [[nodiscard]] int count_of(const std::string& cause) const {
-    return causes_.contains(cause) ? causes_.at(cause) : 0;
-  }
 
-  std::map<Kind, int> failures_;
-  std::map<std::string, int> causes_;
-  int total_ = 0;
+  std::multiset<Kind> failures_;
+  std::multiset<std::string> causes_;
   double seconds_ = 0;
 };
 

@@ -79,18 +79,12 @@ HWY_INLINE Doubles polynomial(Doubles x, Coefficient /*coefficient*/) {
   return odd * x + even;
 }
 
-struct AtanhCoefficient {
-  constexpr double operator()(int k) const { return 1.0 / (2 * k + 1); }
-};
-
 /// The Taylor coefficients of cos x (Offset 0) and sin x / x (Offset 1), after the leading 1.
 template <int Offset>
-struct TrigCoefficient {
-  constexpr double operator()(int k) const {
-    double factorial = 1;
-    for (int i = 2; i <= 2 * k + 2 + Offset; ++i) factorial *= i;
-    return (k % 2 == 0 ? -1 : 1) / factorial;
-  }
+constexpr auto of_trig = [](int k) {
+  double factorial = 1;
+  for (int i = 2; i <= 2 * k + 2 + Offset; ++i) factorial *= i;
+  return (k % 2 == 0 ? -1 : 1) / factorial;
 };
 
 /// −ln x for x in (0, 1). With x = 2ᵉm and m in [√½, √2), ln m = 2 atanh((m − 1)/(m + 1)).
@@ -102,15 +96,16 @@ HWY_INLINE Doubles negative_log(Doubles x) {
       real(0x1p52 + 1023) - hn::Or(hn::BitCast(d, hn::ShiftRight<52>(shifted)), real(0x1p52));
   const Doubles m = hn::BitCast(d, hn::And(shifted, word((1ULL << 52) - 1)) + word(root_half));
   const Doubles s = (m - real(1)) / (m + real(1));
-  return minus_e * real(std::numbers::ln2) - (s + s) * polynomial<10>(s * s, AtanhCoefficient{});
+  constexpr auto of_atanh = [](int k) { return 1.0 / (2 * k + 1); };
+  return minus_e * real(std::numbers::ln2) - (s + s) * polynomial<10>(s * s, of_atanh);
 }
 
 /// A uniform point of the circle. Bits 0 and 1 pick a quadrant, and the top bits an angle in it.
 HWY_INLINE void to_circle(Words bits, Doubles& cos, Doubles& sin) {
   const Doubles x = (to_unit(bits) - real(0.5)) * real(std::numbers::pi / 2);
   const Doubles square = x * x;
-  const Doubles c = real(1) + square * polynomial<8>(square, TrigCoefficient<0>{});
-  const Doubles s = x + x * square * polynomial<8>(square, TrigCoefficient<1>{});
+  const Doubles c = real(1) + square * polynomial<8>(square, of_trig<0>);
+  const Doubles s = x + x * square * polynomial<8>(square, of_trig<1>);
   const auto quarter_turn = hn::RebindMask(d, hn::TestBit(bits, word(1)));
   const Doubles half_turn = hn::BitCast(d, hn::ShiftLeft<63>(hn::ShiftRight<1>(bits)));
   cos = hn::Xor(hn::IfThenElse(quarter_turn, hn::Neg(s), c), half_turn);
@@ -190,13 +185,8 @@ void fill_any(PairLaw law, PhiloxPosition at, std::span<double> out) {
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
-namespace gepp::detail {
-
-HWY_EXPORT(fill_any);
-
-void fill_pairs(PairLaw law, PhiloxPosition start, std::span<double> out) {
+void gepp::detail::fill_pairs(PairLaw law, PhiloxPosition start, std::span<double> out) {
+  HWY_EXPORT(fill_any);
   HWY_DYNAMIC_DISPATCH(fill_any)(law, start, out);
 }
-
-}  // namespace gepp::detail
 #endif

@@ -219,15 +219,10 @@ void factor_lanes(const Batch& batch, Index first) {
 }
 
 void factor_all(const Batch& batch) {
-  for (Index first = 0; first < batch.count; first += lanes) {
-    if (batch.peaks != nullptr) {
-      batch.is_complex ? factor_lanes<Complexes, true>(batch, first)
-                       : factor_lanes<Reals, true>(batch, first);
-    } else {
-      batch.is_complex ? factor_lanes<Complexes, false>(batch, first)
-                       : factor_lanes<Reals, false>(batch, first);
-    }
-  }
+  const bool with_peaks = batch.peaks != nullptr;
+  const auto real = with_peaks ? factor_lanes<Reals, true> : factor_lanes<Reals, false>;
+  const auto complex = with_peaks ? factor_lanes<Complexes, true> : factor_lanes<Complexes, false>;
+  for (Index at = 0; at < batch.count; at += lanes) (batch.is_complex ? complex : real)(batch, at);
 }
 
 }  // namespace
