@@ -1,10 +1,9 @@
-#include "cumulants.hpp"
-
 #include <bit>
 
+#include "gepp/laws/law.hpp"
 #include "gepp/laws/stirling.hpp"
 
-namespace gepp::detail {
+namespace gepp {
 namespace {
 
 Integer choose(std::size_t n, std::size_t k) {
@@ -95,8 +94,8 @@ std::vector<Rational> reflected(std::vector<Rational> cumulants, Index n) {
   return cumulants;
 }
 
-}  // namespace
-
+/// Unless `exact`, harmonic numbers are cut off at a precision that leaves the result good to a
+/// double, which is far quicker at large n.
 std::vector<Rational> law_cumulants(LawName law, Index n, int count, bool exact) {
   if (count < 0) throw std::invalid_argument("a number of moments cannot be negative");
   if (law == LawName::haar_butterfly) return haar_butterfly_cumulants(n, count);
@@ -105,12 +104,35 @@ std::vector<Rational> law_cumulants(LawName law, Index n, int count, bool exact)
   return law == LawName::stirling ? cumulants : reflected(std::move(cumulants), n);
 }
 
-std::vector<Rational> moments_from_cumulants(const std::vector<Rational>& cumulants) {
-  std::vector<Rational> moments = cumulants;
-  for (std::size_t m = 0; m < cumulants.size(); ++m) {
-    moments[m] += moment_excess(cumulants, moments, m);
+template <class Number>
+std::vector<Number> as_numbers(std::vector<Rational> values) {
+  if constexpr (std::is_same_v<Number, Rational>) {
+    return values;
+  } else {
+    std::vector<double> rounded(values.size());
+    std::ranges::transform(values, rounded.begin(), [](const auto& x) { return to_double(x); });
+    return rounded;
   }
-  return moments;
 }
 
-}  // namespace gepp::detail
+}  // namespace
+
+template <class Number>
+std::vector<Number> Law<Number>::cumulants(int count) const {
+  return as_numbers<Number>(law_cumulants(name_, n_, count, std::is_same_v<Number, Rational>));
+}
+
+template <class Number>
+std::vector<Number> Law<Number>::moments(int count) const {
+  const auto cumulants = law_cumulants(name_, n_, count, std::is_same_v<Number, Rational>);
+  std::vector<Rational> moments = cumulants;
+  for (int m = 0; m < count; ++m) moments[m] += moment_excess(cumulants, moments, m);
+  return as_numbers<Number>(std::move(moments));
+}
+
+template std::vector<Rational> Law<Rational>::cumulants(int) const;
+template std::vector<Rational> Law<Rational>::moments(int) const;
+template std::vector<double> Law<double>::cumulants(int) const;
+template std::vector<double> Law<double>::moments(int) const;
+
+}  // namespace gepp

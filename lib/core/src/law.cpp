@@ -4,7 +4,6 @@
 #include <numeric>
 
 #include "core/named.hpp"
-#include "cumulants.hpp"
 #include "gepp/laws/stirling.hpp"
 #include "gepp/permutation/butterfly_permutation.hpp"
 
@@ -90,17 +89,6 @@ std::vector<Number> cycle_pmf(LawName law, Index n) {
   }
 }
 
-template <class Number>
-std::vector<Number> as_numbers(std::vector<Rational> values) {
-  if constexpr (is_exact<Number>) {
-    return values;
-  } else {
-    std::vector<double> rounded(values.size());
-    std::ranges::transform(values, rounded.begin(), [](const auto& x) { return to_double(x); });
-    return rounded;
-  }
-}
-
 }  // namespace
 
 std::span<const LawInfo> laws() { return law_table; }
@@ -153,17 +141,6 @@ Number Law<Number>::cdf(Index value) const {
     if (at <= value) sum += mass;
   }
   return detail::computed(std::min(sum, Number(1)));
-}
-
-template <class Number>
-std::vector<Number> Law<Number>::moments(int count) const {
-  return as_numbers<Number>(
-      detail::moments_from_cumulants(detail::law_cumulants(name_, n_, count, is_exact<Number>)));
-}
-
-template <class Number>
-std::vector<Number> Law<Number>::cumulants(int count) const {
-  return as_numbers<Number>(detail::law_cumulants(name_, n_, count, is_exact<Number>));
 }
 
 template class Law<Rational>;
