@@ -46,25 +46,12 @@ class Mpfr {
   mpfr_t value_;
 };
 
-/// Gives this thread MPFR's widest range of exponents, for as long as it lives. An elimination
-/// multiplies its entries, and so can leave the default range of 2^±(2³⁰) with none near its ends.
-class WidestExponents {
- public:
-  WidestExponents() {
-    mpfr_set_emin(mpfr_get_emin_min());
-    mpfr_set_emax(mpfr_get_emax_max());
-  }
-  WidestExponents(const WidestExponents&) = delete;
-  WidestExponents& operator=(const WidestExponents&) = delete;
-  ~WidestExponents() {
-    mpfr_set_emin(least_);
-    mpfr_set_emax(greatest_);
-  }
-
- private:
-  mpfr_exp_t least_ = mpfr_get_emin();
-  mpfr_exp_t greatest_ = mpfr_get_emax();
-};
+/// Gives this thread MPFR's widest range of exponents, until its DefaultEnvironment ends. An
+/// elimination can leave the default range of 2^±(2³⁰) with no entry near its ends.
+inline void widen_exponents() {
+  mpfr_set_emin(mpfr_get_emin_min());
+  mpfr_set_emax(mpfr_get_emax_max());
+}
 
 /// More than √2, by which |re| + |im| can exceed the modulus.
 inline constexpr double abs1_over_modulus = 1.5;

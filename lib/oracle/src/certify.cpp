@@ -12,7 +12,7 @@ constexpr Names<ProofStage, 3> stage_names{"method", {"double", "multiprecision"
 /// What `work` returns, or nothing if the monitor stops it.
 template <class Result, class Work>
 std::optional<Result> watched(Prover& prover, const Monitor& monitor, const Work& work) try {
-  const WidestExponents range;
+  widen_exponents();
   prover.watch(&monitor);
   return work();
 } catch (const Stopped&) {

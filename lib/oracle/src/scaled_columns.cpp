@@ -40,7 +40,7 @@ void load_scaled(const Problem& problem, Index j, long exponent, std::span<const
       const double scale = std::ldexp(1.0, static_cast<int>(-exponent));
       for (const Index row : rows) *out++ = converted<Scalar>(a(row, j) * scale);
     } else if constexpr (std::is_same_v<Given, Exact<Leading<Scalar>>>) {
-      const WidestExponents range;  // This may be a helper thread.
+      widen_exponents();  // This may be a helper thread.
       Ball entry(127, problem.is_complex);
       for (const Index row : rows) {
         entry.set(a(row, j));

@@ -305,7 +305,7 @@ class InANarrowRange : public ::testing::Test {
   }
 
  private:
-  detail::WidestExponents restores_the_range_;
+  detail::DefaultEnvironment restores_the_range_;
 };
 
 TEST_F(InANarrowRange, ABallHoldsWhatUnderflowsOrOverflows) {
