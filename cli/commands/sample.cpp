@@ -152,9 +152,9 @@ class Sample {
     auto runner = std::make_unique<Runner>(source, method_, threads_for(context));
     result_ = Result::of_stack(source.n, method_, trials_ == 0 ? largest_count : trials_, shard_);
     if (checkpoint_ || shard_.count > 1 || context.world.size > 1) {
-      const StackContents contents = survey_stack(path);
-      result_.matrix_digest = contents.digest;
-      result_.requested = std::min(result_.requested, contents.matrices);
+      const auto [matrices, digest] = survey_stack(path);
+      result_.matrix_digest = digest;
+      result_.requested = std::min(result_.requested, matrices);
     }
     return runner;
   }

@@ -55,7 +55,7 @@ MatrixSource open_stack(const std::string& path) {
   return source;
 }
 
-StackContents survey_stack(const std::string& path) {
+std::pair<std::uint64_t, std::string> survey_stack(const std::string& path) {
   if (std::error_code ignored; path == "-" || !std::filesystem::is_regular_file(path, ignored)) {
     refuse(
         "with shards, ranks or a checkpoint, --from needs a regular file: a stream cannot be read "

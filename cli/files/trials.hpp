@@ -12,13 +12,8 @@ namespace gepp::cli {
 /// finds that quiet.
 MatrixSource open_stack(const std::string& path);
 
-struct StackContents {
-  std::uint64_t matrices = 0;
-  std::string digest;
-};
-
-/// Reads the whole of a regular file, so that shards, ranks and checkpoints can know it again.
-StackContents survey_stack(const std::string& path);
+/// The number of matrices in a regular file, and a digest by which a later run can know it again.
+std::pair<std::uint64_t, std::string> survey_stack(const std::string& path);
 
 // The CSV of `sample --each`: a header, and a row for each trial.
 

@@ -1,23 +1,18 @@
 #include "prover.hpp"
 
 namespace gepp::detail {
-namespace {
-
-bool is_large_and_sparse(const Problem& problem) {
-  return problem.steps() >= 128 && problem.a.visit([](const auto& a) {
-    Index allowed = a.size() / 16;
-    return std::ranges::all_of(std::span(a.data(), a.size()),
-                               [&](const auto& x) { return is_zero(x) || --allowed > 0; });
-  });
-}
-
-}  // namespace
 
 Ladder::Ladder(const Problem& problem, const std::vector<Step>& steps)
     : problem_(problem), steps_(steps) {
   const Route route = problem.route;
+  const auto has_few_entries = [](const auto& a) {
+    Index allowed = a.size() / 16;
+    return std::ranges::all_of(std::span(a.data(), a.size()),
+                               [&](const auto& x) { return is_zero(x) || --allowed > 0; });
+  };
   const bool is_sparse =
-      route == Route::by_cost ? is_large_and_sparse(problem) : route == Route::sparse;
+      route == Route::sparse ||
+      (route == Route::by_cost && problem.steps() >= 128 && problem.a.visit(has_few_entries));
   move_to(is_sparse                 ? Level::sparse_balls
           : route == Route::doubled ? Level::doubled
                                     : Level::plain);
