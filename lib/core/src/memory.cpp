@@ -32,10 +32,9 @@ void require_memory(double bytes, std::string_view job) {
   if (bytes <= usable) return;
   const auto in_gibibytes = [](double amount, int digits) {
     std::array<char, 32> text{};
-    char* const end = std::to_chars(text.begin(), text.end(), amount / gibibyte,
-                                    std::chars_format::general, digits)
-                          .ptr;
-    return std::string(text.begin(), end) + " GiB";
+    const auto written = std::to_chars(text.begin(), text.end(), amount / gibibyte,
+                                       std::chars_format::general, digits);
+    return std::string(text.begin(), written.ptr) + " GiB";
   };
   detail::refuse_with(job, " is too large: it needs ", in_gibibytes(bytes, 4),
                       " of memory, and there are ", in_gibibytes(usable, 3));

@@ -79,8 +79,6 @@ std::vector<ComplexDouble> eigenvalues(Matrix<ComplexDouble>& a) {
   return values;
 }
 
-#undef GEPP_LAPACKE
-
 /// The strong components of the graph with an edge j → i wherever a(i, j) ≠ 0.
 template <class Scalar>
 std::vector<std::vector<Index>> strong_components(const Matrix<Scalar>& a) {

@@ -37,15 +37,13 @@ std::string made_strict(std::string_view text) {
 
 }  // namespace
 
-Json parse_json(std::string_view text) {
-  try {
-    Json json = Json::parse(made_strict(text));
-    if (!json.is_object()) refuse("it is not a JSON object");
-    return json;
-  } catch (const Json::exception& error) {
-    const std::string_view message = error.what();
-    refuse("not valid JSON: {}", printable(message.substr(message.find("] ") + 2, 200)));
-  }
+Json parse_json(std::string_view text) try {
+  Json json = Json::parse(made_strict(text));
+  if (!json.is_object()) refuse("it is not a JSON object");
+  return json;
+} catch (const Json::exception& error) {
+  const std::string_view message = error.what();
+  refuse("not valid JSON: {}", printable(message.substr(message.find("] ") + 2, 200)));
 }
 
 std::string text_of_file(std::string bytes) { return decoded(decompressed(std::move(bytes))); }

@@ -46,15 +46,6 @@ void make_multipliers(std::span<Doubled<Float>> column) {
 // Outside its band, a matrix takes no part in the products. A dense one ends each search at once.
 
 template <class Scalar>
-Block<Scalar> without_last_zero_columns(Block<Scalar> a) {
-  const auto is_zero = [](const Scalar& x) { return x == Scalar(0); };
-  while (a.cols > 0 && std::all_of(a.column(a.cols - 1), a.column(a.cols - 1) + a.rows, is_zero)) {
-    --a.cols;
-  }
-  return a;
-}
-
-template <class Scalar>
 Index rows_before_last_zeros(Block<Scalar> a) {
   Index rows = 0;
   for (Index j = a.cols - 1; j >= 0 && rows < a.rows; --j) {

@@ -19,14 +19,6 @@ std::optional<Result> watched(Prover& prover, const Monitor& monitor, const Work
   return std::nullopt;
 }
 
-Certificate certify_with(Prover& prover, const Monitor& monitor) {
-  watched<bool>(prover, monitor, [&] {
-    prover.decide_all();
-    return true;
-  });
-  return prover.certificate();
-}
-
 void require_candidate(const Problem& problem, Index step, Index rival) {
   if (step < 0 || step >= problem.steps() || rival < step || rival >= problem.rows) {
     refuse("row {} is not a candidate at step {}", rival, step);
@@ -48,9 +40,7 @@ std::vector<Step> covered_steps(const Problem& problem, const Certificate& certi
 std::string_view to_string(ProofStage stage) { return detail::stage_names[stage]; }
 
 Certificate certify(MatrixRef a, Rule rule, const Monitor& monitor) {
-  const detail::DefaultEnvironment environment;
-  detail::Prover prover({std::move(a), rule});
-  return detail::certify_with(prover, monitor);
+  return Oracle(std::move(a), rule).certify(monitor);
 }
 
 std::optional<Enclosure> enclose_growth(MatrixRef a, const Certificate& certificate,
@@ -85,7 +75,11 @@ Index Oracle::steps_proved() const { return prover_->next(); }
 
 Certificate Oracle::certify(const Monitor& monitor) {
   const detail::DefaultEnvironment environment;
-  return detail::certify_with(*prover_, monitor);
+  detail::watched<bool>(*prover_, monitor, [&] {
+    prover_->decide_all();
+    return true;
+  });
+  return prover_->certificate();
 }
 
 std::optional<Enclosure> Oracle::growth(const Monitor& monitor) {

@@ -25,14 +25,6 @@ void copy_unit_lower(Block<Work> packed, Block<Scalar> out) {
   }
 }
 
-template <class Scalar>
-bool is_all_zero(Block<Scalar> a) {
-  for (Index j = 0; j < a.cols; ++j) {
-    if (std::count(a.column(j), a.column(j) + a.rows, Scalar(0)) < a.rows) return false;
-  }
-  return true;
-}
-
 }  // namespace
 
 template <class Work>
@@ -66,7 +58,7 @@ std::vector<Range<long double>> FloatProof<Work>::replay(
   for (Index k = 0; k < steps; k += depth) {
     Index run = std::min(depth, steps - k);
     // Steps that subtract nothing are measured once. In exact arithmetic they may still subtract.
-    if (is_all_zero(multiples.part(k, 0, run, count))) run = 1;
+    if (without_last_zero_columns(multiples.part(k, 0, run, count)).cols == 0) run = 1;
     copy_unit_lower(lu_.part(k, k, m - k, run), lower.part(0, 0, m - k, run));
     const Product<Scalar> product{v.part(k, 0, m - k, count), lower.part(0, 0, m - k, run),
                                   multiples.part(k, 0, run, count)};

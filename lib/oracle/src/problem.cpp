@@ -1,7 +1,6 @@
 #include "problem.hpp"
 
 #include "core/refuse.hpp"
-#include "gepp/elimination/detail/arithmetic.hpp"
 #include "kernels/parallel.hpp"
 
 namespace gepp::detail {
@@ -21,8 +20,8 @@ Problem::Problem(MatrixRef matrix, Rule chosen_rule, Route start)
 
 void Problem::use_threads(int wanted) {
   if (wanted < 0) refuse("the number of threads is negative");
-  const int cores = available_cores();
   if (wanted == 1 || steps() < 128) return;
+  const int cores = available_cores();
   // The whole proof must still fit beside each thread's stack and heap.
   const double proof_bytes = (is_complex ? 32 : 16) * 4 * volume() / static_cast<double>(cols);
   threads = threads_that_fit(wanted == 0 ? cores : std::min(wanted, cores), proof_bytes);

@@ -83,8 +83,6 @@ class ArchiveReader {
   decltype(&archive_read_data) read_data_ = GEPP_ARCHIVE(read_data);
 };
 
-#undef GEPP_ARCHIVE
-
 /// File number `wanted`, from 0.
 std::string extracted(std::string_view archive, std::size_t wanted) {
   ArchiveReader reader(archive);

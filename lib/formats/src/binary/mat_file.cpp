@@ -207,6 +207,4 @@ MatrixFile parse_mat_file(std::string_view whole_file, const ReadOptions& option
   return matrix;
 }
 
-#undef GEPP_MATIO
-
 }  // namespace gepp::detail

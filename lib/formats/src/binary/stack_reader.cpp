@@ -49,13 +49,10 @@ class StackReader {
   }
 
  private:
-  template <class Work>
-  bool naming_the_trial(const Work& work) {
-    try {
-      return work();
-    } catch (const std::invalid_argument& error) {
-      refuse("{}: trial {}: {}", name_, at_work_ + 1, error.what());
-    }
+  bool naming_the_trial(const auto& work) try {
+    return work();
+  } catch (const std::invalid_argument& error) {
+    refuse("{}: trial {}: {}", name_, at_work_ + 1, error.what());
   }
 
   [[nodiscard]] bool may_be_quiet() const { return keep_waiting_ && is_pipe_; }

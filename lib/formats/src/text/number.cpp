@@ -215,12 +215,10 @@ Number require_number(std::string_view text, bool exact_decimals, Index line, In
   throw refusal(Message("is not a number"));
 }
 
-bool looks_like_number(std::string_view text) {
-  try {
-    return parse_number(text, false).has_value();
-  } catch (const std::invalid_argument&) {
-    return true;
-  }
+bool looks_like_number(std::string_view text) try {
+  return parse_number(text, false).has_value();
+} catch (const std::invalid_argument&) {
+  return true;
 }
 
 Index require_count(std::string_view text, std::string_view what, Index line) {

@@ -40,6 +40,15 @@ struct Block {
   }
 };
 
+template <class Scalar>
+Block<Scalar> without_last_zero_columns(Block<Scalar> a) {
+  const auto is_zero = [](const Scalar& x) { return x == Scalar(0); };
+  while (a.cols > 0 && std::all_of(a.column(a.cols - 1), a.column(a.cols - 1) + a.rows, is_zero)) {
+    --a.cols;
+  }
+  return a;
+}
+
 /// The block of an Eigen matrix.
 template <class Dense>
 auto view(Dense& a) {
