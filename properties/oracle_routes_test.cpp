@@ -12,6 +12,20 @@ namespace {
 
 using detail::Route;
 
+/// The value of a number such as "-1.25e+07", and the worth of its last digit.
+std::pair<Rational, Rational> value_and_unit(const std::string& text) {
+  const std::size_t mark = text.find('e');
+  std::string digits = text.substr(0, mark);
+  std::erase(digits, '.');
+  const long decimals = std::ssize(digits) - (text[0] == '-' ? 2 : 1);
+  const long exponent = std::stol(text.substr(mark + 1)) - decimals;
+  const Rational power = pow(Integer(10), static_cast<unsigned>(std::abs(exponent)));
+  const Rational unit = exponent < 0 ? 1 / power : power;
+  return {std::stol(digits) * unit, unit};
+}
+
+double one_norm(const auto& a) { return a.cwiseAbs().colwise().sum().maxCoeff(); }
+
 /// Holds every answer to the exact intermediate matrices.
 template <class Scalar>
 class RouteCheck {
@@ -31,9 +45,33 @@ class RouteCheck {
       RC_ASSERT(std::isnan(lu_.growth()));
     }
     require_closest(prover.margin());
+    require_regularity(prover.regularity());
   }
 
  private:
+  void require_regularity(const std::optional<Regularity>& found) const {
+    const Index n = a_.rows();
+    RC_ASSERT(found.has_value() == (n == a_.cols() && n > 0));
+    if (!found) return;
+    ComplexRational exact = lu_.swaps().swap_count() % 2 == 0 ? 1 : -1;
+    for (const auto& pivot : lu_.packed().diagonal()) exact *= ComplexRational(pivot);
+    const std::vector<std::string>& parts = found->determinant;
+    RC_ASSERT(parts.size() == (is_complex<Scalar> ? 2U : 1U));
+    RC_ASSERT(found->condition.has_value() == (exact != 0));
+    RC_ASSERT((parts == std::vector<std::string>(parts.size(), "0")) == (exact == 0));
+    if (exact == 0) return;
+    for (std::size_t i = 0; i < parts.size(); ++i) {
+      const std::pair<Rational, Rational> shown = value_and_unit(parts[i]);
+      const Rational& unit = shown.second;
+      RC_ASSERT(2 * abs(shown.first - (i == 0 ? exact.real() : exact.imag())) <= unit);
+      RC_ASSERT(unit * unit * pow(Integer(10), 22) <= 2 * norm(exact));
+    }
+    const double condition = one_norm(to_double(a_)) *
+                             one_norm(to_double(lu_.solve(Matrix<Exact<Scalar>>::Identity(n, n))));
+    RC_ASSERT(found->condition.value() <= 1.001 * condition);
+    RC_ASSERT(found->condition.value() * static_cast<double>(10 * n) >= condition);
+  }
+
   /// The runner-up's magnitude over the pivot's, squared for a complex modulus. Empty for a step
   /// that has no margin.
   [[nodiscard]] std::optional<Rational> ratio_at(Index k) const {
@@ -173,6 +211,21 @@ GEPP_REAL_AND_COMPLEX(Routes, DiscretisedOperators, double, ComplexDouble) {
     return (i / side == j / side ? line(i % side, j % side) : 0) +
            (i % side == j % side ? line(i / side, j / side) : 0);
   }));
+}
+
+GEPP_REAL_AND_COMPLEX(Routes, AnUpwindScheme, double, ComplexDouble) {
+  Matrix<double> a = 101 * Matrix<double>::Identity(14, 14);
+  a.diagonal(-1).setConstant(-100);
+  a.diagonal(1).setConstant(-1);
+  const Index n = *gen::between(1, 14);
+  require_every_route_over<Scalar>(a.topLeftCorner(n, n));
+}
+
+GEPP_REAL_AND_COMPLEX(Routes, ManyZeroSteps, double, ComplexDouble) {
+  const Index rank = *gen::between(1, 3);
+  require_every_route(Matrix<Scalar>(gaussian<Scalar>(rank, 4 * rank).replicate(4, 1)));
+  const Matrix<double> b = *gen::matrix_of(4 * rank, 2 * rank, rc::gen::element(0.0, 1.0));
+  require_every_route_over<Scalar>(times<double>(b, b.transpose()));
 }
 
 GEPP_PROPERTY(Routes, Fourier) {

@@ -104,9 +104,12 @@ Arguments table_arguments(ReadOptions& options) {
                             options.decimal_mark)};
 }
 
-MatrixFile load_matrix(const std::string& path, const ReadOptions& options) {
+MatrixFile load_matrix(const std::string& path, const ReadOptions& options, std::string* piped) {
   claim_input(path);
-  MatrixFile file = read_matrix(path, options);
+  const auto keep = [&](std::string bytes) {
+    return parse_matrix(*piped = std::move(bytes), options);
+  };
+  MatrixFile file = piped != nullptr ? parse_file(path, keep) : read_matrix(path, options);
   for (const std::string& note : file.notes) warn(display_name(path) + ": " + note);
   return file;
 }

@@ -89,8 +89,9 @@ Argument law_argument(std::string names, std::string_view help, std::optional<La
 /// The flags that settle a file which can be read in several ways. The notes will name them.
 Arguments table_arguments(ReadOptions& options);
 
-/// Reads a file, and says on stderr what was skipped.
-MatrixFile load_matrix(const std::string& path, const ReadOptions& options);
+/// Reads a file, and says on stderr what was skipped. `piped` keeps what comes only once.
+MatrixFile load_matrix(const std::string& path, const ReadOptions& options,
+                       std::string* piped = nullptr);
 
 /// The ensemble and every flag that defines its matrices.
 class RecipeArguments {

@@ -29,10 +29,13 @@ class Lu {
                   {"--type", "f32|f64", "f32 rounds the entries to float first, as a GPU would",
                    [this](const std::string& text) { type_ = parse_number_type(text); }},
                   switch_argument("--factors", "Also give the exact L and U", wants_factors_),
+                  switch_argument("--trace", "Also show the matrix at each step", wants_trace_),
                   seconds_argument("--time-limit", "Stop after S seconds, with what is proved",
                                    time_limit_)} +
             table_arguments(options_));
-    MatrixFile file = load_matrix(path_.value_or("-"), options_);
+    const std::string path = path_.value_or("-");
+    MatrixFile file =
+        load_matrix(path, options_, path == "-" || is_stream(path) ? &piped_ : nullptr);
     NumberFormat format = type_ ? number_format(*type_) : file.format;
     format.is_complex = file.format.is_complex;
     const AnyMatrix a = type_ && format.fits_in(float32_format)
@@ -51,6 +54,8 @@ class Lu {
  private:
   LuReport answer(const AnyMatrix& a, NumberFormat format, const Context& context) {
     const auto [rows, cols] = shape_of(a);
+    const Index side = std::max(rows, cols);
+    if (wants_trace_ && side > 64) refuse("--trace shows up to 64 rows and columns");
     if (wants_factors_) {
       require_memory(exact_bytes_per_entry * static_cast<double>(rows * cols), "--factors");
     }
@@ -58,11 +63,31 @@ class Lu {
     LuReport report{investigate(a, {rule, format.digits, context.threads, !context.json},
                                 monitor(std::min(rows, cols))),
                     rows, cols, format};
+    const bool is_near = report.condition_times_epsilon() > 0.01;  // The estimate may be low.
+    report.is_singular_as_typed =
+        is_near && side <= 256 && !context.json && is_singular_as_typed(a);
     if (wants_factors_ && report.finished) {
       report.exact = run_abandonable([&a, rule] { return exact_lu(a, rule); });
       report.finished = report.exact.has_value();
     }
+    for (Index k = 0; wants_trace_ && report.finished && k < std::min(rows, cols); ++k) {
+      const auto at_step = [&](const auto& m) {
+        return intermediate(to_exact(m), k, rule).template cast<ComplexRational>().eval();
+      };
+      report.trace.push_back(std::visit(at_step, a));
+      report.finished = keep_going("tracing", -1);
+    }
     return report;
+  }
+
+  bool is_singular_as_typed(const AnyMatrix& a) try {
+    options_.exact_decimals = true;
+    const auto typed = piped_.empty() ? read_matrix(path_.value_or("-"), options_)
+                                      : parse_matrix(piped_, options_);
+    const auto goes_on = [this](ProofStage, double part) { return keep_going("as typed", part); };
+    return typed.matrix != a && certify(typed.matrix, Rule::modulus, goes_on).pivots.info != 0;
+  } catch (const std::invalid_argument&) {
+    return false;  // Fractions take more memory than there is.
   }
 
   bool keep_going(std::string_view label, double fraction) {
@@ -76,11 +101,12 @@ class Lu {
             shown = std::tuple(LuPart{}, ProofStage{}, Index{-1})](
                LuPart part, ProofStage stage, double fraction, Index left) mutable {
       if (std::exchange(shown, {part, stage, left}) != std::tuple(part, stage, left)) {
-        constexpr std::array jobs{"proving the pivots", "factoring in double",
-                                  "bounding the growth", "measuring the gaps"};
+        constexpr std::array jobs{"proving the pivots", "factoring in floating point",
+                                  "bounding the growth", "measuring the gaps",
+                                  "bounding the determinant"};
         const int place = static_cast<int>(part);
-        label = fmt::format("part {} of {}, {}", place + 1, wants_factors_ ? 5 : 4, jobs[place]);
-        if (part != LuPart::in_double) label += fmt::format(" ({})", to_string(stage));
+        label = fmt::format("part {} of {}, {}", place + 1, wants_factors_ ? 6 : 5, jobs[place]);
+        if (part != LuPart::rounded) label += fmt::format(" ({})", to_string(stage));
         if (left > 0) label += fmt::format(", {} of {} steps left", left, steps);
       }
       return keep_going(label, fraction);
@@ -94,7 +120,7 @@ class Lu {
     auto result = task.get_future();
     std::thread helper(std::move(task));
     while (result.wait_for(std::chrono::milliseconds(200)) != std::future_status::ready) {
-      if (keep_going("part 5 of 5, computing the exact factors", -1)) continue;
+      if (keep_going("part 6 of 6, computing the exact factors", -1)) continue;
       helper.detach();
       return std::nullopt;
     }
@@ -106,7 +132,9 @@ class Lu {
   std::optional<Rule> rule_;
   std::optional<NumberType> type_;
   ReadOptions options_;
+  std::string piped_;
   bool wants_factors_ = false;
+  bool wants_trace_ = false;
   std::optional<double> time_limit_;
 
   Stopwatch clock_;

@@ -7,6 +7,12 @@ std::string join_from_one(const std::vector<Index>& indices) {
   return fmt::to_string(fmt::join(from_one(indices), " "));
 }
 
+/// A list is cut where it would take more than two lines.
+void say_list(std::string_view label, const std::string& list) {
+  const std::string cut = list.substr(0, list.find_last_of(" (", 120));
+  say_field(label, list.size() <= 160 ? list : cut + " ... (--json has the rest)");
+}
+
 /// A JSON number that may be past the range of a double. `dump` takes the marks off.
 Json number(const std::string& text) { return "#" + text + "#"; }
 
@@ -41,25 +47,46 @@ Json outward(const Rational& bound, int side) {
 
 Json step_number(std::optional<Index> step) { return step ? Json(*step + 1) : Json(); }
 
+Json exact_number(const ComplexRational& z, bool is_complex) {
+  return is_complex ? Json::array({z.real().str(), z.imag().str()}) : Json(z.real().str());
+}
+
 Json exact_rows(const Matrix<ComplexRational>& a, bool is_complex) {
   Json rows = Json::array();
   for (Index i = 0; i < a.rows(); ++i) {
     Json& row = rows.emplace_back(Json::array());
-    for (const ComplexRational& z : a.row(i)) {
-      row.push_back(is_complex ? Json::array({z.real().str(), z.imag().str()})
-                               : Json(z.real().str()));
-    }
+    for (const ComplexRational& z : a.row(i)) row.push_back(exact_number(z, is_complex));
   }
   return rows;
 }
 
-void say_exact_matrix(std::string_view name, const Matrix<ComplexRational>& a) {
+Json run_json(const std::optional<DoubleRun>& run, const Certificate& certificate) {
+  return {{"ipiv", run ? Json(from_one(run->swaps.targets())) : Json()},
+          {"first_difference", run ? step_number(run->first_difference(certificate)) : Json()},
+          {"info", run ? Json(run->info) : Json()},
+          {"smallest_pivot", run ? or_null(run->smallest_pivot) : Json()}};
+}
+
+/// Takes the imaginary part as "0" to leave it out.
+std::string complex_text(const std::string& re, const std::string& im) {
+  return im == "0" ? re : re + (im[0] == '-' ? "" : "+") + im + "i";
+}
+
+/// A long fraction is rounded, and has a tilde to say so.
+std::string brief(const ComplexRational& z) {
+  const std::string whole = complex_text(z.real().str(), z.imag().str());
+  return whole.size() <= 24 ? whole
+                            : "~" + complex_text(rounded(z.real(), 8), rounded(z.imag(), 8));
+}
+
+/// Puts brackets around one entry, if it is in the matrix.
+void say_exact_matrix(std::string_view name, const Matrix<ComplexRational>& a,
+                      std::pair<Index, Index> marked = {-1, -1}) {
   std::vector<std::vector<std::string>> columns(a.cols());
   std::vector<std::size_t> widths(a.cols());
   for (Index j = 0; j < a.cols(); ++j) {
-    for (const ComplexRational& z : a.col(j)) {
-      const std::string imaginary = fmt::format("{}{}i", z.imag() > 0 ? "+" : "", z.imag().str());
-      columns[j].push_back(z.real().str() + (z.imag() == 0 ? "" : imaginary));
+    for (Index i = 0; i < a.rows(); ++i) {
+      columns[j].push_back(marked == std::pair(i, j) ? "[" + brief(a(i, j)) + "]" : brief(a(i, j)));
       widths[j] = std::max(widths[j], columns[j].back().size());
     }
   }
@@ -83,6 +110,13 @@ std::string describe_rank(const LuReport& report) {
                                          : fmt::format("The matrix has a singular U: {}.", cause);
   }
   if (!report.certificate.complete) return "";
+  if (report.is_singular_as_typed) {
+    return "The matrix is singular to working precision, and its decimals as typed are exactly "
+           "singular.\nOnly their rounding has an inverse. --decimal takes them as typed.";
+  }
+  if (report.condition_times_epsilon() > 1) {
+    return "The matrix is singular to working precision, though its exact entries have an inverse.";
+  }
   if (report.height == report.width) return "The matrix is regular: it has an inverse.";
   return fmt::format("The matrix has full rank, {}.", std::min(report.height, report.width));
 }
@@ -92,7 +126,7 @@ std::string describe_growth(const LuReport& report) {
   std::string text =
       fmt::format("{}, proved to lie in [{}, {}]", settled_digits(*report.growth, 12),
                   dump(outward(report.growth->lower, -1)), dump(outward(report.growth->upper, 1)));
-  if (report.exact && report.exact->growth) text += ", and exactly " + report.exact->growth->str();
+  if (report.exact && report.exact->growth) text += ", and exactly " + brief(*report.exact->growth);
   return text;
 }
 
@@ -103,7 +137,7 @@ std::string describe_margin(const LuReport& report) {
                      report.margin->step + 1, settled_digits(report.margin->gap, 4));
 }
 
-std::string describe_double_info(const Certificate& certificate, const DoubleRun& run) {
+std::string describe_info(const Certificate& certificate, const DoubleRun& run) {
   const Index info = certificate.pivots.info;
   const std::string smallest =
       run.smallest_pivot      ? fmt::format("its smallest pivot is {:.3g}", *run.smallest_pivot)
@@ -123,17 +157,18 @@ std::string describe_double_info(const Certificate& certificate, const DoubleRun
   return finding + ", where the exact pivot is not zero";
 }
 
-std::string describe_double(const LuReport& report) {
-  if (!report.in_double) return "not computed";
-  const auto step = report.first_difference;
+std::string describe_run(const LuReport& report) {
+  const std::optional<DoubleRun>& run = report.nearest_run();
+  if (!run) return "not computed";
+  const auto step = run->first_difference(report.certificate);
   if (!step) {
     return !report.certificate.complete ? "agrees so far"
-           : report.in_double->info == report.certificate.pivots.info
+           : run->info == report.certificate.pivots.info
                ? "takes the same pivots"
                : "swaps the same rows, but gets info wrong";
   }
   const Index exact = report.certificate.pivots.swaps[*step] + 1;
-  const Index rival = report.in_double->swaps[*step] + 1;
+  const Index rival = run->swaps[*step] + 1;
   std::string text = fmt::format("first differs at step {}, where it takes row {} and not row {}.",
                                  *step + 1, rival, exact);
   if (!report.contest) return text;
@@ -170,16 +205,20 @@ void LuReport::print_json() const {
       {"certified", finished},
       {"steps_proved", pivots.swaps.steps()},
       {"method", to_string(certificate.method)},
-      {"double",
-       {{"ipiv", in_double ? Json(from_one(in_double->swaps.targets())) : Json()},
-        {"first_difference", step_number(first_difference)},
-        {"info", in_double ? Json(in_double->info) : Json()},
-        {"smallest_pivot", in_double ? or_null(in_double->smallest_pivot) : Json()}}}};
+      {"determinant", !regularity         ? Json()
+                      : format.is_complex ? Json(regularity->determinant)
+                                          : Json(regularity->determinant[0])},
+      {"condition", regularity ? or_null(regularity->condition) : Json()},
+      {"double", run_json(in_double, certificate)}};
+  if (in_float) json["float"] = run_json(in_float, certificate);
   if (exact) {
     json["growth_exact"] = exact->growth ? Json(exact->growth->str()) : Json();
+    json["determinant_exact"] =
+        exact->determinant ? exact_number(*exact->determinant, format.is_complex) : Json();
     json["L"] = exact_rows(exact->factors.lower, format.is_complex);
     json["U"] = exact_rows(exact->factors.upper, format.is_complex);
   }
+  for (const auto& step : trace) json["trace"].push_back(exact_rows(step, format.is_complex));
   say("{}", dump(json));
 }
 
@@ -200,28 +239,39 @@ void LuReport::print_text() const {
                              ? fmt::format("yes (method: {})", to_string(certificate.method))
                              : fmt::format("no: stopped with {} of {} steps proved, shown below",
                                            pivots.swaps.steps(), steps));
+  if (regularity) {
+    const auto& [parts, condition] = *regularity;
+    say_field("Determinant", complex_text(parts[0], format.is_complex ? parts[1] : "0"));
+    if (condition) say_field("Condition", fmt::format("about {:.3g} in the 1-norm", *condition));
+  }
+  say_field("Growth", describe_growth(*this));
   say_field("Swaps", fmt::to_string(pivots.swaps.swap_count()));
-  say_field("ipiv", join_from_one(pivots.swaps.targets()));
-  say_field("Row order", join_from_one(rows));
-  say_field("Cycles", to_string(pivots.swaps.permutation()));
-  say_field("Transpositions", to_string(pivots.swaps));
-  say_field("Ties", pivots.ties.empty()
-                        ? "none"
-                        : fmt::format("at step{} {}", pivots.ties.size() > 1 ? "s" : "",
-                                      join_from_one(pivots.ties)));
+  say_list("ipiv", join_from_one(pivots.swaps.targets()));
+  say_list("Row order", join_from_one(rows));
+  say_list("Cycles", to_string(pivots.swaps.permutation()));
+  say_list("Transpositions", to_string(pivots.swaps));
+  say_list("Ties", pivots.ties.empty()
+                       ? "none"
+                       : fmt::format("at step{} {}", pivots.ties.size() > 1 ? "s" : "",
+                                     join_from_one(pivots.ties)));
   say_field("info", !info        ? "not known"
                     : *info == 0 ? "0"
                                  : fmt::format("{0}: every candidate of step {0} is zero", *info));
-  say_field("Growth", describe_growth(*this));
   say_field("Margin", describe_margin(*this));
-  say_field("Double", describe_double(*this));
-  if (in_double) say_field("Double's info", describe_double_info(certificate, *in_double));
+  const std::string type = in_float ? "Float" : "Double";
+  say_field(type, describe_run(*this));
+  const auto& run = nearest_run();
+  if (run) say_field(type + "'s info", describe_info(certificate, *run));
   if (const auto step = may_differ_at) {
     const bool is_tie = std::ranges::binary_search(pivots.ties, *step);
     say_field("Warning",
               fmt::format("correct codes may differ at step {} and after it: {}", *step + 1,
                           is_tie ? "rounding could break its tie"
                                  : "its pivot leads by no more than rounding"));
+  }
+  for (Index k = 0; k < std::ssize(trace); ++k) {
+    const Index row = pivots.swaps[k];
+    say_exact_matrix(fmt::format("Step {} takes row {}", k + 1, row + 1), trace[k], {row, k});
   }
   if (!exact) return;
   say_exact_matrix("L", exact->factors.lower);

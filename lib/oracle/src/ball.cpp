@@ -58,13 +58,6 @@ void Ball::scale(long exponent) {
   if (im_) account(*im_, mpfr_mul_2si(**im_, **im_, exponent, MPFR_RNDN));
 }
 
-void Ball::negate() {
-  mpfr_neg(*re_, *re_, MPFR_RNDN);
-  if (im_) mpfr_neg(**im_, **im_, MPFR_RNDN);
-}
-
-void Ball::widen(const Mpfr& error) { add_to_radius(*error); }
-
 void Ball::add_product(const Ball& a, const Ball& b) {
   account(re_, mpfr_fma(*re_, *a.re_, *b.re_, *re_, MPFR_RNDN));
   if (im_ && a.im_ && b.im_) {
@@ -80,6 +73,12 @@ void Ball::add_product(const Ball& a, const Ball& b) {
     mpfr_mul(spread, *vague->radius_, *other->size(), MPFR_RNDU);
     add_to_radius(spread);
   }
+}
+
+Ball Ball::operator*(const Ball& other) const {
+  Ball product(mpfr_get_prec(*re_), im_.has_value());
+  product.add_product(*this, other);
+  return product;
 }
 
 void Ball::midpoint_modulus(Mpfr& out, mpfr_rnd_t direction) const {

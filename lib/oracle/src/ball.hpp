@@ -87,17 +87,20 @@ class Ball {
   }
   /// Multiplies by 2^exponent.
   void scale(long exponent);
-  void negate();
-  void widen(const Mpfr& error);
+  void widen(const Mpfr& error) { add_to_radius(*error); }
 
   /// Adds a·b. Neither may be this ball.
   void add_product(const Ball& a, const Ball& b);
+  /// In this ball's precision.
+  Ball operator*(const Ball& other) const;
   /// 1/x, or nothing if the ball holds zero or its square leaves the range.
   [[nodiscard]] std::optional<Ball> reciprocal() const;
 
   [[nodiscard]] bool is_zero() const {
     return re_.is_zero() && radius_.is_zero() && (!im_ || im_->is_zero());
   }
+  /// Of the midpoint: 0 is the real part, and 1 the imaginary.
+  [[nodiscard]] const Mpfr& part(Index i) const { return i == 1 && im_ ? *im_ : re_; }
   [[nodiscard]] const Mpfr& radius() const { return radius_; }
   /// At least the modulus of every member.
   [[nodiscard]] const Mpfr& size() const;

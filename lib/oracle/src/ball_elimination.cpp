@@ -38,7 +38,7 @@ const Candidates& BallElimination::column(Index j, Index k) {
       entry(row).raise(largest_midpoint_);
     }
   });
-  for (const auto& [step, pivot_row, multipliers] : lower_) {
+  for (const auto& [step, pivot_row, multipliers, unused] : steps_) {
     const std::optional<Ball>& upper = work_[pivot_row];
     if (step >= k) break;
     if (!upper || upper->is_zero()) continue;
@@ -65,22 +65,25 @@ bool BallElimination::take(const Step& step) {
   if (step.zero) return true;
   const auto pivot = std::ranges::find(candidates, step.row, &Candidate::row);
   if (pivot == candidates.end()) refuse("the certificate is not that of this matrix");
-  std::optional<Ball> factor = pivot->value.reciprocal();
+  Ball minus_one(bits_, problem_.is_complex);
+  minus_one.set(-1.0);
+  const std::optional<Ball> factor = (pivot->value * minus_one).reciprocal();
   if (!factor) return false;
-  factor->negate();
 
   spend(candidates.size());
-  LowerColumn& lower = lower_.emplace_back(LowerColumn{taken_, step.row, {}});
-  lower.multipliers.reserve(candidates.size() - 1);
+  TakenStep& taken = steps_.emplace_back(TakenStep{taken_, step.row, {}, {}});
+  taken.multipliers.reserve(candidates.size() - 1);
   for (const auto& [row, value] : candidates) {
-    if (row == step.row) continue;
-    lower.multipliers.push_back({row, Ball(bits_, problem_.is_complex)});
-    lower.multipliers.back().value.add_product(value, *factor);
+    if (row != step.row) taken.multipliers.push_back({row, value * *factor});
   }
+  for (const Index row : used_rows_) {
+    if (order_.place_of(row) < taken_) taken.upper.push_back({row, std::move(entry(row))});
+  }
+  taken.upper.push_back(*pivot);
   const auto bytes_each = 256 + (problem_.is_complex ? 2 : 1) * static_cast<double>(bits_) / 8;
-  stored_ += bytes_each * static_cast<double>(lower.multipliers.size());
-  const auto two_dense_copies = static_cast<double>(16 * problem_.rows * problem_.steps());
-  if (std::isfinite(budget_) && stored_ > 0x1p20 + two_dense_copies) throw OverBudget();
+  stored_ += bytes_each * static_cast<double>(taken.multipliers.size() + taken.upper.size());
+  const auto four_dense_copies = static_cast<double>(32 * problem_.rows * problem_.steps());
+  if (std::isfinite(budget_) && stored_ > 0x1p21 + four_dense_copies) throw OverBudget();
   try {
     require_memory(stored_, "the multiprecision elimination");
   } catch (const std::invalid_argument& error) {
@@ -103,6 +106,17 @@ Range<Mpfr> BallElimination::peak() const {
   mpfr_sub(*peak.lower, *peak.lower, *largest_radius_, MPFR_RNDD);
   mpfr_add(*peak.upper, *peak.upper, *largest_radius_, MPFR_RNDU);
   return peak;
+}
+
+RoughFactors BallElimination::factors(long exponent) const {
+  RoughFactors rough{{}, 0x1p-100, Matrix<ComplexDouble>::Zero(taken_, taken_)};
+  for (const auto& [step, unused, multipliers, upper] : steps_) {
+    rough.pivots.push_back(upper.back().value);
+    auto column = rough.packed.col(step);
+    for (const auto& [row, x] : upper) column(order_.place_of(row)) = x.approximation(exponent).hi;
+    for (const auto& [row, x] : multipliers) column(order_.place_of(row)) = -x.approximation(0).hi;
+  }
+  return rough;
 }
 
 }  // namespace gepp::detail

@@ -21,15 +21,20 @@ class BallElimination {
 
   /// Encloses the largest modulus that the columns computed so far have held after any step.
   [[nodiscard]] Range<Mpfr> peak() const;
-  /// About how much memory the multipliers take.
+  /// Of a regular square matrix, once every step is taken.
+  [[nodiscard]] RoughFactors factors(long exponent) const;
+  /// About how much memory the factors take.
   [[nodiscard]] double bytes_stored() const { return stored_; }
 
  private:
-  /// A step that is no zero step, and the negated nonzero multipliers of the rows below its pivot.
-  struct LowerColumn {
+  /// A step that is no zero step.
+  struct TakenStep {
     Index step;
     Index pivot_row;
+    /// Those of the rows below its pivot, negated.
     Candidates multipliers;
+    /// Its column of U, which ends with the pivot.
+    Candidates upper;
   };
 
   bool take(const Step& step);
@@ -42,7 +47,7 @@ class BallElimination {
   double& budget_;
   RowOrder order_;
   Index taken_ = 0;
-  std::vector<LowerColumn> lower_;
+  std::vector<TakenStep> steps_;
   double stored_ = 0;
   Mpfr largest_midpoint_;
   Mpfr largest_radius_;

@@ -12,6 +12,7 @@ constexpr Names<ProofStage, 3> stage_names{"method", {"double", "multiprecision"
 /// What `work` returns, or nothing if the monitor stops it.
 template <class Result, class Work>
 std::optional<Result> watched(Prover& prover, const Monitor& monitor, const Work& work) try {
+  const DefaultEnvironment environment;
   widen_exponents();
   prover.watch(&monitor);
   return work();
@@ -46,7 +47,7 @@ Certificate certify(MatrixRef a, Rule rule, const Monitor& monitor) {
 std::optional<Enclosure> enclose_growth(MatrixRef a, const Certificate& certificate,
                                         const Monitor& monitor) {
   const detail::DefaultEnvironment environment;
-  const detail::Problem problem(std::move(a), Rule::modulus);
+  const detail::Problem problem(std::move(a), certificate.rule);
   detail::Prover prover(problem, detail::covered_steps(problem, certificate, problem.steps()));
   return detail::watched<Enclosure>(prover, monitor, [&] { return prover.growth(); });
 }
@@ -74,7 +75,6 @@ Oracle::~Oracle() = default;
 Index Oracle::steps_proved() const { return prover_->next(); }
 
 Certificate Oracle::certify(const Monitor& monitor) {
-  const detail::DefaultEnvironment environment;
   detail::watched<bool>(*prover_, monitor, [&] {
     prover_->decide_all();
     return true;
@@ -83,28 +83,20 @@ Certificate Oracle::certify(const Monitor& monitor) {
 }
 
 std::optional<Enclosure> Oracle::growth(const Monitor& monitor) {
-  const detail::DefaultEnvironment environment;
-  return detail::watched<Enclosure>(*prover_, monitor, [&] {
-    prover_->decide_all();
-    return prover_->growth();
-  });
+  return detail::watched<Enclosure>(*prover_, monitor, [&] { return prover_->growth(); });
 }
 
 std::optional<Margin> Oracle::margin(const Monitor& monitor) {
-  const detail::DefaultEnvironment environment;
-  return detail::watched<Margin>(*prover_, monitor, [&] {
-    prover_->decide_all();
-    return prover_->margin();
-  });
+  return detail::watched<Margin>(*prover_, monitor, [&] { return prover_->margin(); });
+}
+
+std::optional<Regularity> Oracle::regularity(const Monitor& monitor) {
+  return detail::watched<Regularity>(*prover_, monitor, [&] { return prover_->regularity(); });
 }
 
 std::optional<Contest> Oracle::weigh(Index step, Index rival, const Monitor& monitor) {
-  const detail::DefaultEnvironment environment;
   detail::require_candidate(prover_->problem(), step, rival);
-  return detail::watched<Contest>(*prover_, monitor, [&] {
-    if (step >= steps_proved()) prover_->decide_all();
-    return prover_->weigh(step, rival);
-  });
+  return detail::watched<Contest>(*prover_, monitor, [&] { return prover_->weigh(step, rival); });
 }
 
 }  // namespace gepp

@@ -50,6 +50,10 @@ class FloatBounds {
   /// the bounds do not cover all of it, or leave too many places.
   [[nodiscard]] virtual std::optional<Peaks> peaks(long double floor, bool is_precise) const = 0;
 
+  /// Of a regular square matrix, if the bounds reach its last step. That step's pivot is wrong, and
+  /// must be replaced from `refine`.
+  [[nodiscard]] virtual RoughFactors factors(long exponent) const = 0;
+
  protected:
   explicit FloatBounds(ProofStage stage) : stage_(stage) {}
 

@@ -197,6 +197,7 @@ void FloatProof<Work>::bound_steps() {
   double theta = 0;
   for (Index k = 0; k < lu_.cols; ++k) {
     problem_.poll(stage_, k, lu_.cols);
+    theta_but_last_ = theta;
     Shortlist list = shortlist_of(k, weights);
     if (list.rows.empty()) return;  // Every radius is positive, so only an overflow does this.
     shortlists_.push_back(std::move(list));
@@ -256,10 +257,23 @@ Shortlist FloatProof<Work>::shortlist_of(Index k, const std::vector<double>& wei
     if (i > k && ranges[i - k].upper < std::min(floor, ranges[0].lower)) continue;
     ball.set(entry(i));
     ball.widen(Mpfr::of(error(i)));
-    close.push_back({row_at_[i], Ball(127, problem_.is_complex)});
-    close.back().value.add_product(ball, unscale);
+    close.push_back({row_at_[i], ball * unscale});
   }
   return shortlist(close, problem_.rule);
+}
+
+template <class Work>
+RoughFactors FloatProof<Work>::factors(long exponent) const {
+  const Index n = lu_.cols;
+  RoughFactors rough{{}, bound_slack * theta_but_last_, Matrix<ComplexDouble>(n, n)};  // (20)
+  Ball diagonal(127, problem_.is_complex);
+  for (Index j = 0; j < n; ++j) {
+    diagonal.set(j + 1 < n ? x_(j, j) : Work(1));
+    rough.pivots.emplace_back(diagonal.reciprocal().value()).scale(exponents_[j]);
+    const double scale = std::scalbln(1.0, exponents_[j] - exponent);
+    for (Index i = 0; i < n; ++i) rough.packed(i, j) = leading(lu_(i, j)) * (i > j ? 1 : scale);
+  }
+  return rough;
 }
 
 std::unique_ptr<FloatBounds> FloatBounds::make(const Problem& problem, Steps known,

@@ -76,6 +76,7 @@ class FloatProof final : public FloatBounds {
 
   [[nodiscard]] bool refine(Index k, Index j, long most_bits, const Accept& accept) const override;
   [[nodiscard]] std::optional<Peaks> peaks(long double floor, bool is_precise) const override;
+  [[nodiscard]] RoughFactors factors(long exponent) const override;
 
   /// Whether an elimination with that error, which took the first k steps, must find `row` smaller
   /// at step k than this proof's pivot. None may be a zero step, and `Work` must not be doubled.
@@ -132,6 +133,7 @@ class FloatProof final : public FloatBounds {
   std::vector<long> exponents_;
   std::vector<Index> row_at_;
   std::vector<double> r_, c_, g_, lambda_;
+  double theta_but_last_ = 0;
   /// 1/r, and the same with zeros for the rows that zero steps drop.
   std::vector<double> over_r_, over_kept_r_;
 };

@@ -1,5 +1,6 @@
 #include "core/refuse.hpp"
 #include "core/sizes.hpp"
+#include "gepp/elimination/factor.hpp"
 #include "gepp/numbers/memory.hpp"
 #include "kernels/blocked.hpp"
 #include "problem.hpp"
@@ -119,10 +120,10 @@ SwapList double_swaps(MatrixRef a, Rule rule) {
 
 DoubleRun run_in_double(MatrixRef a, Rule rule, int digits, int threads) {
   const detail::DefaultEnvironment environment;
-  return detail::run_in_double({std::move(a), rule}, digits, threads);
+  return detail::run_rounded({std::move(a), rule}, digits, threads);
 }
 
-DoubleRun detail::run_in_double(Problem problem, int digits, int threads) {
+DoubleRun detail::run_rounded(Problem problem, int digits, int threads, bool is_in_float) {
   if (digits < 1 || digits > 53) refuse("the digits must be from 1 to 53, not {}", digits);
   problem.use_threads(threads);
   const Rule rule = problem.rule;
@@ -135,7 +136,14 @@ DoubleRun detail::run_in_double(Problem problem, int digits, int threads) {
     };
     std::vector<Index> targets(lu.cols());
     DoubleRun run;
-    run.info = factor_blocked(view(lu), targets.data(), choose, Keep::factors, problem.threads);
+    if (is_in_float) {
+      using Single = std::conditional_t<is_complex<Scalar>, std::complex<float>, float>;
+      const auto single = factor(lu.template cast<Single>(), rule);
+      lu = single.packed().template cast<Rounded<Scalar>>();
+      std::tie(targets, run.info) = std::pair(single.swaps().targets(), single.info());
+    } else {
+      run.info = factor_blocked(view(lu), targets.data(), choose, Keep::factors, problem.threads);
+    }
     run.swaps = SwapList(std::move(targets), given.rows());
     if (lu.size() > 0 && lu.diagonal().allFinite()) {
       run.smallest_pivot = lu.diagonal().cwiseAbs().minCoeff();

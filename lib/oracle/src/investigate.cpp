@@ -10,14 +10,14 @@ namespace {
 /// A quick run in double is worth having even after a stop, so the monitor hears only of a slow
 /// one.
 std::optional<DoubleRun> run_unless_stopped(const MatrixRef& a, const LuQuestion& question,
-                                            const Monitor& monitor) try {
+                                            const Monitor& monitor, bool is_in_float) try {
   const auto patience = std::chrono::steady_clock::now() + std::chrono::milliseconds(200);
   const Monitor if_slow = [&](ProofStage stage, double fraction) {
     return std::chrono::steady_clock::now() < patience || monitor(stage, fraction);
   };
   detail::Problem problem(a, question.rule);
   problem.monitor = &if_slow;
-  return detail::run_in_double(problem, question.digits, question.threads);
+  return detail::run_rounded(problem, question.digits, question.threads, is_in_float);
 } catch (const detail::Stopped&) {
   return std::nullopt;
 }
@@ -41,14 +41,20 @@ LuAnswer investigate(const MatrixRef& a, const LuQuestion& question, const LuMon
   if (!proved.complete) answer.rows.resize(proved.pivots.swaps.steps());
   if (proved.complete || proved.pivots.info != 0) answer.info = proved.pivots.info;
 
-  const auto& run = answer.in_double = run_unless_stopped(a, question, watch(LuPart::in_double));
+  answer.in_double = run_unless_stopped(a, question, watch(LuPart::rounded), false);
+  // Float has no vector kernels, and would be the slowest part of a larger matrix.
+  if (goes_on && question.digits <= 24 && std::ssize(answer.rows) * steps <= 1 << 20) {
+    answer.in_float = run_unless_stopped(a, question, watch(LuPart::rounded), true);
+  }
+  const auto& run = answer.nearest_run();
   if (goes_on) answer.growth = oracle.growth(watch(LuPart::growth));
   if (goes_on) answer.margin = oracle.margin(watch(LuPart::gaps));
   answer.has_all_gaps = goes_on;
-  const auto step = answer.first_difference = run ? run->first_difference(proved) : std::nullopt;
-  if (goes_on && question.wants_contest && run && step) {
-    answer.contest = oracle.weigh(*step, run->swaps[*step], watch(LuPart::gaps));
+  if (goes_on && question.wants_contest && run) {
+    const auto step = run->first_difference(proved);
+    if (step) answer.contest = oracle.weigh(*step, run->swaps[*step], watch(LuPart::gaps));
   }
+  if (goes_on) answer.regularity = oracle.regularity(watch(LuPart::determinant));
   answer.may_differ_at = first_doubt(proved, run, answer.margin, question.digits);
   answer.finished = goes_on;
   return answer;
@@ -59,10 +65,14 @@ ExactLu exact_lu(const MatrixRef& a, Rule rule, const StepCallback& before_step)
   return a.visit([&]<class Scalar>(const Matrix<Scalar>& entries) {
     const auto lu = factor(to_exact(entries), rule, before_step);
     const auto widen = [](const auto& x) { return ComplexRational(x); };
-    ExactLu exact{{lu.permutation(), lu.lower().unaryExpr(widen), lu.upper().unaryExpr(widen)}, {}};
+    ExactLu exact{{lu.permutation(), lu.lower().unaryExpr(widen), lu.upper().unaryExpr(widen)}};
     if (!is_complex<Scalar> && !std::isnan(lu.growth())) {
       const Rational square = lu.growth_squared();
       exact.growth = Rational(sqrt(numerator(square)), sqrt(denominator(square)));
+    }
+    if (entries.rows() == entries.cols()) {
+      exact.determinant = lu.swaps().swap_count() % 2 == 0 ? 1 : -1;
+      for (const auto& pivot : exact.factors.upper.diagonal()) *exact.determinant *= pivot;
     }
     return exact;
   });

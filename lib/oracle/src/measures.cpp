@@ -77,6 +77,7 @@ std::optional<Enclosure> tight_gap(const Enclosure& pivot, const Enclosure& riva
 }  // namespace
 
 std::optional<Enclosure> Prover::growth() {
+  decide_all();
   if (problem_.steps() == 0) return std::nullopt;
   const Enclosure given = problem_.a.visit([](const auto& a) { return largest_entry(a); });
   if (given.upper == 0) return std::nullopt;
@@ -103,6 +104,7 @@ std::optional<Enclosure> Prover::growth() {
 }
 
 Contest Prover::weigh(Index k, Index rival_place) {
+  if (k >= next()) decide_all();
   if (steps_[k].zero) return {};
   const Steps before = Steps(steps_).first(k);
   const std::vector<Index> rows{steps_[k].row, RowOrder(problem_.rows, before).at(rival_place)};
@@ -143,6 +145,7 @@ Enclosure Prover::gap_at(Index k, long bits) {
 }
 
 std::optional<Margin> Prover::margin() {
+  decide_all();
   gaps_.resize(steps_.size(), {0, 1});
   std::vector<Margin> close;
   for (Index k = 0; k < std::min(next(), problem_.rows - 1); ++k) {

@@ -85,8 +85,17 @@ class RowOrder {
   Index taken_ = 0;
 };
 
-/// As the public function, but it polls the problem's monitor.
-DoubleRun run_in_double(Problem problem, int digits, int threads);
+/// What a rung knows of the factors of a regular square matrix.
+struct RoughFactors {
+  /// The product of the exact pivots is that of these, times a number within `error` of 1.
+  std::vector<Ball> pivots;
+  double error = 0;
+  /// L and U as LAPACK packs them, rounded. U is divided by the power of two that was asked for.
+  Matrix<ComplexDouble> packed;
+};
+
+/// As `run_in_double`, or the same in float. It polls the problem's monitor.
+DoubleRun run_rounded(Problem problem, int digits, int threads, bool is_in_float = false);
 
 Certificate to_certificate(Index rows, Steps steps);
 std::vector<Step> to_steps(const Certificate& certificate);

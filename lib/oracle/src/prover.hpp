@@ -61,7 +61,8 @@ class Prover {
   /// Decides every step. Even if it is stopped at once, it decides the first.
   void decide_all();
 
-  // These need their steps decided. They are in measures.cpp.
+  // These decide the steps that they need. They are in regularity.cpp and measures.cpp.
+  std::optional<Regularity> regularity();
   std::optional<Enclosure> growth();
   std::optional<Margin> margin();
   Contest weigh(Index k, Index rival_place);

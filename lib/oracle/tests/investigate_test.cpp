@@ -14,7 +14,7 @@ TEST(Investigate, WeighsTheRowsWhereDoubleDiffers) {
   EXPECT_TRUE(answer.finished && answer.has_all_gaps);
   EXPECT_EQ(answer.rows, (std::vector<Index>{0, 2, 1}));
   EXPECT_EQ(answer.info, 0);
-  EXPECT_EQ(answer.first_difference, 1);
+  EXPECT_EQ(answer.nearest_run().value().first_difference(answer.certificate), 1);
   EXPECT_EQ(answer.may_differ_at, 1);
   const Enclosure gap = answer.contest.value().gap;
   EXPECT_TRUE(gap.lower <= times_power_of_two(1, -60) && times_power_of_two(1, -60) <= gap.upper);

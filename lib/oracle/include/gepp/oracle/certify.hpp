@@ -143,6 +143,15 @@ std::optional<Index> first_doubt(const Certificate& certificate,
                                  const std::optional<DoubleRun>& run,
                                  const std::optional<Margin>& margin, int digits = 53);
 
+/// How far a square matrix is from singular.
+struct Regularity {
+  /// The determinant, or its two parts if the matrix is complex, rounded to nearest: as in
+  /// "-1.23456789012e+1283", with only digits that are proved. "0" means a singular matrix.
+  std::vector<std::string> determinant;
+  /// An estimate of ‖A‖₁‖A⁻¹‖₁, cut off at the largest double. Empty if A is singular.
+  std::optional<double> condition;
+};
+
 namespace detail {
 class Prover;
 }
@@ -168,6 +177,8 @@ class Oracle {
   std::optional<Contest> weigh(Index step, Index rival, const Monitor& monitor = {});
   /// Empty if no such step has a second candidate, or the monitor stops the work.
   std::optional<Margin> margin(const Monitor& monitor = {});
+  /// Empty if the matrix is empty or not square, or the monitor stops the work.
+  std::optional<Regularity> regularity(const Monitor& monitor = {});
 
   /// A monitor may ask this while the work goes on.
   [[nodiscard]] Index steps_proved() const;

@@ -13,11 +13,11 @@ struct LuQuestion {
   Rule rule = Rule::modulus;  ///< For complex candidates.
   int digits = 53;            ///< The bits of the codes that `may_differ_at` is about.
   int threads = 1;            ///< 0 means every core.
-  bool wants_contest = true;  ///< Whether to weigh the rows where double first differs.
+  bool wants_contest = true;  ///< Whether to weigh the rows where `nearest_run` first differs.
 };
 
 /// The parts of the work, in their order.
-enum class LuPart : std::uint8_t { pivots, in_double, growth, gaps };
+enum class LuPart : std::uint8_t { pivots, rounded, growth, gaps, determinant };
 
 /// Called often with the part at work, and with what a `Monitor` gets and the steps left to prove.
 /// It returns false to stop the work.
@@ -25,18 +25,21 @@ using LuMonitor = std::function<bool(LuPart part, ProofStage stage, double fract
 
 /// What was found. Where the work was stopped, the later members are unset.
 struct LuAnswer {
-  Certificate certificate;             ///< The exact pivots.
-  std::vector<Index> rows;             ///< The final order of the rows, as far as it is proved.
-  std::optional<Index> info;           ///< That of the pivots, if it is known.
-  std::optional<DoubleRun> in_double;  ///< A stop leaves it a moment to finish.
-  std::optional<Enclosure> growth;     ///< Unset also for a zero matrix.
-  std::optional<Margin> margin;        ///< Unset also if no step has one.
-  bool has_all_gaps = false;           ///< If so, a missing margin means that there is none.
-  /// The first proved step at which double takes another row.
-  std::optional<Index> first_difference;
-  std::optional<Contest> contest;      ///< The candidates at that step.
-  std::optional<Index> may_differ_at;  ///< As `first_doubt` gives it.
-  bool finished = false;               ///< Nothing was cut short.
+  Certificate certificate;               ///< The exact pivots.
+  std::vector<Index> rows;               ///< The final order of the rows, as far as it is proved.
+  std::optional<Index> info;             ///< That of the pivots, if it is known.
+  std::optional<DoubleRun> in_double;    ///< A stop leaves it a moment to finish.
+  std::optional<DoubleRun> in_float;     ///< The same in float, for 24 digits or fewer.
+  std::optional<Enclosure> growth;       ///< Unset also for a zero matrix.
+  std::optional<Margin> margin;          ///< Unset also if no step has one.
+  bool has_all_gaps = false;             ///< If so, a missing margin means that there is none.
+  std::optional<Contest> contest;        ///< The candidates where `nearest_run` first differs.
+  std::optional<Regularity> regularity;  ///< Unset also if the matrix is not square.
+  std::optional<Index> may_differ_at;    ///< As `first_doubt` gives it.
+  bool finished = false;                 ///< Nothing was cut short.
+
+  /// The one in the matrix's own type.
+  [[nodiscard]] const auto& nearest_run() const { return in_float ? in_float : in_double; }
 };
 
 /// Throws as `certify` does.
@@ -45,8 +48,9 @@ LuAnswer investigate(const MatrixRef& a, const LuQuestion& question = {},
 
 /// The factors in rationals.
 struct ExactLu {
-  Factors<ComplexRational> factors;  ///< With imaginary parts of 0 for a real matrix.
-  std::optional<Rational> growth;    ///< For a real matrix that is not zero.
+  Factors<ComplexRational> factors;              ///< With imaginary parts of 0 for a real matrix.
+  std::optional<Rational> growth{};              ///< For a real matrix that is not zero.
+  std::optional<ComplexRational> determinant{};  ///< For a square matrix.
 };
 
 /// About the memory that `exact_lu` takes for each entry, before its fractions grow.
