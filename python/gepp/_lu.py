@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from . import _native
 from ._arguments import real, threads_of, word
 from ._arrays import ExactMatrix, Parts, as_array, digits_of, exact_matrix
-from ._numbers import short
+from ._numbers import ComplexFraction, short
 from ._progress import Progress, Watcher
 from ._record import Record, brief
 
@@ -51,6 +51,21 @@ class LU(Record):
     """The highest stage of the proof: "double", "multiprecision" or "exact"."""
     _growth_ratios: tuple[tuple[int, int], tuple[int, int]] | None
     _a: ExactMatrix
+    determinant: str | tuple[str, str] | None = None
+    """Proved digits, such as "-1.23456789012e+1283", or two parts if complex. "0" only if the matrix is singular."""
+    condition: float | None = None
+    """An estimate of the condition number in the 1-norm. None if the matrix is singular or not square."""
+    trace: list[NDArray[np.object_]] | None = None
+    """With `trace=True`: the matrix before each step. The pivot of step k is `trace[k][piv[k], k]`."""
+
+    @property
+    def determinant_exact(self) -> Fraction | ComplexFraction | None:
+        """Of a square matrix. It takes as long as `factors`."""
+        if self.shape[0] != self.shape[1]:
+            return None
+        with Watcher(False, "determinant") as show:
+            exact: Fraction | ComplexFraction = Parts(*_native.factors(self._a, self.rule, show)[2]).to_array()[0, 0]
+        return exact
 
     @property
     def growth_bounds(self) -> tuple[Fraction, Fraction] | None:
@@ -65,7 +80,7 @@ class LU(Record):
         Fraction(2, 3)
         """
         with Watcher(progress, "factors") as show:
-            lower, upper = _native.factors(self._a, self.rule, show)
+            lower, upper, _ = _native.factors(self._a, self.rule, show)
         return Parts(*lower).to_array(), Parts(*upper).to_array()
 
     def __repr__(self) -> str:
@@ -78,11 +93,11 @@ class LU(Record):
 
 
 def lu(a: Any, rule: Rule = "modulus", time_limit: float | None = None, *, threads: int | None = None,
-       progress: Progress = False) -> LU:
+       progress: Progress = False, trace: bool = False) -> LU:
     """Proves the pivots of GEPP in exact arithmetic on the matrix `a`, whose entries mean exactly their values.
 
     `rule` compares complex candidates: by "modulus", or by "abs1", which is |re| + |im| as in LAPACK and SciPy.
-    `time_limit` is in seconds. `threads` defaults to every core.
+    `time_limit` is in seconds. `threads` defaults to every core. `trace` keeps the exact matrix of every step.
 
     >>> gepp.lu([[1, 2], [3, 4]])
     LU(piv=[1, 1], swaps=1, info=0, ties=[], growth=1, certified=True)
@@ -95,8 +110,13 @@ def lu(a: Any, rule: Rule = "modulus", time_limit: float | None = None, *, threa
     with _native.DefaultFloats():
         array = as_array(a, "a")
         matrix = exact_matrix(array, "a")
+    if trace and max(array.shape) > 64:
+        raise ValueError("trace keeps up to 64 rows and columns")
     with Watcher(progress, "lu") as show:
         fields = _native.lu(matrix, word(rule, "rule"), digits_of(a, array), threads_of(threads), seconds, show)
+        if trace and fields["certified"]:
+            steps = range(min(array.shape))
+            fields["trace"] = [Parts(*_native.intermediate(matrix, k, rule, show)).to_array() for k in steps]
     fields["piv"], fields["rows"] = fields["piv"].view(np.intp), fields["rows"].view(np.intp)
     fields["margin"] = fields["margin"] and Margin(*fields["margin"])
     return LU(shape=array.shape, rule=rule, _a=matrix, **fields)

@@ -9,9 +9,11 @@ import numpy as np
 
 def _same(x: Any, y: Any) -> bool:
     if isinstance(x, np.ndarray) or isinstance(y, np.ndarray):
-        return type(x) is type(y) and x.dtype == y.dtype and np.array_equal(x, y, equal_nan=True)
+        return type(x) is type(y) and x.dtype == y.dtype and np.array_equal(x, y, equal_nan=x.dtype != object)
     if isinstance(x, dict) and isinstance(y, dict):
         return x.keys() == y.keys() and all(_same(x[key], y[key]) for key in x)
+    if isinstance(x, list) and isinstance(y, list):
+        return len(x) == len(y) and all(map(_same, x, y))
     return bool(x == y or (x != x and y != y))
 
 

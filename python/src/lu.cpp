@@ -52,6 +52,12 @@ nb::dict prove_lu(nb::handle matrix, std::string_view rule, int digits, int thre
   if (const auto& margin = answer.margin) {
     fields["margin"] = nb::make_tuple(margin->step, middle_of(margin->gap));
   }
+  if (const auto& regularity = answer.regularity) {
+    const auto& parts = regularity->determinant;
+    fields["determinant"] =
+        parts.size() == 1 ? nb::cast(parts[0]) : nb::make_tuple(parts[0], parts[1]);
+    fields["condition"] = regularity->condition;
+  }
   fields["may_differ_at"] = answer.may_differ_at;
   fields["certified"] = answer.finished;
   fields["method"] = to_string(answer.certificate.method);
@@ -74,15 +80,29 @@ template <class Scalar>
 nb::tuple exact_factors(Matrix<Scalar> given, Rule rule, nb::handle show) {
   require_memory(exact_bytes_per_entry * static_cast<double>(given.size()),
                  "the matrix, for exact factors,");
-  const auto [permutation, lower, upper] =
+  const auto [factors, growth, determinant] =
       in_background(show, [a = std::move(given), rule](Job& job) {
         const auto steps = static_cast<double>(std::min(a.rows(), a.cols()));
         const auto before_step = [&](Index step) {
           if (!job.report(static_cast<double>(step) / steps)) throw std::runtime_error("stopped");
         };
-        return exact_lu(a, rule, before_step).factors;
+        return exact_lu(a, rule, before_step);
       });
-  return nb::make_tuple(parts_of(lower, is_complex<Scalar>), parts_of(upper, is_complex<Scalar>));
+  return nb::make_tuple(parts_of(factors.lower, is_complex<Scalar>),
+                        parts_of(factors.upper, is_complex<Scalar>),
+                        parts_of(Matrix<ComplexRational>::Constant(1, 1, determinant.value_or(0)),
+                                 is_complex<Scalar>));
+}
+
+template <class Scalar>
+nb::tuple after_steps(Matrix<Scalar> given, Index step, Rule rule, nb::handle show) {
+  return parts_of(
+      in_background(
+          show,
+          [a = std::move(given), step, rule](Job&) {
+            return intermediate(to_exact(a), step, rule).template cast<ComplexRational>().eval();
+          }),
+      is_complex<Scalar>);
 }
 
 }  // namespace
@@ -93,6 +113,12 @@ void bind_lu(nb::module_& module) {
     return std::visit([&](auto a) { return exact_factors(std::move(a), parse_rule(rule), show); },
                       matrix_from(matrix));
   });
+  module.def("intermediate",
+             [](nb::handle matrix, Index steps, std::string_view rule, nb::handle show) {
+               return std::visit(
+                   [&](auto a) { return after_steps(std::move(a), steps, parse_rule(rule), show); },
+                   matrix_from(matrix));
+             });
 }
 
 }  // namespace gepp::python

@@ -33,6 +33,21 @@ def test_piv_is_scipys_where_rounding_does_not_matter(n):
         assert (result.certified, result.info, result.ties, result.may_differ_at) == (True, 0, [], None)
 
 
+def test_the_determinant_the_condition_and_the_trace():
+    result = gepp.lu([[1, 2], [3, 4]], trace=True)
+    assert (result.determinant, result.determinant_exact) == ("-2.00000000000e+00", -2)
+    assert result.condition == pytest.approx(21)
+    assert [step.tolist() for step in result.trace] == [[[1, 2], [3, 4]], [[3, 4], [0, Fraction(2, 3)]]]
+    assert pickle.loads(pickle.dumps(result)) == result != gepp.lu([[1, 2], [3, 4]])
+    turned = gepp.lu([[1 + 2j, 2], [2, 4 - 1j]])
+    assert (turned.determinant, turned.determinant_exact) == (("2.00000000000e+00", "7.00000000000e+00"), 2 + 7j)
+    singular, tall = gepp.lu([[7, 7], [3, 3]]), gepp.lu(SMALL)
+    assert (singular.determinant, singular.condition) == ("0", None)
+    assert (tall.determinant, tall.determinant_exact, tall.condition, tall.trace) == (None,) * 4
+    with pytest.raises(ValueError, match="up to 64"):
+        gepp.lu(np.eye(65), trace=True)
+
+
 def test_piv_is_exact_where_double_is_not():
     a = [[1, 2.0**-59, 0], [0.5, 1, 0], [0, 1, 1]]
     result = gepp.lu(a)
