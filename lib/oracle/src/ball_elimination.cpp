@@ -7,7 +7,7 @@ namespace gepp::detail {
 
 constexpr long peak_bits = 96;
 
-BallElimination::BallElimination(const Problem& problem, long bits, double& budget)
+BallElimination::BallElimination(const Problem& problem, long bits, double budget)
     : problem_(problem),
       bits_(bits),
       budget_(budget),
@@ -16,7 +16,7 @@ BallElimination::BallElimination(const Problem& problem, long bits, double& budg
       work_(problem.rows) {}
 
 void BallElimination::spend(std::size_t products) {
-  budget_ -= static_cast<double>(products) * static_cast<double>(bits_) / 128;
+  budget_ -= static_cast<double>(products) * (384 + static_cast<double>(bits_)) / 512;
   if (budget_ < 0) throw OverBudget();
 }
 

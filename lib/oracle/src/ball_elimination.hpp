@@ -11,8 +11,8 @@ class BallElimination {
   struct OverBudget : std::exception {};
 
   /// Each product takes its cost from `budget`, where one of 128 bits costs 1. The work throws
-  /// OverBudget when nothing is left, or if the budget is finite and L outgrows dense factors.
-  BallElimination(const Problem& problem, long bits, double& budget);
+  /// OverBudget when nothing is left, or if the budget is finite and L and U outgrow dense factors.
+  BallElimination(const Problem& problem, long bits, double budget);
 
   /// Takes those of `steps` not yet taken. Returns false if a pivot's ball holds zero.
   bool reach(Steps steps);
@@ -44,7 +44,7 @@ class BallElimination {
 
   const Problem& problem_;
   long bits_;
-  double& budget_;
+  double budget_;
   RowOrder order_;
   Index taken_ = 0;
   std::vector<TakenStep> steps_;

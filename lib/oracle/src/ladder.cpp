@@ -25,7 +25,6 @@ void Ladder::move_to(Level level) {
   const Index n = problem_.steps();
   // Each level may waste a small share of what the next one costs.
   retries_ = level == Level::plain ? 2 : std::min<Index>(n / 16, 64);
-  budget_ = level == Level::sparse_balls ? 256 + problem_.volume() / 4096 : HUGE_VAL;
   bits_ = level == Level::sparse_balls ? 128 : 128 + n / 64 * 64;
 }
 
@@ -38,7 +37,9 @@ void Ladder::climb(Index needed, const std::function<bool(const FloatBounds&)>& 
 }
 
 bool Ladder::try_balls(const std::function<bool(BallElimination&)>& with_balls) try {
-  if (with_balls(balls_ ? *balls_ : balls_.emplace(problem_, bits_, budget_))) return true;
+  const double small = 32 * static_cast<double>(problem_.steps()) + problem_.volume() / 4096;
+  if (!balls_) balls_.emplace(problem_, bits_, level_ == Level::sparse_balls ? small : HUGE_VAL);
+  if (with_balls(*balls_)) return true;
   balls_.reset();
   bits_ *= 2;
   return false;

@@ -39,7 +39,6 @@ class Ladder {
   Index retries_ = 0;
   std::optional<BallElimination> balls_;
   long bits_ = 0;
-  double budget_ = 0;
 };
 
 /// Decides the steps of one matrix in turn, and then measures along them. Bounds prove that

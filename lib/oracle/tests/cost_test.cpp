@@ -2,7 +2,7 @@
 
 #include "ball_elimination.hpp"
 #include "float_proof.hpp"
-#include "gepp/oracle/certify.hpp"
+#include "gepp/oracle/investigate.hpp"
 #include "kernels/parallel.hpp"
 #include "support/memory.hpp"
 
@@ -64,6 +64,18 @@ TEST(Cost, BallsKeepABandAndGiveUpOnFillIn) {
   const Work filled = work_on(a);
   EXPECT_EQ(filled.stages, "mf");
   EXPECT_LT(filled.reports.at(ProofStage::multiprecision), 40);
+}
+
+TEST(Cost, BallsKeepABandWhoseGapsNeedThousandsOfBits) {
+  for (const Index n : {128, 203, 400}) {
+    Matrix<double> a = 101 * Matrix<double>::Identity(n, n);
+    a.diagonal(-1).setConstant(-100);
+    a.diagonal(1).setConstant(-1);
+    const LuMonitor never_in_double = [](LuPart part, ProofStage stage, double, Index) {
+      return part == LuPart::rounded || stage != ProofStage::floating;
+    };
+    EXPECT_TRUE(investigate(a, {}, never_in_double).finished) << n;
+  }
 }
 
 TEST(Cost, SmallIntegersWithAFirstTieNeedNoOtherMeans) {
@@ -134,8 +146,7 @@ TEST(Memory, BallsCountWhatTheAllocatorGivesThem) {
     const detail::Problem problem(a, Rule::modulus);
     const std::vector<detail::Step> steps = detail::to_steps(certify(a));
     const std::size_t before = mallinfo2().uordblks;
-    double budget = HUGE_VAL;
-    detail::BallElimination balls(problem, bits, budget);
+    detail::BallElimination balls(problem, bits, HUGE_VAL);
     ASSERT_TRUE(balls.reach(steps));
     const auto taken = static_cast<double>(mallinfo2().uordblks - before);
     EXPECT_NEAR(balls.bytes_stored() / taken, 1, 0.3) << bits;
