@@ -41,10 +41,10 @@ std::optional<std::vector<Index>> ExactProof::largest(Steps steps, const std::ve
   }
 
   Lifting lifting(columns_, *elimination_, open);
-  // A shortcut costs about a digit, and proves one claim.
-  bool tries_shortcuts = problem_.route == Route::by_cost
-                             ? std::ssize(claims) < lifting.digits_for_equality()
-                             : !lifting.has_ended();
+  // A shortcut costs about a digit, and proves one claim: a zero perhaps for all the steps left.
+  const Index uses = winners.empty() ? problem_.steps() - std::ssize(steps) : 1;
+  bool tries_shortcuts = std::ssize(claims) < uses * lifting.digits_for_equality() ||
+                         (problem_.route != Route::by_cost && !lifting.has_ended());
   for (std::size_t i = winners.empty() ? 0 : 1; i < claims.size(); ++i) {
     problem_.poll(ProofStage::exact, static_cast<Index>(i), std::ssize(claims));
     tries_shortcuts = tries_shortcuts && proves_by_shortcut(steps, claims[i], open[0]);

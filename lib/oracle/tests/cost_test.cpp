@@ -121,6 +121,12 @@ TEST(Cost, ASmallDependencyNeedsNoLifting) {
   EXPECT_GT(exact_work_on(times<double>(factor, factor.transpose())), n + 20);
 }
 
+TEST(Cost, ARowThatVanishesIsProvedOnceForAllItsSteps) {
+  constexpr Index n = 80;
+  // A report for each step, each tied row and each vanished one. Lifting would add 20 a zero step.
+  EXPECT_LT(exact_work_on<double>(ginibre(n).topRows(n / 4).replicate(4, 1)), 3 * n);
+}
+
 TEST(Cost, ThreadsHelpFrom128Steps) {
   const auto threads = [](Index n, int wanted) {
     const Matrix<double> a = wilkinson(n);
