@@ -50,6 +50,13 @@ double second_difference(Index i, Index j) {
   return (i == j ? 2 : 0) - (std::abs(i - j) == 1 ? 1 : 0);
 }
 
+Matrix<double> upwind_scheme() {
+  Matrix<double> a = 101 * Matrix<double>::Identity(1000, 1000);
+  a.diagonal(-1).setConstant(-100);
+  a.diagonal(1).setConstant(-1);
+  return a;
+}
+
 Matrix<double> poisson_on_a_square() {
   constexpr Index side = 32;
   return by_formula(side * side, [](Index i, Index j) {
@@ -182,6 +189,11 @@ std::vector<Benchmark> command_benchmarks() {
           on_real("covariance", 1000, covariance_of_rank_200),
           on_real("poisson-1024", 1024, poisson_on_a_square),
           on_real("markov-chain", 1000, markov_balance),
+          on_real("upwind", 1000, upwind_scheme),
+          on_real("repeated-rows", 1000,
+                  []() -> Matrix<double> {
+                    return drawn("ginibre", 1000).topRows(250).replicate(4, 1);
+                  }),
           on_pivots(950, true),
           on_pivots(2000, false),
           on_pivots(2000, true)};
