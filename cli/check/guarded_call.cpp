@@ -23,7 +23,7 @@ class GuardedMatrix {
     while (std::bit_cast<std::uintptr_t>(&cells_[start_]) % cache_line >= sizeof(Scalar)) ++start_;
     start_ += padding;
     for (Index at = 0; at < std::ssize(cells_); ++at) cells_[at] = guard(at);
-    inside() = detail::narrowed<Scalar>(a);
+    inside() = narrowed<Scalar>(a);
   }
 
   [[nodiscard]] Index stride() const { return stride_; }

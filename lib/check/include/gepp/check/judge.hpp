@@ -39,6 +39,17 @@ struct Case {
 /// Each entry rounded to the type. A real type drops the imaginary parts.
 Matrix<ComplexDouble> rounded_to(NumberType type, const Matrix<ComplexDouble>& a);
 
+/// A case's matrix in the subject's own type, with its subnormal entries kept.
+template <class Scalar>
+Matrix<Scalar> narrowed(const Matrix<ComplexDouble>& a) {
+  const detail::DefaultEnvironment environment;
+  if constexpr (is_complex<Scalar>) {
+    return a.cast<Scalar>();
+  } else {
+    return a.real().cast<Scalar>();
+  }
+}
+
 namespace detail {
 
 template <class Scalar>
@@ -52,17 +63,6 @@ Case to_case(const Matrix<Scalar>& a) {
   static_assert(FitsDouble<typename Eigen::NumTraits<Scalar>::Real>,
                 "a subject works in float or double");
   return {"your matrix", number_type<Scalar>, to_complex(to_double(a))};
-}
-
-/// A case's matrix in the subject's own type, with its subnormal entries kept.
-template <class Scalar>
-Matrix<Scalar> narrowed(const Matrix<ComplexDouble>& a) {
-  const DefaultEnvironment environment;
-  if constexpr (is_complex<Scalar>) {
-    return a.cast<Scalar>();
-  } else {
-    return a.real().cast<Scalar>();
-  }
 }
 
 }  // namespace detail

@@ -19,7 +19,7 @@ template <class Scalar, class Lu>
 Subject as_subject(Lu lu) {
   return [lu](const Case& given) -> Response {
     if (given.type != number_type<Scalar>) return Declined{};
-    return lu(gepp::detail::narrowed<Scalar>(given.a));
+    return lu(gepp::narrowed<Scalar>(given.a));
   };
 }
 
