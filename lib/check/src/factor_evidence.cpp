@@ -99,8 +99,11 @@ class PackedFactors {
 /// reciprocal or a product that is a few units off in its last place.
 constexpr Index spare_terms = 4;
 
-/// Two digits that are still a bound, since rounding to them loses under a twentieth.
-std::string rounded_up(Wide bound) { return fmt::format("{:.2g}", 1.05L * bound); }
+/// Two digits that are still a bound.
+std::string rounded_up(Wide bound) {
+  const Wide second_digit = std::pow(Wide{10}, std::floor(std::log10(bound)) - 1);
+  return fmt::format("{:.2g}", bound + second_digit / 2);
+}
 
 }  // namespace
 
