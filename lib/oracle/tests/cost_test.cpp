@@ -63,7 +63,8 @@ TEST(Cost, BallsKeepABandAndGiveUpOnFillIn) {
   a.col(0).tail(n - 1).setConstant(0.1);
   const Work filled = work_on(a);
   EXPECT_EQ(filled.stages, "mf");
-  EXPECT_LT(filled.reports.at(ProofStage::multiprecision), 40);
+  // A report for each update of a full column. The budget is 32 of those, and n²/4096 more.
+  EXPECT_LT(filled.reports.at(ProofStage::multiprecision), 32 + n * n / 4096 + 4);
 }
 
 TEST(Cost, BallsKeepABandWhoseGapsNeedThousandsOfBits) {
