@@ -24,7 +24,7 @@ class LuQuestions(CommandTest):
         self.assertRegex(imaginary, r"^0e-[1-9]\d$")
 
     def test_the_determinant_and_condition_of_a_large_matrix_are_numpys(self):
-        a = np.random.default_rng(SEED).standard_normal((1000, 1000))
+        a = np.random.default_rng(int(SEED)).standard_normal((1000, 1000))
         np.save(self.folder / "a.npy", a)
         lu = self.json("lu a.npy")
         mantissa, exponent = lu["determinant"].split("e")
@@ -67,7 +67,7 @@ class LuQuestions(CommandTest):
         self.assertNotIn("float", self.json("lu -", stdin=text))
 
     def test_the_text_cuts_long_lists_and_long_fractions(self):
-        np.save(self.folder / "a.npy", np.random.default_rng(SEED).standard_normal((512, 512)))
+        np.save(self.folder / "a.npy", np.random.default_rng(int(SEED)).standard_normal((512, 512)))
         report = self.gepp("lu a.npy").stdout
         self.assertLess(len(report.splitlines()), 30)
         self.assertLess(report.index("Growth"), report.index("ipiv"))
