@@ -16,10 +16,6 @@ constexpr SharedLibrary libarchive{"libarchive.so.13", "archives", "the package 
 
 #define GEPP_ARCHIVE(name) GEPP_FUNCTION_OF(libarchive, archive_##name)
 
-bool is_zip(std::string_view bytes) {
-  return bytes.starts_with("PK\3\4") || bytes.starts_with("PK\5\6");
-}
-
 /// Walks through the files of an archive in memory. Nothing is written to disk.
 class ArchiveReader {
  public:
@@ -134,8 +130,9 @@ bool is_archive(std::string_view bytes) {
       return false;
     });
   }
-  return is_zip(bytes) || (start.size() == 512 && start.substr(257, 5) == "ustar" &&
-                           start.find('\0') != std::string::npos);
+  const bool is_zip = bytes.starts_with("PK\3\4") || bytes.starts_with("PK\5\6");
+  return is_zip || (start.size() == 512 && start.substr(257, 5) == "ustar" &&
+                    start.find('\0') != std::string::npos);
 }
 
 MatrixFile parse_archive(std::string_view bytes, const ReadOptions& options) {
