@@ -1,7 +1,8 @@
 # cmake/Components.cmake says what each one links.
 gepp_add_component(core)
 # Inlined into its callers, the change of modes would no longer keep their arithmetic inside it.
-set_source_files_properties(core/src/environment.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+# Joined with law.cpp, the cumulants would be instantiated twice.
+set_property(SOURCE core/src/environment.cpp core/src/cumulants.cpp PROPERTY SKIP_UNITY_BUILD_INCLUSION ON)
 gepp_add_component(formats PACKAGES nlohmann_json HEADERS archive.h matio.h)
 gepp_add_component(kernels)
 gepp_add_component(ensembles HEADERS Random123/philox.h)
