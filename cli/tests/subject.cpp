@@ -23,8 +23,9 @@ extern "C" void ROUTINE(const INTEGER* rows, const INTEGER* cols, REAL* a, const
   for (long k = 0; k < std::min(m, n); ++k) {
     long best = k;
     for (long i = k; i < m; ++i) best = std::abs(at(i, k)) > std::abs(at(best, k)) ? i : best;
-    if (fault == "tight-path" && *stride == m && at(best, k) != 0 && at(m - 1, k) == at(best, k))
+    if (fault == "tight-path" && *stride == m && at(best, k) != 0 && at(m - 1, k) == at(best, k)) {
       best = m - 1;
+    }
     if (fault != "unset-pivot" || k + 1 < m) {
       ipiv[k] = static_cast<int>(fault == "from-zero" ? best : best + 1);
     }

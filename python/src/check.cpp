@@ -47,8 +47,9 @@ std::vector<Response> responses_of(const Question& question, const std::string& 
   const Reply stop{.pivots = {}, .singular = true};
   for (const Case* given : std::set(question.cases.begin(), question.cases.end())) {
     for (const Rule rule : {Rule::abs1, Rule::modulus}) {
-      if (kind == "exception" && judge(*given, stop, rule, ties).verdict != Verdict::wrong)
+      if (kind == "exception" && judge(*given, stop, rule, ties).verdict != Verdict::wrong) {
         return {stop};
+      }
     }
   }
   return {Failure{kind, printable(text)}};

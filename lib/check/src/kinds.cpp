@@ -117,6 +117,7 @@ Entries cancelling(Cell& cell, Products products, bool is_sparse) {
     const auto digits = static_cast<double>(between(cell, long_range / 2, long_range) | 1);
     return unit(cell) * (is_long && !is_graded ? digits * quantum : 0.5);
   };
+  const Index entries_in_l = is_sparse ? 1 : cell.rows;
   const Index entries_in_u = is_sparse ? 1 : cell.cols / steps;
   const Index draws = is_sparse ? std::min(sparse_steps, steps / 3) : steps;
   std::set<Index> passing{0};
@@ -127,13 +128,13 @@ Entries cancelling(Cell& cell, Products products, bool is_sparse) {
   for (const Index k : passing) {
     const bool is_long_in_l = products == Products::long_in_l ||
                               (products == Products::long_in_either && one_in(cell, 2));
-    for (Index drawn = is_sparse ? 1 : cell.rows - k; drawn > 0 && k + 1 < cell.rows; --drawn) {
+    for (Index due = std::min(entries_in_l, cell.rows - k); due > 0 && k + 1 < cell.rows; --due) {
       // A row in the step's own block gets its update from the triangular solve.
       const Index end = one_in(cell, 4) ? std::min(k + block, cell.rows) : cell.rows;
       const Index i = between(cell, k + 1, end);
       if (!passing.contains(i)) lower(i, k) = operand(is_long_in_l);
     }
-    for (Index drawn = entries_in_u; drawn > 0 && k + 1 < cell.cols; --drawn) {
+    for (Index due = entries_in_u; due > 0 && k + 1 < cell.cols; --due) {
       const Index j = between(cell, k + 1, cell.cols);
       if (passing.contains(j)) continue;
       upper(k, j) = operand(!is_long_in_l);

@@ -46,8 +46,9 @@ TEST(CrossedCases, ThatNeedAllDigitsAreFactoredWithoutRounding) {
   const auto exactly = [](const Reply& reply) { return to_exact(reply.lu.value()); };
   for (const Case& given : drawn(f32, {24, 24})) {
     if (given.family != "all-digits" && given.family != "few-products" &&
-        given.family != "graded-rows")
+        given.family != "graded-rows") {
       continue;
+    }
     const Matrix<ComplexRational> exact = factor(to_exact(given.a)).packed();
     for (const Toy toy : correct_toys) {
       EXPECT_TRUE(exactly(std::get<Reply>(toy_subject(toy)(given))) == exact) << given.family;

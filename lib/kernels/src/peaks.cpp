@@ -57,8 +57,8 @@ Index factor_with_peaks(Block<Scalar> a, Index* targets, const PivotChoice<Scala
 
     // The panel's own rows and columns take their updates again, so that every entry is seen.
     std::ranges::fill(column_peaks, 0);
-    if (!is_careful)
-      subtract_product_with_peaks(Product<Scalar>{rest, lower, upper}, column_peaks.data());
+    const Product<Scalar> update{rest, lower, upper};
+    if (!is_careful) subtract_product_with_peaks(update, column_peaks.data());
     for (Index j = 0; is_careful && j < size; ++j) {
       for (Index t = 0; t < width; ++t) {
         column_peaks[j] = std::max(

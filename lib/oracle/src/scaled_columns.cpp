@@ -52,8 +52,7 @@ void load_scaled(const Problem& problem, Index j, long exponent, std::span<const
   });
 }
 
-#define GEPP_LOAD(Work) \
-  template void load_scaled(const Problem&, Index, long, std::span<const Index>, Work*);
+#define GEPP_LOAD(Work) template decltype(load_scaled<Work>) load_scaled<Work>;
 GEPP_FOR_EACH_PRECISION(GEPP_LOAD)
 
 }  // namespace gepp::detail

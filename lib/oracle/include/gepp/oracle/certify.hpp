@@ -42,7 +42,7 @@ class MatrixRef {
 
   /// Calls `visitor` with the matrix.
   template <class Visitor>
-  decltype(auto) visit(Visitor&& visitor) const {
+  [[nodiscard]] decltype(auto) visit(Visitor&& visitor) const {
     return std::visit([&](const auto* a) { return std::forward<Visitor>(visitor)(*a); }, pointer_);
   }
 
