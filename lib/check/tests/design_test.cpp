@@ -34,6 +34,14 @@ std::string design_name(const ::testing::TestParamInfo<DesignCase>& info) {
 }
 std::ostream& operator<<(std::ostream& out, const DesignCase& design) { return out << design.name; }
 
+bool could_be_classical(const Subject& subject, const std::vector<Case>& cases) {
+  return std::ranges::any_of(std::array{Rule::modulus, Rule::abs1}, [&](Rule rule) {
+    return std::ranges::none_of(cases, [&](const Case& given) {
+      return judge(given, std::get<Reply>(subject(given)), rule).verdict == Verdict::wrong;
+    });
+  });
+}
+
 class CorrectDesign : public ::testing::TestWithParam<DesignCase> {};
 
 TEST_P(CorrectDesign, PassesInEveryTypeWithItsNote) {
@@ -45,12 +53,16 @@ TEST_P(CorrectDesign, PassesInEveryTypeWithItsNote) {
                              ? standard_cases(type, fresh_seed())
                              : cases_up_to(enough, type);
       if (!with_factors && design.build.format != nullptr) continue;
-      const CheckReport report = check(toy_subject(design.toy, with_factors, design.build), cases);
+      const Subject subject = toy_subject(design.toy, with_factors, design.build);
+      const CheckReport report = check(subject, cases);
       EXPECT_TRUE(testing::passes(report)) << to_string(type);
       EXPECT_EQ(report.exact + report.rounding, cases.size());
       // Double holds the inverse of a block of quarters almost exactly, so it may leave no trace.
-      const bool must_show = design.expected != "inverts blocks" || is_single(type);
-      EXPECT_TRUE(!must_show || notes_of(report).find(design.expected) != std::string::npos)
+      const bool may_hide = design.expected == "inverts blocks" && !is_single(type);
+      // Without factors, a product that loses small entries shows only if it changes a pivot.
+      EXPECT_TRUE(notes_of(report).find(design.expected) != std::string::npos || may_hide ||
+                  (design.expected == "only in norm" && !with_factors &&
+                   could_be_classical(subject, cases)))
           << to_string(type) << notes_of(report);
       EXPECT_TRUE(design.build.scales || (design.toy == rough_reciprocal && !with_factors) ||
                   notes_of(report).find("scales") == std::string::npos)
