@@ -140,27 +140,26 @@ Benchmark on_numpys_dft() {
 Benchmark on_pivots(Index n, bool is_spoiled) {
   const auto files = std::make_shared<NpyFile>();
   const auto pivots = std::make_shared<std::string>();
-  const auto check = [=] {
-    if (pivots->empty()) {
-      const Matrix<double> a = drawn("ginibre", n);
-      std::ofstream(files->path, std::ios::binary) << format_matrix(a, MatrixFormat::npy);
-      const SwapList swaps = certify(a).pivots.swaps;
-      for (Index k = 0; k < n; ++k) {
-        const Index other = swaps[k] == k ? k + 1 : k;
-        *pivots += std::to_string(1 + (is_spoiled && k == n / 2 ? other : swaps[k])) + " ";
+  // Either side may run first, so each sees to the file.
+  const auto timed_script = [=](const char* script) -> Timed {
+    return [=] {
+      if (pivots->empty()) {
+        const Matrix<double> a = drawn("ginibre", n);
+        std::ofstream(files->path, std::ios::binary) << format_matrix(a, MatrixFormat::npy);
+        const SwapList swaps = certify(a).pivots.swaps;
+        for (Index k = 0; k < n; ++k) {
+          const Index other = swaps[k] == k ? k + 1 : k;
+          *pivots += std::to_string(1 + (is_spoiled && k == n / 2 ? other : swaps[k])) + " ";
+        }
       }
-    }
-    return timed(1, [&] {
-      return run_shell(R"(echo "$2" | "$0" check "$1" --ipiv - >/dev/null; test $? = "$3")",
-                       {GEPP_COMMAND, files->path, *pivots, is_spoiled ? "1" : "0"});
-    })();
-  };
-  const auto lu = [files] {
-    return run_shell(R"(exec "$0" lu "$1" >/dev/null)", {GEPP_COMMAND, files->path});
+      return timed(1, [&] {
+        return run_shell(script, {GEPP_COMMAND, files->path, *pivots, is_spoiled ? "1" : "0"});
+      })();
+    };
   };
   return {std::string(is_spoiled ? "check/wrong-" : "check/right-") + std::to_string(n),
-          check,
-          {{"gepp-lu", timed(1, lu)}}};
+          timed_script(R"(echo "$2" | "$0" check "$1" --ipiv - >/dev/null; test $? = "$3")"),
+          {{"gepp-lu", timed_script(R"(exec "$0" lu "$1" >/dev/null)")}}};
 }
 
 }  // namespace
