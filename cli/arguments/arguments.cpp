@@ -42,21 +42,12 @@ double parse_real(std::string_view text, std::string_view name) {
   return to_double(*value);
 }
 
-Argument real_argument(std::string names, std::string value, std::string help,
-                       std::optional<double>& target) {
-  auto take = [&target, names](const std::string& text) { target = parse_real(text, names); };
-  return {std::move(names), std::move(value), std::move(help), take};
-}
-
-Argument seconds_argument(std::string names, std::string help, std::optional<double>& target) {
-  auto take = [&target, names](const std::string& text) {
-    const double seconds = parse_real(text, names);
-    if (seconds <= 0) {
-      refuse("{} must be a positive number of seconds, not {}", names, excerpt(text));
-    }
-    target = seconds;
-  };
-  return {std::move(names), "S", std::move(help), take};
+Argument seconds_argument(const char* name, const char* help, std::optional<double>& target) {
+  return parsed_argument(name, "S", help, target, [name](std::string_view text) {
+    const double seconds = parse_real(text, name);
+    if (seconds > 0) return seconds;
+    refuse("{} must be a positive number of seconds, not {}", name, excerpt(text));
+  });
 }
 
 Arguments operator+(Arguments front, const Arguments& back) {
@@ -70,17 +61,15 @@ Argument seed_argument(std::uint64_t& seed) {
 }
 
 Argument largest_argument(std::optional<Index>& largest) {
-  return {
-      "--largest", "N", "The most rows or columns of a case; some will have that many",
-      [&](const std::string& text) { largest = parse_count(text, "--largest", 1, largest_count); }};
+  return count_argument("--largest", "N",
+                        "The most rows or columns of a case; some will have that many", largest);
 }
 
 Argument order_argument(Index& n) { return count_argument("-n,--order", "N", "The order", n); }
 
 Argument rule_argument(std::optional<Rule>& rule, std::string_view default_text) {
-  return {"--rule", "modulus|abs1",
-          fmt::format("The magnitude of a complex entry (default {})", default_text),
-          [&rule](const std::string& text) { rule = parse_rule(text); }};
+  const auto help = fmt::format("The magnitude of a complex entry (default {})", default_text);
+  return parsed_argument("--rule", "modulus|abs1", help, rule, parse_rule);
 }
 
 Argument law_argument(std::string names, std::string_view help, std::optional<LawName>& law) {
@@ -119,19 +108,17 @@ Arguments RecipeArguments::arguments(bool needs_ensemble) {
              {"ensemble", "ENSEMBLE", "The random matrix; see gepp list",
               [this](const std::string& text) { recipe_.ensemble = text; }, needs_ensemble},
              order_argument(recipe_.n),
-             {"--xi", "uniform|disk|rademacher|normal|cauchy",
-              "Entries of iid, pl and pl-max (default uniform)",
-              [this](const std::string& text) { recipe_.xi = parse_entry_law(text); }},
+             parsed_argument("--xi", "uniform|disk|rademacher|normal|cauchy",
+                             "Entries of iid, pl and pl-max (default uniform)", recipe_.xi,
+                             parse_entry_law),
              real_argument("--p", "P", "The chance of a 1 in bernoulli (default 1/2)", recipe_.p),
              real_argument("--alpha", "A", "Make pl or pl-max a band of sparsity A in [0, 1)",
                            recipe_.alpha),
              switch_argument("--plus-identity", "With --alpha: P(L + I)", recipe_.plus_identity),
-             {"--model", "naive|worst-case|max-movement",
-              "The draw (default), or U A V* for Wilkinson's A, or for A from pl-max",
-              [this](const std::string& text) {
-                recipe_.model = parse_model(text);
-                model_given_ = true;
-              }},
+             parsed_argument(
+                 "--model", "naive|worst-case|max-movement",
+                 "The draw (default), or U A V* for Wilkinson's A, or for A from pl-max", model_,
+                 parse_model),
              text_argument("--matrix", "FILE", "Draw U A V* for the A in this file",
                            matrix_path_)} +
          table_arguments(read_options_);
@@ -139,14 +126,15 @@ Arguments RecipeArguments::arguments(bool needs_ensemble) {
 
 bool RecipeArguments::defines_matrices() const {
   return !recipe_.ensemble.empty() || recipe_.xi || recipe_.p || recipe_.alpha ||
-         recipe_.plus_identity || model_given_ || matrix_path_;
+         recipe_.plus_identity || model_ || matrix_path_;
 }
 
 Recipe RecipeArguments::recipe() const {
   if (recipe_.ensemble.empty()) refuse("an ensemble is required; see gepp list");
   Recipe recipe = recipe_;
+  recipe.model = model_.value_or(Model::naive);
   if (matrix_path_) {
-    if (model_given_) refuse("--matrix and --model exclude each other");
+    if (model_) refuse("--matrix and --model exclude each other");
     recipe.matrix = to_double(load_matrix(*matrix_path_, read_options_).matrix);
     if (recipe.n == 0) recipe.n = shape_of(*recipe.matrix).first;
   } else if (recipe.n == 0) {

@@ -21,14 +21,19 @@ struct Argument {
   [[nodiscard]] bool is_option() const { return names.starts_with('-'); }
 };
 
-inline Argument switch_argument(std::string names, std::string help, bool& target) {
-  return {std::move(names), "", std::move(help), [&target](const std::string&) { target = true; }};
+/// Sets `target` to what `parse` makes of the value.
+Argument parsed_argument(std::string names, std::string value, std::string help, auto& target,
+                         auto parse) {
+  return {std::move(names), std::move(value), std::move(help),
+          [&target, parse](const std::string& text) { target = parse(text); }};
 }
 
-inline Argument text_argument(std::string names, std::string value, std::string help,
-                              std::optional<std::string>& target) {
-  return {std::move(names), std::move(value), std::move(help),
-          [&target](const std::string& text) { target = text; }};
+inline Argument switch_argument(std::string names, std::string help, bool& target) {
+  return parsed_argument(std::move(names), "", std::move(help), target, [](auto) { return true; });
+}
+
+Argument text_argument(const char* names, const char* value, std::string help, auto& target) {
+  return parsed_argument(names, value, std::move(help), target, std::identity());
 }
 
 inline Argument files_argument(std::string help, std::vector<std::string>& target) {
@@ -53,26 +58,29 @@ double parse_real(std::string_view text, std::string_view name);
 inline constexpr std::uint64_t largest_count = std::uint64_t{1} << 62;
 
 template <class Count>
-Argument count_argument(std::string names, std::string value, std::string help, Count& target,
-                        std::uint64_t least = 1, std::uint64_t most = largest_count) {
-  auto take = [=, &target, name = names.substr(0, names.find(','))](const std::string& text) {
-    target = static_cast<Count>(parse_count(text, name, least, most));
-  };
-  return {std::move(names), std::move(value), std::move(help), take};
+Argument count_argument(const std::string& names, const char* value, std::string help,
+                        Count& target, std::uint64_t least = 1,
+                        std::uint64_t most = largest_count) {
+  return parsed_argument(names, value, std::move(help), target, [=](std::string_view text) {
+    return static_cast<Count>(parse_count(text, names.substr(0, names.find(',')), least, most));
+  });
 }
 
 template <class Value>
 Argument choice_argument(const std::string& name, const std::vector<std::string>& choices,
                          std::string help, const std::vector<Value>& values, auto& target) {
-  auto take = [=, &target](const std::string& text) {
-    target = values[parse_choice(text, name, choices)];
+  const auto parse = [=](std::string_view text) -> Value {
+    return values[parse_choice(text, name, choices)];
   };
-  return {name, boost::join(choices, "|"), std::move(help), take};
+  return parsed_argument(name, boost::join(choices, "|"), std::move(help), target, parse);
 }
 
-Argument real_argument(std::string names, std::string value, std::string help,
-                       std::optional<double>& target);
-Argument seconds_argument(std::string names, std::string help, std::optional<double>& target);
+Argument real_argument(const char* name, const char* value, const char* help, auto& target) {
+  return parsed_argument(name, value, help, target,
+                         [name](auto text) { return parse_real(text, name); });
+}
+
+Argument seconds_argument(const char* name, const char* help, std::optional<double>& target);
 
 // Arguments that several commands share.
 
@@ -106,7 +114,7 @@ class RecipeArguments {
 
  private:
   Recipe recipe_;
-  bool model_given_ = false;
+  std::optional<Model> model_;
   std::optional<std::string> matrix_path_;
   ReadOptions read_options_;
 };

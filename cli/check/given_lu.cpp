@@ -65,19 +65,19 @@ Case case_of(const MatrixFile& file, const std::string& path, NumberType type) {
 }
 
 Arguments GivenLu::arguments() {
-  return {text_argument("--ipiv", "FILE", "Judge this swap list", ipiv_path_),
-          text_argument("--rows", "FILE", "Judge this final row order", rows_path_),
-          text_argument("--pivots-variable", "NAME",
-                        "Which array of a .mat or .npz holds those pivots", pivots_variable_),
-          {"--base", "0|1", "What --ipiv or --rows counts from (default 1)",
-           [this](const std::string& text) { base_ = parse_count(text, "--base", 0, 1); }},
-          text_argument("--L", "FILE", "Judge this lower factor, as saved or printed",
-                        factor_paths_[0]),
-          text_argument("--U", "FILE", "The upper factor that goes with it", factor_paths_[1]),
-          text_argument("--L-variable", "NAME", "Which array holds L (default L)",
-                        factor_variables_[0]),
-          text_argument("--U-variable", "NAME", "Which array holds U (default U)",
-                        factor_variables_[1])};
+  return {
+      text_argument("--ipiv", "FILE", "Judge this swap list", ipiv_path_),
+      text_argument("--rows", "FILE", "Judge this final row order", rows_path_),
+      text_argument("--pivots-variable", "NAME", "Which array of a .mat or .npz holds those pivots",
+                    pivots_variable_),
+      count_argument("--base", "0|1", "What --ipiv or --rows counts from (default 1)", base_, 0, 1),
+      text_argument("--L", "FILE", "Judge this lower factor, as saved or printed",
+                    factor_paths_[0]),
+      text_argument("--U", "FILE", "The upper factor that goes with it", factor_paths_[1]),
+      text_argument("--L-variable", "NAME", "Which array holds L (default L)",
+                    factor_variables_[0]),
+      text_argument("--U-variable", "NAME", "Which array holds U (default U)",
+                    factor_variables_[1])};
 }
 
 bool GivenLu::is_given() const {

@@ -30,14 +30,14 @@ class Enumerate {
   Exit run(Context& context) {
     std::optional<std::string> ensemble;
     std::optional<EntryLaw> xi;
-    context.parse("gepp enumerate bernoulli -n 6 --p 1/3",
-                  {required(text_argument("ensemble", "bernoulli|iid",
-                                          "0/1 entries, or ±1 with --xi rademacher", ensemble)),
-                   required(order_argument(n_)),
-                   {"--p", "P", "The chance of a 1 in bernoulli, taken exactly (default 1/2)",
-                    [this](const std::string& text) { take_chance(text); }},
-                   {"--xi", "rademacher", "The entries of iid",
-                    [&](const std::string& text) { xi = parse_entry_law(text); }}});
+    context.parse(
+        "gepp enumerate bernoulli -n 6 --p 1/3",
+        {required(text_argument("ensemble", "bernoulli|iid",
+                                "0/1 entries, or ±1 with --xi rademacher", ensemble)),
+         required(order_argument(n_)),
+         {"--p", "P", "The chance of a 1 in bernoulli, taken exactly (default 1/2)",
+          [this](const std::string& text) { take_chance(text); }},
+         parsed_argument("--xi", "rademacher", "The entries of iid", xi, parse_entry_law)});
     is_bernoulli_ = ensemble == "bernoulli";
     if (is_bernoulli_ ? xi.has_value() : ensemble != "iid" || xi != EntryLaw::rademacher) {
       refuse("only finitely many matrices can be enumerated: bernoulli, or iid --xi rademacher");

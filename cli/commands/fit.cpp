@@ -67,11 +67,11 @@ class FitCommand {
                                    "A list of counts, a row of ipiv for each trial, or the JSON or "
                                    "CSV of sample; - is stdin",
                                    path_)),
-            required(law_argument("--law", "The law", law_)),
-            order_argument(n_),
+            required(law_argument("--law", "The law", law_)), order_argument(n_),
             real_argument("--level", "P", "Reject below this p-value (default 0.001)", level_),
-            {"--base", "0|1", "What rows of ipiv count from (default: as the last entry shows)",
-             [this](const std::string& text) { base_ = parse_count(text, "--base", 0, 1); }}} +
+            count_argument("--base", "0|1",
+                           "What rows of ipiv count from (default: as the last entry shows)", base_,
+                           0, 1)} +
             table_arguments(options_));
     const double level = level_.value_or(default_level);
     if (!(level > 0 && level < 1)) refuse("--level must lie between 0 and 1, not {}", level);
