@@ -82,8 +82,7 @@ void add(const Claim& claim) {
   claims.push_back(claim);
 }
 
-}  // namespace
-
+/// Refuses a file that is unlikely to be written. It changes nothing.
 void require_writable(const fs::path& path) {
   const auto fail = [&](const std::string& cause) {
     refuse("cannot write {}: {}", display_name(path), cause);
@@ -104,6 +103,8 @@ void require_writable(const fs::path& path) {
   if (!open_draft(probe)) fail(last_error());
   fs::remove(probe, ignored);
 }
+
+}  // namespace
 
 OutputFile::OutputFile(const fs::path& path)
     : path_(path),

@@ -6,9 +6,6 @@
 /// Writing files so that nothing is lost.
 namespace gepp::cli {
 
-/// Throws std::invalid_argument unless `write_atomically` is likely to work. It changes nothing.
-void require_writable(const std::filesystem::path& path);
-
 /// A file that is written bit by bit, and replaces the old one in one step at the end, so that a
 /// kill or a full disk leaves that whole. A device, a pipe or an open descriptor is written in
 /// place. Each call throws std::system_error if it fails.

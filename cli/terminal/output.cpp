@@ -26,11 +26,9 @@ void write_output(std::string_view text) { standard_output().write(text); }
 
 void flush_output() { standard_output().flush(); }
 
-bool try_to_flush_output() try {
+void try_to_flush_output() try {
   flush_output();
-  return true;
-} catch (const std::exception&) {
-  return false;
+} catch (const std::exception&) {  // NOLINT(bugprone-empty-catch): the writer keeps it.
 }
 
 void say_field(std::string_view label, std::string_view value) {

@@ -29,7 +29,7 @@ template <class... Args>
 void write_output(std::string_view text);
 void flush_output();
 /// A failure stays on record, for the next `flush_output` to throw.
-bool try_to_flush_output();
+void try_to_flush_output();
 
 template <class... Args>
 void say(fmt::format_string<Args...> line, Args&&... args) {

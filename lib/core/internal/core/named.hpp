@@ -1,7 +1,5 @@
 #pragma once
 
-#include <array>
-
 #include "gepp/messages/message.hpp"
 
 namespace gepp::detail {

@@ -2,7 +2,8 @@
 
 namespace gepp::detail {
 
-char detect_delimiter(std::span<const Line> lines) {
+/// The delimiter under which most cells are numbers.
+static char detect_delimiter(std::span<const Line> lines) {
   constexpr std::size_t sampled_lines = 16;
   constexpr std::size_t sampled_bytes = 4096;
   char best = ' ';

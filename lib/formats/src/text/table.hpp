@@ -5,9 +5,6 @@
 /// What the reader of a table works out in turn: its grid and its layout.
 namespace gepp::detail {
 
-/// The delimiter under which most cells are numbers.
-char detect_delimiter(std::span<const Line> lines);
-
 /// Delimited text as lines of cells, less its empty rows and empty margins.
 class Grid {
  public:
