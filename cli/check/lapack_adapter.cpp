@@ -11,17 +11,15 @@ namespace gepp::cli {
 namespace {
 
 /// The usual manglings of a routine's name.
-std::vector<std::string> symbol_names(std::string name) {
-  std::vector<std::string> names{name + "_",
-                                 name + "_64_",
-                                 name + "64_",
-                                 name + "_64",
-                                 name,
-                                 "scipy_" + name + "_",
-                                 "scipy_" + name + "_64_"};
-  for (char& c : name) c = static_cast<char>(std::toupper(c));
-  names.push_back(name);
-  return names;
+std::vector<std::string> symbol_names(const std::string& name) {
+  return {name + "_",
+          name + "_64_",
+          name + "64_",
+          name + "_64",
+          name,
+          "scipy_" + name + "_",
+          "scipy_" + name + "_64_",
+          boost::to_upper_copy(name)};
 }
 
 std::string file_of(void* symbol) {

@@ -51,8 +51,7 @@ std::vector<Response> ProcessSubject::ask(Batch cases, bool is_batched) {
   const Index side_of_p = std::min<Index>(given.a.rows(), 1200);
   const std::size_t longest_reply =
       (1 << 20) + count * (256 * given.a.size() + 32 * side_of_p * side_of_p);
-  const auto operations =
-      static_cast<double>(given.a.size() * std::min(given.a.rows(), given.a.cols()));
+  const auto operations = static_cast<double>(given.a.size() * given.a.diagonalSize());
   const double seconds = timeouts_.reply.value_or(
       10 + std::floor(static_cast<double>(count) * (1e-3 + 2e-6 * operations)));
   const Question question{++id_, cases, is_batched};

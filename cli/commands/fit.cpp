@@ -134,7 +134,7 @@ class FitCommand {
     const Matrix<Index> table = whole_numbers(file);
     if (table.size() == 0) return {};
     if (table.cols() == n_ && n_ > 1) return from_swap_lists(table);
-    if (file.wrapped_at == 0 && std::min(table.rows(), table.cols()) == 1) {
+    if (file.wrapped_at == 0 && table.diagonalSize() == 1) {
       return from_counts(table);
     }
 

@@ -14,7 +14,7 @@ Terms with_own_flag() {
 }
 
 Index pivots_needed(bool are_rows, const Case& given) {
-  return are_rows ? given.a.rows() : std::min(given.a.rows(), given.a.cols());
+  return are_rows ? given.a.rows() : given.a.diagonalSize();
 }
 
 Reply of_full_length(Reply reply, const Case& given) {
@@ -44,7 +44,7 @@ std::vector<Response> from_table(const Matrix<Index>& table, const PivotsFile& f
                                  const Case& given) {
   const Index m = given.a.rows();
   const Index needed = pivots_needed(file.holds_rows, given);
-  if (std::min(table.rows(), table.cols()) > 1 && table.size() != needed && table.size() != m) {
+  if (table.diagonalSize() > 1 && table.size() != needed && table.size() != m) {
     if (table.rows() == m && table.cols() == m && is_permutation_matrix(table)) {
       return {rows_of(table), rows_of(table.transpose())};
     }

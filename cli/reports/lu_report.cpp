@@ -17,13 +17,7 @@ void say_list(std::string_view label, const std::string& list) {
 Json number(const std::string& text) { return "#" + text + "#"; }
 
 std::string dump(const Json& json) {
-  std::string text = json.dump();
-  for (const std::string_view mark : {"\"#", "#\""}) {
-    for (auto at = text.find(mark); at != std::string::npos; at = text.find(mark, at)) {
-      text.erase(at, 2);
-    }
-  }
-  return text;
+  return boost::erase_all_copy(boost::erase_all_copy(json.dump(), "\"#"), "#\"");
 }
 
 /// The growth, with no unproved digit.

@@ -210,7 +210,7 @@ bool has_ruined_factors(const Answer& answer, Index departures) {
   if (!has_factors(answer)) return false;
   const Matrix<ComplexDouble>& lu = *answer.reply()->lu;
   if (!lu.allFinite()) return departures > 0;
-  for (Index k = 0; k < std::min(lu.rows(), lu.cols()); ++k) {
+  for (Index k = 0; k < lu.diagonalSize(); ++k) {
     if (lu(k, k) == 0.0 && !lu.col(k).tail(lu.rows() - k).isZero(0)) return true;
   }
   return false;

@@ -101,7 +101,7 @@ class RoundingTrace {
   /// Starts with the candidates of step 0, if there is a step.
   RoundingTrace(const Case& given, Rule rule, Design design = {});
 
-  [[nodiscard]] Index steps() const { return std::min(a_.rows(), a_.cols()); }
+  [[nodiscard]] Index steps() const { return a_.diagonalSize(); }
   /// The entry in row `place` of the current column: a candidate, or above them an entry of U.
   [[nodiscard]] const Value& candidate(Index place) const { return column_[place]; }
   [[nodiscard]] Wide size(Index place) const { return size_under(rule_, column_[place].mid); }

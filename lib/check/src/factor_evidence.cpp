@@ -12,12 +12,12 @@ Matrix<double> sizes_of(const Matrix<ComplexDouble>& a) {
 
 template <class Scalar>
 Matrix<Scalar> lower_of(const Matrix<Scalar>& lu) {
-  return lu.leftCols(std::min(lu.rows(), lu.cols())).template triangularView<Eigen::UnitLower>();
+  return lu.leftCols(lu.diagonalSize()).template triangularView<Eigen::UnitLower>();
 }
 
 template <class Scalar>
 Matrix<Scalar> upper_of(const Matrix<Scalar>& lu) {
-  return lu.topRows(std::min(lu.rows(), lu.cols())).template triangularView<Eigen::Upper>();
+  return lu.topRows(lu.diagonalSize()).template triangularView<Eigen::Upper>();
 }
 
 /// Packed factors, and the products with them that bound the residual.
@@ -26,7 +26,7 @@ class PackedFactors {
   PackedFactors(const Matrix<ComplexDouble>& lu, bool is_complex)
       : rough(times_upper(lower_of(lu), upper_of(lu))),
         lu_(lu),
-        steps_(std::min(lu.rows(), lu.cols())),
+        steps_(lu.diagonalSize()),
         is_complex_(is_complex) {
     const Matrix<double> sizes = sizes_of(lu);
     Matrix<double> lower = lower_of(sizes);
@@ -110,7 +110,7 @@ std::string rounded_up(Wide bound) {
 Fault examine_residual(const Case& given, const std::vector<Index>& rows,
                        const Matrix<ComplexDouble>& lu, const Standard& standard) {
   const Precision precision(given.type);
-  const Index steps = std::min(lu.rows(), lu.cols());
+  const Index steps = lu.diagonalSize();
   const Wide tolerance = 2 * precision.error(steps);
   const Wide underflow = underflow_limit(given, standard.design);
   // Wilkinson's bound, which takes every multiplier for 1 and every entry of U for the largest.
@@ -159,7 +159,7 @@ Fault examine_multipliers(const Case& given, const Matrix<ComplexDouble>& lu,
                           const Standard& standard) {
   const Rule rule = standard.rule;
   const Precision precision(given.type);
-  for (Index k = 0; k < std::min(lu.rows(), lu.cols()); ++k) {
+  for (Index k = 0; k < lu.diagonalSize(); ++k) {
     const WideComplex pivot = lu(k, k) == 0.0 ? WideComplex(1) : widen(lu(k, k));
     const Wide size = size_under(rule, pivot);
     const Wide allowed = size + 2 * precision.error(2) *
@@ -185,7 +185,7 @@ Fault examine_multipliers(const Case& given, const Matrix<ComplexDouble>& lu,
 
 Fault examine_info(const Matrix<ComplexDouble>& lu, Index info, const Printing& printing) {
   Index first_zero = 0;
-  for (Index k = std::min(lu.rows(), lu.cols()); k >= 1; --k) {
+  for (Index k = lu.diagonalSize(); k >= 1; --k) {
     if (lu(k - 1, k - 1) == 0.0) first_zero = k;
   }
   if (info == first_zero) return std::nullopt;

@@ -68,7 +68,7 @@ std::optional<SwapList> swaps_of(const Case& given, const Reply& reply) {
   std::vector<Index> targets = reply.pivots_are_rows
                                    ? SwapList(Permutation(reply.pivots).inverse()).targets()
                                    : reply.pivots;
-  targets.resize(std::min(given.a.rows(), given.a.cols()));
+  targets.resize(given.a.diagonalSize());
   return SwapList(std::move(targets), given.a.rows());
 }
 
@@ -84,7 +84,7 @@ Fault find_fault(const Case& given, const Reply& reply, const Standard& held_to,
     return wrong("protocol", "lu is ", reply.lu->rows(), " x ", reply.lu->cols(),
                  ", and must have the shape of the matrix");
   }
-  const Index steps = std::min(given.a.rows(), given.a.cols());
+  const Index steps = given.a.diagonalSize();
   if (reply.info && (*reply.info < 0 || *reply.info > steps)) {
     return wrong("info", "info is ", *reply.info, ", outside 0 to ", steps);
   }

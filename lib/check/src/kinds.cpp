@@ -249,8 +249,7 @@ Design at_work_in(const Case& given, Design design) {
       is_among(family, {"last-zero", "huge-entries", "tiny-entries"}) ||
       (!design.inverts && is_among(family, {"permutation", "given-p", "exact-tie",
                                             "exact-zero-column", "dense-ties", "zero-columns"}));
-  design.mixes &=
-      !has_few_operands && !has_few_digits && std::min(given.a.rows(), given.a.cols()) > 2;
+  design.mixes &= !has_few_operands && !has_few_digits && given.a.diagonalSize() > 2;
   // Where no row both takes an update and passes one on, the inverse only negates the multipliers.
   design.inverts &=
       design.scales || (!has_few_operands && !is_among(family, {"all-digits", graded_family}));

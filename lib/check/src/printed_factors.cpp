@@ -30,7 +30,7 @@ std::optional<Reply> take_swaps_from(Entries& lower, Index steps) {
 
 /// For each row of LU, the nearest row of A that is left. Of equal ones, it is GEPP's own.
 Reply rows_that_fit(const Case& given, const Entries& lower, const Entries& upper, Rule rule) {
-  const Index steps = std::min(given.a.rows(), given.a.cols());
+  const Index steps = given.a.diagonalSize();
   const Entries product =
       detail::times_upper<ComplexDouble>(lower.leftCols(steps), upper.topRows(steps)).transpose();
   const Entries a = given.a.transpose();
@@ -66,7 +66,7 @@ CheckReport check_printed(const Case& given, Entries lower, Entries upper,
   CheckReport report;
   detail::Ledger ledger({given}, options, report);
   const bool has_pivots = pivots.has_value();
-  if (!has_pivots) pivots = take_swaps_from(lower, std::min(given.a.rows(), given.a.cols()));
+  if (!has_pivots) pivots = take_swaps_from(lower, given.a.diagonalSize());
   if (!has_pivots && pivots) {
     report.notes.emplace_back(
         "L is triangular only once its rows are swapped, so the pivots are taken from it");

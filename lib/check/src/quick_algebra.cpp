@@ -70,7 +70,7 @@ std::optional<Pivots> pivots_in_quarters(const Matrix<ComplexDouble>& a, Rule ru
     targets.push_back(k + best);
     return best;
   };
-  if (!has_small_quarters(factors_by(a.leftCols(std::min(a.rows(), a.cols())), choose))) {
+  if (!has_small_quarters(factors_by(a.leftCols(a.diagonalSize()), choose))) {
     return std::nullopt;
   }
   pivots.swaps = SwapList(std::move(targets), a.rows());

@@ -4,11 +4,9 @@
 namespace gepp::detail {
 namespace {
 
-Index steps_of(const Case& given) { return std::min(given.a.rows(), given.a.cols()); }
-
 /// How many of the reply's pivots come before its stop. What follows them may never have been set.
 Index pivots_before_stop(const Case& given, const Reply& reply) {
-  const Index count = std::min(std::ssize(reply.pivots), steps_of(given));
+  const Index count = std::min(std::ssize(reply.pivots), given.a.diagonalSize());
   return reply.info > 0 ? std::min(count, *reply.info - 1) : count;
 }
 
@@ -43,7 +41,7 @@ std::pair<Index, Fault> seek_zero(const Case& given, const std::vector<Index>& s
 }  // namespace
 
 bool has_stopped(const Case& given, const Reply& reply) {
-  const Index needed = reply.pivots_are_rows ? given.a.rows() : steps_of(given);
+  const Index needed = reply.pivots_are_rows ? given.a.rows() : given.a.diagonalSize();
   return reply.singular || (reply.info > 0 && std::ssize(reply.pivots) < needed);
 }
 

@@ -152,7 +152,7 @@ bool Replay::take(Index place) {
 Replayed replay_search(Rule rule, const Variant& variant, const Answer& answer) {
   const std::vector<Index> swaps = given_swaps(answer);
   const bool stopped = has_stopped(answer.given(), *answer.reply());
-  const Index steps = std::min(answer.given().a.rows(), answer.given().a.cols());
+  const Index steps = answer.given().a.diagonalSize();
   Replayed result{.fits = stopped || !swaps.empty()};
   Replay replay(answer.given(), rule);
   for (Index k = 0; result.fits && k < steps; ++k) {
@@ -179,7 +179,7 @@ Replayed replay_zero_test(const Variant& variant, const Variant* search, const A
   const std::vector<Index> swaps = given_swaps(answer);
   const Index info = answer.reply()->info.value_or(0);
   const bool hides_step = answer.reply()->singular && info == 0;
-  const Index steps = std::min(answer.given().a.rows(), answer.given().a.cols());
+  const Index steps = answer.given().a.diagonalSize();
   Replayed result;
   auto& [low, high] = result.threshold;
   Wide least = HUGE_VALL;

@@ -98,7 +98,7 @@ class DoubtFinder {
 /// The columns that have a step, on the nearest doubles.
 template <class Scalar>
 Matrix<Rounded<Scalar>> stepped_columns(const Matrix<Scalar>& a) {
-  const Index steps = std::min(a.rows(), a.cols());
+  const Index steps = a.diagonalSize();
   require_memory(2.0 * sizeof(Rounded<Scalar>) * static_cast<double>(a.rows() * steps),
                  "the matrix");
   return a.leftCols(steps).unaryExpr([](const Scalar& x) { return to_double(x); });

@@ -27,7 +27,7 @@ std::optional<DoubleRun> run_unless_stopped(const MatrixRef& a, const LuQuestion
 LuAnswer investigate(const MatrixRef& a, const LuQuestion& question, const LuMonitor& monitor) {
   const detail::DefaultEnvironment environment;
   Oracle oracle(a, question.rule, question.threads);
-  const Index steps = a.visit([](const auto& m) { return std::min(m.rows(), m.cols()); });
+  const Index steps = a.visit([](const auto& m) { return m.diagonalSize(); });
   bool goes_on = true;
   const auto watch = [&](LuPart part) -> Monitor {
     return [&, part](ProofStage stage, double fraction) {
