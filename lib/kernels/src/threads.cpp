@@ -3,8 +3,10 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
+#include <atomic>
 #include <cmath>
 #include <fstream>
+#include <future>
 #include <mutex>
 #include <thread>
 #include <vector>
@@ -12,7 +14,7 @@
 #include "gepp/numbers/detail/environment.hpp"
 #include "kernels/parallel.hpp"
 
-// What a scheduler or `ulimit` leaves room for.
+// Starting threads, as far as a scheduler or `ulimit` leaves room for them.
 namespace gepp {
 namespace {
 
@@ -64,6 +66,32 @@ int threads_that_start(int wanted) {
 }
 
 }  // namespace
+
+void detail::in_parallel(int threads, Index parts, const std::function<void(Index)>& work,
+                         const std::function<void(Index)>& between) {
+  std::atomic<Index> next = 0;
+  const auto take_parts = [&](bool is_caller) {
+    const DefaultEnvironment environment;
+    try {
+      for (Index part = next++; part < parts; part = next++) {
+        if (is_caller && between) between(part);
+        work(part);
+      }
+    } catch (...) {
+      next = parts;
+      throw;
+    }
+  };
+  std::vector<std::future<void>> helpers;  // Each waits for its thread when it is destroyed.
+  try {
+    while (std::ssize(helpers) + 1 < std::min<Index>(threads, parts)) {
+      helpers.push_back(std::async(std::launch::async, take_parts, false));
+    }
+  } catch (const std::system_error&) {  // NOLINT(bugprone-empty-catch): fewer threads do the work.
+  }
+  take_parts(true);
+  for (auto& helper : helpers) helper.get();
+}
 
 int available_cores() {
   cpu_set_t allowed;
