@@ -35,16 +35,8 @@ Exit generate_command(Context& context) {
   if (format == MatrixFormat::matrix_market) {
     bytes.insert(bytes.find('\n') + 1, fmt::format("% gepp generate {}\n", origin));
   }
-  if (path == "-") {
-    write_output(bytes);
-    return Exit::done;
-  }
-  write_atomically(path, bytes);
-  if (context.json) {
-    say_json({{"ensemble", recipe.ensemble}, {"n", recipe.n}, {"seed", seed}, {"trial", trial}});
-  } else {
-    say("Wrote {}: {}", display_name(path), origin);
-  }
+  const Json json{{"ensemble", recipe.ensemble}, {"n", recipe.n}, {"seed", seed}, {"trial", trial}};
+  deliver(path, bytes, context.json ? json : Json(), origin);
   return Exit::done;
 }
 

@@ -43,14 +43,8 @@ Exit vectors_command(Context& context) {
     }
   }
   const std::string summary = fmt::format("{} vectors from seed {}", count, seed);
-  if (path == "-") {
-    write_output(lines);
-    warn(summary);
-    return Exit::done;
-  }
-  write_atomically(path, lines);
-  context.json ? say_json({{"vectors", count}, {"seed", seed}})
-               : say("Wrote {}: {}", display_name(path), summary);
+  deliver(path, lines, context.json ? Json{{"vectors", count}, {"seed", seed}} : Json(), summary);
+  if (path == "-") warn(summary);
   return Exit::done;
 }
 

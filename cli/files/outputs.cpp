@@ -147,6 +147,13 @@ void write_atomically(const fs::path& path, std::string_view bytes) {
   file.commit();
 }
 
+void deliver(const std::string& path, std::string_view bytes, const Json& json,
+             std::string_view summary) {
+  if (path == "-") return write_output(bytes);
+  write_atomically(path, bytes);
+  json.is_null() ? say("Wrote {}: {}", display_name(path), summary) : say_json(json);
+}
+
 void write_each(std::initializer_list<std::function<void()>> outputs) {
   std::string failure;
   for (const auto& write : outputs) {
