@@ -114,10 +114,10 @@ class Enumerate {
     say("");
     say_field("Mean", exact_text(moment(1)));
     say_field("Variance", exact_text(variance()));
-    say_field("Singular", fmt::format("{} matrices, with probability {}", singular(counts_).str(),
-                                      exact_text(singular(law_))));
-    say_field("To compare", fmt::format("continuous entries have the mean n − Hₙ = {}",
-                                        exact_text(ExactLaw(LawName::uniform, n_).mean())));
+    say_field("Singular", "{} matrices, with probability {}", singular(counts_).str(),
+              exact_text(singular(law_)));
+    say_field("To compare", "continuous entries have the mean n − Hₙ = {}",
+              exact_text(ExactLaw(LawName::uniform, n_).mean()));
   }
 
   Index n_ = 0;

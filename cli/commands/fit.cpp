@@ -98,13 +98,11 @@ class FitCommand {
       say("{} trials against the law {} at n = {}\n", observed.total(), law_label(name), n_);
       say_histogram(observed, law, "value");
       if (largest_seen_ > n_) {
-        say_field("Note",
-                  fmt::format("values past n, up to {}, are shown as n + 1", largest_seen_));
+        say_field("Note", "values past n, up to {}, are shown as n + 1", largest_seen_);
       }
       say_field("Fit", fit_text(fit));
       say_field("Distance", distance_text(distance));
-      say_field("Verdict",
-                fmt::format("{} at level {}", rejected ? "rejected" : "not rejected", level));
+      say_field("Verdict", "{} at level {}", rejected ? "rejected" : "not rejected", level);
     }
     return rejected ? Exit::finding : Exit::done;
   }

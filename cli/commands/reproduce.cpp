@@ -54,9 +54,8 @@ void say_table(const Reproduction& done, Model model) {
   }
   say("");
   if (!corrections.empty()) {
-    say_field("GUE",
-              fmt::format("The printed means are not those of GUE. NumPy with LAPACK gives {}.",
-                          fmt::join(corrections, " and ")));
+    say_field("GUE", "The printed means are not those of GUE. NumPy with LAPACK gives {}.",
+              fmt::join(corrections, " and "));
     if (done.exact_bernoulli) {
       say_field("Bernoulli", describe_exact_bernoulli(*done.exact_bernoulli));
     }

@@ -28,9 +28,9 @@ void print_text(const Spectrum& spectrum, const std::vector<RadialPoint>& radial
     say("{:>8.2f}{:>10.3f}{:>11}", r, sampled, predicted ? fixed(*predicted, 3) : "-");
   }
   say("");
-  say_field("Scale", fmt::format("{:.6g}", spectrum.scale));
-  say_field("Radius", fmt::format("{:.6g}", spectrum.radius()));
-  say_field("Zeros", fmt::format("{}, proved by the pattern", spectrum.zeros));
+  say_field("Scale", "{:.6g}", spectrum.scale);
+  say_field("Radius", "{:.6g}", spectrum.radius());
+  say_field("Zeros", "{}, proved by the pattern", spectrum.zeros);
   say_field("Prediction",
             !alpha ? "none"
                    : fmt::format("{}; the largest difference above is {:.3f}",

@@ -2,8 +2,6 @@
 
 #include <sys/wait.h>
 
-#include <mutex>
-
 #include "arguments/arguments.hpp"
 #include "files/outputs.hpp"
 #include "processes/processes.hpp"
@@ -54,10 +52,11 @@ std::optional<std::string> drawn(const Figure& figure, const std::string& setup,
   gnuplot.converse(script, 300, std::size_t{1} << 30, picture);
   const int status = gnuplot.finish(5);
   if (WIFEXITED(status) && WEXITSTATUS(status) == 127 && gnuplot.errors().empty()) {
-    static std::once_flag once;
-    std::call_once(once, warn,
-                   "gnuplot is missing, so only the data and scripts were written: apt-get install "
-                   "gnuplot-nox");
+    if (static bool has_warned = false; !std::exchange(has_warned, true)) {
+      warn(
+          "gnuplot is missing, so only the data and scripts were written: apt-get install "
+          "gnuplot-nox");
+    }
     return std::nullopt;
   }
   if (status != 0 || picture.empty()) {

@@ -49,12 +49,10 @@ void print_crossed(const CheckReport& report) {
       if (rows < cols) widest = std::max(widest, cols);
     }
     const std::size_t oblong = shapes.size() - orders.size();
-    say_field(
-        "Crossed",
-        fmt::format("{}: orders {}{}", fmt::join(families, ", "), runs_text(orders),
-                    oblong == 0 ? ""
-                                : fmt::format("; {} other shapes, up to {} rows or {} columns",
-                                              oblong, tallest, widest)));
+    say_field("Crossed", "{}: orders {}{}", fmt::join(families, ", "), runs_text(orders),
+              oblong == 0 ? ""
+                          : fmt::format("; {} other shapes, up to {} rows or {} columns", oblong,
+                                        tallest, widest));
   }
   if (!report.batch_lengths.empty()) say_field("Batch lengths", runs_text(report.batch_lengths));
 }
@@ -85,15 +83,14 @@ void CheckOutcome::print_text() const {
   print_coverage(report);
   print_crossed(report);
   if (!routines.empty()) {
-    say_field("Layouts", fmt::format("each case with lda = m and m + {}", spare_rows));
+    say_field("Layouts", "each case with lda = m and m + {}", spare_rows);
   }
   for (const auto& [type, rule] : report.rules) {
     say_field(fmt::format("Rule in {}", to_string(type)), to_string(rule));
   }
-  say_field("Cases",
-            fmt::format("{} exact, {} rounding, {} wrong, {} unsupported{}", report.exact,
-                        report.rounding, report.wrong, report.unsupported,
-                        report.skipped > 0 ? fmt::format("; {} skipped", report.skipped) : ""));
+  say_field("Cases", "{} exact, {} rounding, {} wrong, {} unsupported{}", report.exact,
+            report.rounding, report.wrong, report.unsupported,
+            report.skipped > 0 ? fmt::format("; {} skipped", report.skipped) : "");
   if (seed) {
     say_field("Seed", fmt::to_string(*seed));
     say_field(

@@ -222,13 +222,13 @@ void LuReport::print_text() const {
   if (const std::string rank = describe_rank(*this); !rank.empty()) say("{}", rank);
   say_field(
       "Matrix",
-      fmt::format(
-          "{} x {}, {}{}", height, width,
-          format.is_complex ? fmt::format("complex, rule {}", to_string(certificate.rule)) : "real",
-          format.digits == 53 ? ""
-          : format.digits == 24
-              ? ", in float"
-              : fmt::format(", in floats with a significand of {} bits", format.digits)));
+
+      "{} x {}, {}{}", height, width,
+      format.is_complex ? fmt::format("complex, rule {}", to_string(certificate.rule)) : "real",
+      format.digits == 53 ? ""
+      : format.digits == 24
+          ? ", in float"
+          : fmt::format(", in floats with a significand of {} bits", format.digits));
   say_field("Certified", finished
                              ? fmt::format("yes (method: {})", to_string(certificate.method))
                              : fmt::format("no: stopped with {} of {} steps proved, shown below",
@@ -236,7 +236,7 @@ void LuReport::print_text() const {
   if (regularity) {
     const auto& [parts, condition] = *regularity;
     say_field("Determinant", complex_text(parts[0], format.is_complex ? parts[1] : "0"));
-    if (condition) say_field("Condition", fmt::format("about {:.3g} in the 1-norm", *condition));
+    if (condition) say_field("Condition", "about {:.3g} in the 1-norm", *condition);
   }
   say_field("Growth", describe_growth(*this));
   say_field("Swaps", fmt::to_string(pivots.swaps.swap_count()));
@@ -258,10 +258,8 @@ void LuReport::print_text() const {
   if (run) say_field(type + "'s info", describe_info(certificate, *run));
   if (const auto step = may_differ_at) {
     const bool is_tie = std::ranges::binary_search(pivots.ties, *step);
-    say_field("Warning",
-              fmt::format("correct codes may differ at step {} and after it: {}", *step + 1,
-                          is_tie ? "rounding could break its tie"
-                                 : "its pivot leads by no more than rounding"));
+    say_field("Warning", "correct codes may differ at step {} and after it: {}", *step + 1,
+              is_tie ? "rounding could break its tie" : "its pivot leads by no more than rounding");
   }
   for (Index k = 0; k < std::ssize(trace); ++k) {
     const Index row = pivots.swaps[k];

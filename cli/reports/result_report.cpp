@@ -34,8 +34,8 @@ void say_growth(const Tally& tally) {
                             : fmt::format("{:.2g}", summary->standard_error))
           : "the mean and the extremes are unknown: some trials were saved with their bins alone");
   if (summary) {
-    say_field("Least growth", fmt::format("{}, at trial {}", summary->min, summary->min_trial + 1));
-    say_field("Most growth", fmt::format("{}, at trial {}", summary->max, summary->max_trial + 1));
+    say_field("Least growth", "{}, at trial {}", summary->min, summary->min_trial + 1);
+    say_field("Most growth", "{}, at trial {}", summary->max, summary->max_trial + 1);
   }
   std::vector<std::string> marks;
   for (const int percent : {25, 50, 75, 90, 99}) {
@@ -53,9 +53,8 @@ void say_growth(const Tally& tally) {
 void say_records(const Result& result, const Json& summary) {
   if (result.method.record_permutations) {
     const Uniformity uniformity = test_uniformity(result.tally);
-    say_field("Uniform P",
-              fmt::format("{}, testing {}", fit_text(uniformity.fit),
-                          uniformity.whole ? "every permutation" : "each step's target"));
+    say_field("Uniform P", "{}, testing {}", fit_text(uniformity.fit),
+              uniformity.whole ? "every permutation" : "each step's target");
   }
   if (!result.tally.growth.empty()) say_growth(result.tally);
   if (!result.method.record_steps) return;
@@ -115,9 +114,8 @@ void ResultReport::print_text(const Result& result) const {
   }
   say("");
   if (trials > 0) say_histogram(tally.swaps, law_, "swaps");
-  say_field("Swaps", fmt::format("mean {}, sd {}, median {}", fixed(tally.swaps.mean(), 4),
-                                 fixed(tally.swaps.sd(), 4),
-                                 trials > 0 ? fmt::to_string(tally.swaps.median()) : "-"));
+  say_field("Swaps", "mean {}, sd {}, median {}", fixed(tally.swaps.mean(), 4),
+            fixed(tally.swaps.sd(), 4), trials > 0 ? fmt::to_string(tally.swaps.median()) : "-");
   const auto share = [](std::uint64_t part, std::uint64_t whole) {
     if (part == 0) return std::string("0");
     return fmt::format("{} ({:.3g}%)", part,
@@ -137,9 +135,9 @@ void ResultReport::print_text(const Result& result) const {
   }
   if (trials == 0) return;
   if (law_ && tested_) {
-    say_field("Law", fmt::format("{} ({}): mean {:.4f}, sd {:.4f}", law_label(*tested_),
-                                 tested_ == result.law ? "a theorem" : "as asked", law_->mean(),
-                                 std::sqrt(law_->variance())));
+    say_field("Law", "{} ({}): mean {:.4f}, sd {:.4f}", law_label(*tested_),
+              tested_ == result.law ? "a theorem" : "as asked", law_->mean(),
+              std::sqrt(law_->variance()));
     say_field("Fit", fit_text(test_fit(tally.swaps, *law_)));
     say_field("Distance", distance_text(distance_to(tally.swaps, *law_)));
   } else if (const auto known = known_law(result)) {
