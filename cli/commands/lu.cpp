@@ -1,5 +1,3 @@
-#include <future>
-
 #include "commands/commands.hpp"
 #include "reports/reports.hpp"
 
@@ -68,7 +66,9 @@ class Lu {
     report.is_singular_as_typed =
         is_near && side <= 256 && !context.json && is_singular_as_typed(a);
     if (wants_factors_ && report.finished) {
-      report.exact = run_abandonable([&a, rule] { return exact_lu(a, rule); });
+      report.exact =
+          run_watched([&a, rule] { return exact_lu(a, rule); },
+                      [&] { return keep_going("part 6 of 6, computing the exact factors", -1); });
       report.finished = report.exact.has_value();
     }
     for (Index k = 0; wants_trace_ && report.finished && k < std::min(rows, cols); ++k) {
@@ -112,21 +112,6 @@ class Lu {
       }
       return keep_going(label, fraction);
     };
-  }
-
-  /// One exact step can take minutes, so the work has a thread of its own, which is left behind if
-  /// need be.
-  std::optional<ExactLu> run_abandonable(const std::function<ExactLu()>& work) {
-    std::packaged_task task(work);
-    auto result = task.get_future();
-    std::thread helper(std::move(task));
-    while (result.wait_for(std::chrono::milliseconds(200)) != std::future_status::ready) {
-      if (keep_going("part 6 of 6, computing the exact factors", -1)) continue;
-      helper.detach();
-      return std::nullopt;
-    }
-    helper.join();
-    return result.get();
   }
 
   std::optional<std::string> path_;

@@ -1,5 +1,3 @@
-#include <future>
-
 #include "commands/commands.hpp"
 #include "figures/figure.hpp"
 #include "files/outputs.hpp"
@@ -62,15 +60,11 @@ Exit spectrum_command(Context& context) {
   limit_blas_threads(context.threads, recipe.n);
   const std::string title = describe(recipe) + (left ? " --left " + *left : "");
 
-  auto work = std::async(std::launch::async, [&] {
-    return draw_spectrum(recipe, RandomStream(seed, trial - 1), left);
-  });
   ProgressBar bar;
-  while (work.wait_for(std::chrono::milliseconds(100)) != std::future_status::ready) {
-    bar.show("eigenvalues of " + title, -1);
-  }
+  const auto work = [&] { return draw_spectrum(recipe, RandomStream(seed, trial - 1), left); };
+  const auto show = [&] { return bar.show("eigenvalues of " + title, -1), true; };
+  const Spectrum spectrum = run_watched(work, show).value();
   bar.clear();
-  const Spectrum spectrum = work.get();
   const std::optional<double> alpha = left ? std::nullopt : limiting_sparsity(recipe);
   const auto radial = radial_points(spectrum, alpha);
 

@@ -2,6 +2,8 @@
 
 #include <sys/types.h>
 
+#include <future>
+
 #include "files/paths.hpp"
 #include "gepp/experiment/result.hpp"
 #include "gepp/kernels/memory.hpp"
@@ -52,6 +54,21 @@ class Child {
   std::string errors_;
   std::vector<pid_t> older_children_;
 };
+
+/// For work that cannot be polled. It has a thread of its own, which is left behind, with no
+/// result, once `keep_going` returns false.
+auto run_watched(auto work, const auto& keep_going) -> std::optional<decltype(work())> {
+  std::packaged_task<decltype(work())()> task(std::move(work));
+  auto result = task.get_future();
+  std::thread helper(std::move(task));
+  while (result.wait_for(std::chrono::milliseconds(100)) != std::future_status::ready) {
+    if (keep_going()) continue;
+    helper.detach();
+    return std::nullopt;
+  }
+  helper.join();
+  return result.get();
+}
 
 // Sharing a run among processes.
 
