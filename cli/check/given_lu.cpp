@@ -18,7 +18,7 @@ bool is_well_formed(const Response& response, const Case& given) {
 
 /// Of several arrays in the file, the default is the one that has the factor's name.
 MatrixFile load_factor(const std::string& path, const std::string& name, ReadOptions options) {
-  options.terms.words["ReadOptions::variable"] = "--" + name + "-variable";
+  options.terms = our_terms("--" + name + "-variable");
   try {
     return load_matrix(path, options);
   } catch (const std::invalid_argument& error) {

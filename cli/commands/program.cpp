@@ -122,7 +122,7 @@ int run_program(const std::vector<std::string>& arguments, Communicator& world) 
   static_cast<void>(std::signal(SIGPIPE, SIG_IGN));
   static_cast<void>(std::signal(SIGXFSZ, SIG_IGN));
   Exit exit = Exit::unfinished;
-  exit_if_gmp_lacks_memory(static_cast<int>(exit));
+  exit_if_gmp_lacks_memory();
   std::string cause;
   try {
     const Exit outcome = dispatch(arguments, world);

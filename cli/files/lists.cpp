@@ -6,13 +6,6 @@
 namespace gepp::cli {
 namespace {
 
-/// --variable chooses the matrix, and the pivots have a flag of their own.
-Terms with_own_flag() {
-  Terms terms = our_terms();
-  terms.words["ReadOptions::variable"] = "--pivots-variable";
-  return terms;
-}
-
 Index pivots_needed(bool are_rows, const Case& given) {
   return are_rows ? given.a.rows() : given.a.diagonalSize();
 }
@@ -95,13 +88,13 @@ std::vector<Response> PivotsFile::readings(const Case& given) const try {
     if (const auto object = parse_json_object(bytes)) {
       return {from_json(Json::parse(*object), *this, given)};
     }
-    const MatrixFile file =
-        parse_list(std::move(bytes), {.variable = variable, .terms = with_own_flag()});
+    const MatrixFile file = parse_list(
+        std::move(bytes), {.variable = variable, .terms = our_terms("--pivots-variable")});
     for (const std::string& note : file.notes) warn(display_name(path) + ": " + note);
     return from_table(whole_numbers(file), *this, given);
   });
 } catch (const std::invalid_argument& error) {
-  throw std::invalid_argument(message_of(error).text(with_own_flag()));
+  throw std::invalid_argument(message_of(error).text(our_terms("--pivots-variable")));
 }
 
 }  // namespace gepp::cli

@@ -2,21 +2,19 @@
 
 #include <gmp.h>
 
-#include "terminal/output.hpp"
+#include "commands/commands.hpp"
 
 namespace gepp::cli {
 namespace {
 
 constexpr double mebibyte = 1 << 20;
 
-int last_exit_code = 0;
-
 /// Its way out needs no memory.
 void* required(void* memory) {
   if (memory != nullptr) return memory;
   static_cast<void>(std::fputs("gepp: out of memory\n", stderr));
   try_to_flush_output();
-  std::_Exit(last_exit_code);
+  std::_Exit(static_cast<int>(Exit::unfinished));
 }
 
 }  // namespace
@@ -40,8 +38,7 @@ bool limits_are_tight() {
   return blas_threads_that_fit(available_cores(), 1024 * mebibyte) < available_cores();
 }
 
-void exit_if_gmp_lacks_memory(int exit_code) {
-  last_exit_code = exit_code;
+void exit_if_gmp_lacks_memory() {
   try_to_flush_output();  // This makes its buffer while there is memory.
   // No exception may pass through GMP.
   // NOLINTBEGIN(*-no-malloc): GMP frees these with free().

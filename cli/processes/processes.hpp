@@ -112,7 +112,7 @@ int limit_blas_threads(int threads, Index order);
 /// Whether the limits that a child inherits could by themselves make a correct LU hang or crash.
 bool limits_are_tight();
 
-/// From now on GMP ends the program with this code if it runs out of memory, and does not abort.
-void exit_if_gmp_lacks_memory(int exit_code);
+/// From now on GMP ends the program as unfinished if it runs out of memory, and does not abort.
+void exit_if_gmp_lacks_memory();
 
 }  // namespace gepp::cli

@@ -52,8 +52,8 @@ void say_field(const char* label, fmt::format_string<const First&, const Rest&..
   say_field(label, fmt::format(value, first, rest...));
 }
 
-/// The library's options as our flags.
-const Terms& our_terms();
+/// The library's options as our flags, of which one depends on the file that is being read.
+Terms our_terms(const std::string& variable_flag = "--variable");
 
 /// One line on stderr, made safe for a terminal.
 void warn(std::string_view message);

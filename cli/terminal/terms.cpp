@@ -2,8 +2,8 @@
 
 namespace gepp::cli {
 
-const Terms& our_terms() {
-  static const Terms terms{
+Terms our_terms(const std::string& variable_flag) {
+  return {
       .words = {
           {"FloatingLaw", "--float"},
           {"Recipe::n", "-n"},
@@ -31,7 +31,7 @@ const Terms& our_terms() {
            "--header yes --row-labels yes"},
           {"ReadOptions::decimal_mark = '.'", "--decimal-mark point"},
           {"ReadOptions::decimal_mark = ','", "--decimal-mark comma"},
-          {"ReadOptions::variable", "--variable"},
+          {"ReadOptions::variable", variable_flag},
           {"ReadOptions::delimiter", "--delimiter"},
           {"ReadOptions::exact_decimals", "--decimal"},
           {"CasePlan::square", "--square"},
@@ -39,7 +39,6 @@ const Terms& our_terms() {
           {"Reply::too_small",
            R"(count from 0: add 1 to each, or say "base": 0 in the reply, or pass --base 0 with --ipiv)"},
           {"Reply::pivots_are_rows", R"(return it as "rows", or pass --rows in place of --ipiv)"}}};
-  return terms;
 }
 
 }  // namespace gepp::cli
