@@ -43,7 +43,16 @@ static char detect_delimiter(std::span<const Line> lines) {
 }
 
 Grid::Grid(std::span<const Line> lines, const ReadOptions& options, Statements& stated) {
-  const std::optional<char> declared = collect_lines(lines, stated);
+  std::optional<char> declared;  // By a first line such as "sep=;".
+  for (const Line& line : lines) {
+    if (lines_.empty() && line.text.size() == 5 && lowercase(line.text).starts_with("sep=")) {
+      declared = line.text.back();
+    } else if (line.text.find_first_not_of(",;|\t \"") != std::string_view::npos) {
+      lines_.push_back(line);
+    } else {
+      stated.notes.push_back(fmt::format("line {}: skipped a row of empty cells", line.number));
+    }
+  }
   if (lines_.empty()) refuse("it is empty: there are no numbers in it");
   const std::string_view first = lines_[0].text;
   if (lines_.size() == 1 && !options.delimiter && !options.decimal_mark &&
@@ -59,20 +68,6 @@ Grid::Grid(std::span<const Line> lines, const ReadOptions& options, Statements& 
   if (padding_ > 0) {
     stated.notes.emplace_back("skipped the empty cells that start or end every line");
   }
-}
-
-std::optional<char> Grid::collect_lines(std::span<const Line> lines, Statements& stated) {
-  std::optional<char> declared;
-  for (const Line& line : lines) {
-    if (lines_.empty() && line.text.size() == 5 && lowercase(line.text).starts_with("sep=")) {
-      declared = line.text.back();
-    } else if (line.text.find_first_not_of(",;|\t \"") != std::string_view::npos) {
-      lines_.push_back(line);
-    } else {
-      stated.notes.push_back(fmt::format("line {}: skipped a row of empty cells", line.number));
-    }
-  }
-  return declared;
 }
 
 void Grid::find_margins() {

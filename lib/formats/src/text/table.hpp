@@ -23,8 +23,6 @@ class Grid {
   [[nodiscard]] Index usual_height() const { return usual_height_; }
 
  private:
-  /// Returns the delimiter that a first line such as "sep=;" declares.
-  std::optional<char> collect_lines(std::span<const Line> lines, Statements& stated);
   void find_margins();
 
   std::vector<Line> lines_;
