@@ -51,13 +51,9 @@ inline bool has_factors(const Answer& answer) {
 using Answers = std::vector<Answer*>;
 
 /// `keep` sees them in their order.
-template <class Keep>
-Answers those(const Answers& answers, Keep keep) {
-  Answers kept;
-  for (Answer* answer : answers) {
-    if (keep(*answer)) kept.push_back(answer);
-  }
-  return kept;
+Answers those(Answers answers, auto keep) {
+  std::erase_if(answers, [&](Answer* answer) { return !keep(*answer); });
+  return answers;
 }
 
 inline Answers faulty_among(const Answers& answers) {

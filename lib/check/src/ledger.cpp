@@ -43,10 +43,6 @@ bool is_same(const Reply& a, const Reply& b) {
          a.singular == b.singular && bytes(a) == bytes(b);
 }
 
-bool is_stop_of_whole(const Call& call, const std::vector<Response>& responses) {
-  return call.size() > 1 && responses.size() == 1 && std::holds_alternative<Reply>(responses[0]);
-}
-
 }  // namespace
 
 Ledger::Ledger(std::vector<Case> cases, const CheckOptions& options, CheckReport& report)
@@ -88,7 +84,8 @@ void Ledger::put(const BatchSubject& subject, const Call& call) {
   for (const std::size_t place : call) batch.push_back(entries_[place].given.get());
   std::vector<Response> responses = call_host(subject, Batch(batch));
   if (responses.empty()) responses = {Failure{"protocol", "it gave no reply"}};
-  if (!is_stop_of_whole(call, responses)) {
+  const bool is_one_for_all = call.size() > 1 && responses.size() == 1;
+  if (!is_one_for_all || !std::holds_alternative<Reply>(responses[0])) {
     return record(call, std::move(responses), options_.longest_batch > 1);
   }
   Call regular;

@@ -86,13 +86,6 @@ std::vector<Index> read_column_starts(LineReader& lines, const BoeingHeader& hea
   return starts;
 }
 
-std::vector<Line> read_row_indices(LineReader& lines, const BoeingHeader& header) {
-  FortranFields indices(header.formats[1], lines, header.entries, "row indices");
-  std::vector<Line> rows;
-  while (std::ssize(rows) < header.entries) rows.push_back(indices.next());
-  return rows;
-}
-
 }  // namespace
 
 std::optional<MatrixFile> parse_harwell_boeing(std::string_view text, const ReadOptions& options) {
@@ -101,7 +94,9 @@ std::optional<MatrixFile> parse_harwell_boeing(std::string_view text, const Read
   const std::optional<BoeingHeader> header = read_boeing_header(lines);
   if (!header) return std::nullopt;
   const std::vector<Index> starts = read_column_starts(lines, *header);
-  const std::vector<Line> rows = read_row_indices(lines, *header);
+  FortranFields indices(header->formats[1], lines, header->entries, "row indices");
+  std::vector<Line> rows;
+  while (std::ssize(rows) < header->entries) rows.push_back(indices.next());
 
   const bool is_complex = header->values == 'c';
   const bool is_exact = options.exact_decimals || header->values == 'i';
