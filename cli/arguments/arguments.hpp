@@ -23,13 +23,13 @@ struct Argument {
 
 /// Sets `target` to what `parse` makes of the value.
 Argument parsed_argument(std::string names, std::string value, std::string help, auto& target,
-                         auto parse) {
+                         const auto& parse) {
   return {std::move(names), std::move(value), std::move(help),
-          [&target, parse](const std::string& text) { target = parse(text); }};
+          [&target, own = parse](const std::string& text) { target = own(text); }};
 }
 
 inline Argument switch_argument(std::string names, std::string help, bool& target) {
-  return parsed_argument(std::move(names), "", std::move(help), target, [](auto) { return true; });
+  return parsed_argument(std::move(names), "", std::move(help), target, [](auto&) { return true; });
 }
 
 Argument text_argument(const char* names, const char* value, std::string help, auto& target) {
@@ -77,7 +77,7 @@ Argument choice_argument(const std::string& name, const std::vector<std::string>
 
 Argument real_argument(const char* name, const char* value, const char* help, auto& target) {
   return parsed_argument(name, value, help, target,
-                         [name](auto text) { return parse_real(text, name); });
+                         [name](auto& text) { return parse_real(text, name); });
 }
 
 Argument seconds_argument(const char* name, const char* help, std::optional<double>& target);

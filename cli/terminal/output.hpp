@@ -46,10 +46,9 @@ inline std::string with_keys(std::string object, const Json& more) {
 
 /// A label and its value, which is wrapped at spaces and stays in its column.
 void say_field(std::string_view label, std::string_view value);
-template <class First, class... Rest>
-void say_field(const char* label, fmt::format_string<const First&, const Rest&...> value,
-               const First& first, const Rest&... rest) {
-  say_field(label, fmt::format(value, first, rest...));
+template <class Head, class... Tail>
+void say_field(const char* label, fmt::format_string<Head, Tail...> form, Head&& a, Tail&&... b) {
+  say_field(label, fmt::format(form, std::forward<Head>(a), std::forward<Tail>(b)...));
 }
 
 /// The library's options as our flags, of which one depends on the file that is being read.

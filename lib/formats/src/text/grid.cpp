@@ -1,9 +1,10 @@
 #include "text/table.hpp"
 
 namespace gepp::detail {
+namespace {
 
 /// The delimiter under which most cells are numbers.
-static char detect_delimiter(std::span<const Line> lines) {
+char detect_delimiter(std::span<const Line> lines) {
   constexpr std::size_t sampled_lines = 16;
   constexpr std::size_t sampled_bytes = 4096;
   char best = ' ';
@@ -41,6 +42,8 @@ static char detect_delimiter(std::span<const Line> lines) {
   }
   return best;
 }
+
+}  // namespace
 
 Grid::Grid(std::span<const Line> lines, const ReadOptions& options, Statements& stated) {
   std::optional<char> declared;  // By a first line such as "sep=;".
