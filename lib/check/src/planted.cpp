@@ -17,6 +17,10 @@ Matrix<ComplexDouble> planted_matrix(const Plan& plan, RandomStream& stream) {
   const auto up_to = [&](std::uint64_t most) {
     return static_cast<double>(stream.below(most + 1));
   };
+  const auto quarters = [&](std::uint64_t most) {
+    const double size = up_to(most);  // Compilers differ on the order of two draws in one product.
+    return unit() * size / 4.0;
+  };
   // Large matrices get more zeros, which makes them quicker to judge.
   const auto is_kept = [&] { return m <= 64 || stream.below(2) == 0; };
   // In a shallow matrix, each row and each column either passes updates on or takes them.
@@ -39,8 +43,8 @@ Matrix<ComplexDouble> planted_matrix(const Plan& plan, RandomStream& stream) {
     auto lower = lowers.col(k);
     for (Index place = k; !zero && place < m; ++place) {
       if (!may_update(row_takes, row_at[target], row_at[place]) || !is_kept()) continue;
-      lower[row_at[place]] = unit() * up_to(2) / 4.0;
-      lower[row_at[place]] += unit() * up_to(1) / 4.0;
+      lower[row_at[place]] = quarters(2);
+      lower[row_at[place]] += quarters(1);
     }
     if (!zero && plan.ties.contains(k) && target + 1 < m) {
       const Index rival = target + 1 + static_cast<Index>(stream.below(m - target - 1));
