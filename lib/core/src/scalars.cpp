@@ -51,7 +51,10 @@ double to_double(const BigFloat& x) {
   return mpfr_get_d(x.backend().data(), MPFR_RNDN);
 }
 
-double to_double(float x) { return to_double(static_cast<long double>(x)); }
+double to_double(float x) {
+  const detail::DefaultEnvironment environment;
+  return detail::computed(static_cast<double>(detail::computed(x)));
+}
 
 double to_double(long double x) {
   const detail::DefaultEnvironment environment;

@@ -194,6 +194,7 @@ TEST_F(Stacks, SinglesComplexNumbersAndIntegersAreTakenExactly) {
 }
 
 TEST(Memory, AFileAsksForItsEntriesBeforeItIsRead) {
+  SKIP_UNLESS_MEMORY_CAN_BE_LIMITED();
   const auto asks = [](double bytes_each, Index n, const char* field, const char* entry) {
     const std::string text = fmt::format(
         "%%MatrixMarket matrix coordinate {0} general\n{1} {1} 1\n1 1 {2}\n", field, n, entry);

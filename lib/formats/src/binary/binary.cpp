@@ -7,65 +7,70 @@
 namespace gepp::detail {
 namespace {
 
-using PartBytes = std::array<char, 16>;
-
-template <class Value>
-Value load(const PartBytes& bytes) {
-  Value value;
-  std::memcpy(&value, bytes.data(), sizeof value);
-  return value;
-}
-
-template <class Signed>
-long double load_whole(const PartBytes& bytes, bool is_signed) {
-  if (is_signed) return static_cast<long double>(load<Signed>(bytes));
-  return static_cast<long double>(load<std::make_unsigned_t<Signed>>(bytes));
-}
-
-long double load_part(const char* source, const BinaryNumbers& type) {
-  PartBytes bytes{};
-  std::copy_n(source, type.width, bytes.begin());
-  if (type.is_swapped) std::reverse(bytes.begin(), bytes.begin() + type.width);
-  if (type.kind == 'b') return bytes[0] != 0 ? 1 : 0;
-  const bool is_whole = type.kind == 'i' || type.kind == 'u';
-  const bool is_signed = type.kind == 'i';
-  switch (type.width) {
-    case 1:
-      return load_whole<std::int8_t>(bytes, is_signed);
-    case 2:
-      if (is_whole) return load_whole<std::int16_t>(bytes, is_signed);
-      return static_cast<float>(Eigen::numext::bit_cast<Eigen::half>(load<std::uint16_t>(bytes)));
-    case 4:
-      return is_whole ? load_whole<std::int32_t>(bytes, is_signed) : load<float>(bytes);
-    case 8:
-      return is_whole ? load_whole<std::int64_t>(bytes, is_signed) : load<double>(bytes);
-    default:
-      return load<long double>(bytes);
-  }
-}
-
-/// Of two whole numbers, modulo the range of their type.
-long double wrapped_sum(long double a, long double b, const BinaryNumbers& type) {
-  const auto word = [](long double x) {
-    return x < 0 ? static_cast<std::uint64_t>(static_cast<std::int64_t>(x))
-                 : static_cast<std::uint64_t>(x);
+/// Calls `visit` with the value of a part, in its own type. A boolean is an unsigned 0 or 1.
+auto with_value(const PartBytes& bytes, const BinaryNumbers& type, const auto& visit) {
+  const auto as = [&](auto value) {
+    std::memcpy(static_cast<void*>(&value), bytes.data(), sizeof value);
+    return visit(value);
   };
-  const std::size_t spare_bits = 64 - 8 * type.width;
-  const std::uint64_t high = (word(a) + word(b)) << spare_bits;
-  return type.kind == 'i' ? static_cast<long double>(static_cast<std::int64_t>(high) >> spare_bits)
-                          : static_cast<long double>(high >> spare_bits);
+  const auto either = [&]<class Whole>(Whole whole, auto real) {
+    if (type.kind == 'f') return as(real);
+    return type.kind == 'i' ? as(whole) : as(std::make_unsigned_t<Whole>{});
+  };
+  if (type.width == 1) return either(std::int8_t{}, float{});
+  if (type.width == 2) return either(std::int16_t{}, Eigen::half{});
+  if (type.width == 4) return either(std::int32_t{}, float{});
+  return type.width == 8 ? either(std::int64_t{}, double{}) : as(0.0L);
 }
 
-Part to_part(long double x, Index row, Index col) {
-  if (!std::isfinite(x)) {
+/// Both parts of number k.
+std::array<PartBytes, 2> bytes_at(const BinaryNumbers& numbers, Index k) {
+  if (k < 0 || k >= numbers.count) {
+    refuse("it is damaged: it refers to number {} of {}", k + 1, numbers.count);
+  }
+  const auto load = [&](const char* first) {
+    PartBytes bytes{};
+    if (first != nullptr) std::copy_n(first + k * numbers.stride, numbers.width, bytes.begin());
+    if (numbers.is_swapped) std::reverse(bytes.begin(), bytes.begin() + numbers.width);
+    return numbers.kind == 'b' ? PartBytes{static_cast<char>(bytes[0] != 0)} : bytes;
+  };
+  return {load(numbers.re), load(numbers.im)};
+}
+
+Number to_number(const std::array<PartBytes, 2>& z, const BinaryNumbers& type) {
+  const auto to_part = [](auto x) -> Part {
+    const auto nearest = static_cast<double>(x);
+    if constexpr (std::numeric_limits<decltype(x)>::digits > 53) {
+      const bool is_held = std::abs(nearest) < 0x1p53 && static_cast<decltype(x)>(nearest) == x;
+      if (!is_held && std::isfinite(x)) return Part::from(to_exact(x));
+    }
+    return {nearest};
+  };
+  return {with_value(z[0], type, to_part), with_value(z[1], type, to_part), type.im != nullptr};
+}
+
+const Number& require_finite(const Number& z, Index row, Index col) {
+  for (const double x : {z.re.value, z.im.value}) {
+    if (std::isfinite(x)) continue;
     refuse("entry ({}, {}) is {}", row + 1, col + 1, std::isnan(x) ? "NaN" : "infinite");
   }
-  if (static_cast<double>(x) == x) return {static_cast<double>(x)};
-  return {0, to_exact(x)};
+  return z;
 }
 
-Number to_number(std::complex<long double> z, const BinaryNumbers& type, Index row, Index col) {
-  return {to_part(z.real(), row, col), to_part(z.imag(), row, col), type.im != nullptr};
+/// sum += term, in their own type. Returns whether a whole number wrapped around.
+bool add_to(PartBytes& sum, const PartBytes& term, const BinaryNumbers& type) {
+  return with_value(sum, type, [&]<class Value>(Value total) {
+    Value more;
+    std::memcpy(static_cast<void*>(&more), term.data(), sizeof more);
+    bool wraps = false;
+    if constexpr (std::integral<Value>) {
+      wraps = __builtin_add_overflow(total, type.kind == 'b' && total ? 0 : more, &total);
+    } else {
+      total += more;
+    }
+    std::memcpy(sum.data(), &total, sizeof total);
+    return wraps;
+  });
 }
 
 MatrixFile to_file(MatrixBuilder builder, const BinaryNumbers& type) {
@@ -77,16 +82,12 @@ MatrixFile to_file(MatrixBuilder builder, const BinaryNumbers& type) {
 
 }  // namespace
 
-std::complex<long double> BinaryNumbers::at(Index k) const {
-  if (k < 0 || k >= count) refuse("it is damaged: it refers to number {} of {}", k + 1, count);
-  return {load_part(re + k * stride, *this), im == nullptr ? 0 : load_part(im + k * stride, *this)};
-}
+Number BinaryNumbers::at(Index k) const { return to_number(bytes_at(*this, k), *this); }
 
 Index BinaryNumbers::index_at(Index k) const {
-  const long double value = at(k).real();
-  if (kind == 'f' || std::abs(value) > 0x1p40) {
-    refuse("it is damaged: {} is no index", static_cast<double>(value));
-  }
+  const Part part = at(k).re;
+  const double value = part.exact ? to_double(*part.exact) : part.value;
+  if (kind == 'f' || std::abs(value) > 0x1p40) refuse("it is damaged: {} is no index", value);
   return static_cast<Index>(value);
 }
 
@@ -100,7 +101,7 @@ MatrixFile dense_matrix(Index rows, Index cols, bool by_columns, const BinaryNum
     Number plain;
     if (are_doubles) std::memcpy(&plain.re.value, numbers.re + k * numbers.stride, sizeof(double));
     return are_doubles && std::isfinite(plain.re.value) ? plain
-                                                        : to_number(numbers.at(k), numbers, i, j);
+                                                        : require_finite(numbers.at(k), i, j);
   };
   // A strip of rows at a time, so that neither order of storage misses the cache at every entry.
   const Index strip = by_columns ? rows : 16;
@@ -123,21 +124,10 @@ void SparseMatrix::add(Index row, Index col, Index k) {
     refuse("it is damaged: entry ({}, {}) lies outside a {} x {} matrix", row + 1, col + 1, rows_,
            cols_);
   }
-  auto& sum = entries_[{col, row}];
-  const auto term = numbers_.at(k);
-  if (numbers_.kind == 'b') {
-    sum = std::max(sum.real(), term.real());
-  } else if (numbers_.kind == 'f' && numbers_.width == sizeof(float)) {
-    sum = std::complex<float>(sum) + std::complex<float>(term);
-  } else if (numbers_.kind == 'f' && numbers_.width == sizeof(double)) {
-    sum = ComplexDouble(sum) + ComplexDouble(term);
-  } else if (numbers_.kind == 'f' || numbers_.im != nullptr) {
-    sum += term;
-  } else {
-    const long double whole = wrapped_sum(sum.real(), term.real(), numbers_);
-    if (whole != sum.real() + term.real()) wrapped_ = {row, col};
-    sum = whole;
-  }
+  auto& [re, im] = entries_[{col, row}];
+  const auto term = bytes_at(numbers_, k);
+  if (add_to(re, term[0], numbers_)) wrapped_ = {row, col};
+  if (add_to(im, term[1], numbers_)) wrapped_ = {row, col};
 }
 
 void SparseMatrix::for_each_compressed(const BinaryNumbers& starts, Index outer_size,
@@ -155,7 +145,7 @@ void SparseMatrix::for_each_compressed(const BinaryNumbers& starts, Index outer_
 MatrixFile SparseMatrix::finish() const {
   MatrixBuilder builder(rows_, cols_, numbers_.im != nullptr);
   for (const auto& [at, z] : entries_) {
-    builder.set(at.second, at.first, to_number(z, numbers_, at.second, at.first));
+    builder.set(at.second, at.first, require_finite(to_number(z, numbers_), at.second, at.first));
   }
   MatrixFile file = to_file(std::move(builder), numbers_);
   if (wrapped_) {

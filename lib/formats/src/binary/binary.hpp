@@ -7,6 +7,9 @@
 /// From numbers as a machine holds them to a matrix.
 namespace gepp::detail {
 
+/// One real part, in the machine's own order of bytes.
+using PartBytes = std::array<char, 16>;
+
 struct BinaryNumbers {
   /// As in NumPy: 'f', 'i', 'u' or 'b'.
   char kind = 'f';
@@ -24,8 +27,8 @@ struct BinaryNumbers {
     re = bytes.data();
     im = stride > width ? re + (numbers > 0 ? width : 0) : nullptr;
   }
-  /// A long double holds a value of every type exactly. Throws std::invalid_argument past the end.
-  [[nodiscard]] std::complex<long double> at(Index k) const;
+  /// Exactly, though a part may not be finite. Throws std::invalid_argument past the end.
+  [[nodiscard]] Number at(Index k) const;
   /// The same for an index or a size.
   [[nodiscard]] Index index_at(Index k) const;
 };
@@ -48,7 +51,7 @@ class SparseMatrix {
   Index rows_;
   Index cols_;
   BinaryNumbers numbers_;
-  std::map<std::pair<Index, Index>, std::complex<long double>> entries_;
+  std::map<std::pair<Index, Index>, std::array<PartBytes, 2>> entries_;
   /// The row and column of a sum that left the range of its type.
   std::optional<std::pair<Index, Index>> wrapped_;
 };

@@ -165,7 +165,7 @@ class StackReader {
     window_first_ = std::exchange(window_end_, window_end_ + count);
   }
 
-  /// The usual types are read directly. The others go through a long double, which holds them all.
+  /// The usual types are read directly, which is quicker.
   void convert(Index place, std::span<double> out) const {
     BinaryNumbers numbers = array_.numbers;
     const auto held = static_cast<Index>(window_end_ - window_first_);
@@ -177,7 +177,7 @@ class StackReader {
         if (numbers.im != nullptr) {
           std::memcpy(&parts[1], numbers.im + k * numbers.stride, sizeof(Real));
         }
-        return ComplexDouble(parts[0], parts[1]);
+        return Number{{parts[0]}, {parts[1]}};
       };
     };
     const bool is_native = numbers.kind == 'f' && !numbers.is_swapped;
@@ -194,22 +194,18 @@ class StackReader {
       for (Index i = 0; i < n_; ++i) {
         const auto z =
             load(array_.by_columns ? place + held * (i + n_ * j) : (place * n_ + i) * n_ + j);
-        const auto put = [&](auto part) {
-          const auto rounded = static_cast<double>(part);
-          if (!std::isfinite(rounded) || rounded != part) refuse_entry(i, j, part);
-          *next++ = rounded;
+        const auto put = [&](const Part& part) {
+          *next++ = part.value;
+          if (!part.exact && std::isfinite(part.value)) return;
+          refuse("entry ({}, {}) is {}", i + 1, j + 1,
+                 part.exact               ? "no double; round the array first, with astype"
+                 : std::isnan(part.value) ? "NaN"
+                                          : "infinite");
         };
-        put(z.real());
-        if (is_complex_) put(z.imag());
+        put(z.re);
+        if (is_complex_) put(z.im);
       }
     }
-  }
-
-  [[noreturn]] static void refuse_entry(Index i, Index j, long double part) {
-    refuse("entry ({}, {}) is {}", i + 1, j + 1,
-           std::isnan(part)   ? "NaN"
-           : std::isinf(part) ? "infinite"
-                              : "no double; round the array first, with astype");
   }
 
   std::string name_;

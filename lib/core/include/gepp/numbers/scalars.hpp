@@ -92,7 +92,7 @@ double to_double(const BigFloat& x);
 double to_double(float x);
 double to_double(long double x);
 inline double to_double(double x) { return x; }
-double to_double(std::integral auto x) { return to_double(static_cast<long double>(x)); }
+double to_double(std::integral auto x) { return to_double(Rational(x)); }
 ///@}
 
 /// x·2^exponent.
