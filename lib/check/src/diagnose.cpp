@@ -61,14 +61,14 @@ constexpr Variant form_variants[]{
 
 /// Whether one threshold suits all the replies in a type, and is one that a code might have.
 bool is_plausible(const Variant& variant, Replay::Bounds threshold) {
-  constexpr Wide tiny = 0.01L;
+  const Wide tiny = 0.01;
   // A test for zero may also depend on the order, and on which norm is taken.
   if (variant.habit == zero_under_threshold) {
     return threshold.low <= std::min(tiny, 1000 * threshold.high);
   }
   if (variant.habit == never_swaps || variant.habit == takes_largest_score) return true;
   if (variant.scale.of == Of::nothing) return threshold.low <= std::min(tiny, threshold.high);
-  return threshold.low <= std::min(nearly_one, threshold.high);
+  return threshold.low <= std::min<Wide>(nearly_one, threshold.high);
 }
 
 /// A second bug must not hide a variant, which may miss one reply for every two that it explains.
@@ -234,7 +234,7 @@ Diagnosis describe(const Match& found) {
                                 ? "it compares candidates after dividing each by "
                             : habit == zero_under_threshold ? "it takes a pivot for zero "
                                                             : "";
-  return {name, start + fmt::format(fmt::runtime(words), fmt::format("{:.2g}", threshold)), {}};
+  return {name, start + fmt::format(fmt::runtime(words), text_of(threshold, 2)), {}};
 }
 
 }  // namespace

@@ -1,8 +1,6 @@
 #pragma once
 
-#include <fmt/format.h>
-
-#include "gepp/messages/message.hpp"
+#include "core/refuse.hpp"
 #include "gepp/oracle/certify.hpp"
 #include "standard.hpp"
 

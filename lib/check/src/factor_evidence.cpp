@@ -101,8 +101,8 @@ constexpr Index spare_terms = 4;
 
 /// Two digits that are still a bound.
 std::string rounded_up(Wide bound) {
-  const Wide second_digit = std::pow(Wide{10}, std::floor(std::log10(bound)) - 1);
-  return fmt::format("{:.2g}", bound + second_digit / 2);
+  using std::floor, std::log10, std::pow;
+  return text_of(bound + pow(Wide{10}, floor(log10(bound)) - 1) / 2, 2);
 }
 
 }  // namespace
@@ -142,14 +142,12 @@ Fault examine_residual(const Case& given, const std::vector<Index>& rows,
       }
       if (residual > allowed) allowed += factors.printing_error(i, j, standard.printing);
       if (residual <= allowed) continue;
-      const ComplexDouble seen(static_cast<double>(product.real()),
-                               static_cast<double>(product.imag()));
       return wrong(
           "factors", "PA is not LU: entry (", Ordinal{i}, ", ", Ordinal{j}, ") is ",
           entry_text(given.a(rows[i], j), given.type), " in PA and ",
-          entry_text(seen, NumberType::c64), " in LU, and rounding allows a difference of ",
-          rounded_up(allowed),
-          residual < 1e-5L * mass ? ". Were they computed or stored in a narrower type?" : "");
+          entry_text(narrow(product), NumberType::c64),
+          " in LU, and rounding allows a difference of ", rounded_up(allowed),
+          residual < 1e-5 * mass ? ". Were they computed or stored in a narrower type?" : "");
     }
   }
   return std::nullopt;
@@ -167,6 +165,7 @@ Fault examine_multipliers(const Case& given, const Matrix<ComplexDouble>& lu,
     const Wide lost = precision.is_complex ? standard.printing.loss(lu, k, k, true) : 0;
     const Wide lost_pivot = lu(k, k) == 0.0 && lost > 0 ? 1 : lost;
     for (Index i = k + 1; i < lu.rows(); ++i) {
+      if (abs1(lu(i, k)) <= 1) continue;
       const Wide candidate = size_under(rule, widen(lu(i, k)) * pivot);
       // Printing keeps a real multiplier within 1, but turns a complex one and its pivot a little.
       const Wide lost_lower = precision.is_complex ? standard.printing.loss(lu, i, k, true) : 0;
@@ -176,8 +175,8 @@ Fault examine_multipliers(const Case& given, const Matrix<ComplexDouble>& lu,
       }
       return wrong("not-largest", "the multiplier L(", Ordinal{i}, ", ", Ordinal{k},
                    ") = ", entry_text(lu(i, k), given.type), " shows a candidate ",
-                   fmt::format("{:.9g}", candidate / size),
-                   " times the magnitude of the pivot of step ", Ordinal{k});
+                   text_of(candidate / size, 9), " times the magnitude of the pivot of step ",
+                   Ordinal{k});
     }
   }
   return std::nullopt;

@@ -151,9 +151,8 @@ void explain(std::span<Answer> answers, const Subject& subject, const CheckOptio
   }
   if (failures.empty()) return;
   const std::optional<Failure> convention = find_convention(answers, options);
-  const std::vector<Group> groups =
-      convention ? std::vector<Group>{{convention->cause, failures, {}, convention->message}}
-                 : group_failures(answers, failures);
+  std::vector<Group> groups = convention ? std::vector<Group>() : group_failures(answers, failures);
+  if (convention) groups.push_back({convention->cause, failures, {}, convention->message});
   const std::chrono::duration<double> shrinking_time(5 / static_cast<double>(groups.size()));
   for (const Group& group : groups) {
     Example example{best_example(group)};

@@ -16,7 +16,7 @@ struct Suspicion {
 };
 
 std::string size_text(Wide size, NumberType type) {
-  return fmt::format("{:.{}g}", size, Precision(type).decimal_digits() + 2);
+  return text_of(size, Precision(type).decimal_digits() + 2);
 }
 
 Proof not_largest(const RoundingTrace& trace, NumberType type, Index k, Index chosen,

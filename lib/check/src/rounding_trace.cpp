@@ -11,7 +11,7 @@ namespace {
 using Value = RoundingTrace::Value;
 
 /// Above any value, and still finite when it is squared.
-constexpr Wide useless_radius = 0x1p4000L;
+const Wide useless_radius = ldexp(Wide{1}, 4000);
 
 Value exact_value(const WideComplex& z) { return {z, 0, quantum_of(z.real(), z.imag())}; }
 
@@ -40,7 +40,7 @@ Value RoundingTrace::total(Sum sum) const {
   if (sum.terms == 0) return value;
   const int room = precision_.digits - (precision_.is_complex ? 2 : 0);
   if (!design_.scales && value.radius == 0 && value.quantum >= precision_.least_exponent() &&
-      std::ilogb(sum.mass) < value.quantum + room) {
+      ilogb(sum.mass) < value.quantum + room) {
     return exact_value(value.mid);
   }
   const Index terms = design_.inverts ? step_ : sum.terms;
@@ -126,7 +126,7 @@ Value RoundingTrace::multiplier(const Value& entry, const Value& pivot) const {
       entry.quantum - pivot.quantum >= precision_.least_exponent() &&
       (reach == 1 || entry.quantum + pivot.quantum >= precision_.least_exponent());
   if (!design_.scales && entry.radius == 0 && pivot.radius == 0 && in_range &&
-      is_on_axis(pivot.mid) && std::ilogb(pivot_size) == pivot.quantum) {
+      is_on_axis(pivot.mid) && ilogb(pivot_size) == pivot.quantum) {
     return exact_value(quotient);
   }
   Wide radius = largest_multiplier + size;
@@ -163,7 +163,7 @@ bool RoundingTrace::has_exact_size(Index place) const {
   const Value& value = column_[place];
   if (value.radius != 0) return false;
   if (is_on_axis(value.mid)) return true;
-  const int top = std::ilogb(abs1(value.mid));
+  const int top = ilogb(abs1(value.mid));
   return !design_.scales && rule_ == Rule::abs1 && top < value.quantum + precision_.digits &&
          top <= precision_.greatest_exponent;
 }
@@ -196,8 +196,8 @@ bool RoundingTrace::equals(Index place, Index other) const {
   if (has_exact_size(place) && has_exact_size(other)) return size(place) == size(other);
   const Value& a = column_[place];
   const Value& b = column_[other];
-  return a.radius == 0 && b.radius == 0 && std::abs(a.mid.real()) == std::abs(b.mid.real()) &&
-         std::abs(a.mid.imag()) == std::abs(b.mid.imag());
+  return a.radius == 0 && b.radius == 0 && abs(a.mid.real()) == abs(b.mid.real()) &&
+         abs(a.mid.imag()) == abs(b.mid.imag());
 }
 
 bool RoundingTrace::is_zero(Index place) const { return is_exact_zero(column_[place]); }

@@ -1,16 +1,17 @@
 #pragma once
 
-#include <cmath>
-
 #include "core/sizes.hpp"
 #include "gepp/check/judge.hpp"
 
 namespace gepp::detail {
 
 /// The judge computes in a type that is wider than any subject's, in digits and in range.
-using Wide = long double;
 using WideComplex = Complex<Wide>;
-static_assert(std::numeric_limits<Wide>::digits >= 64);
+
+/// To so many significant digits.
+inline std::string text_of(const Wide& x, int digits) {
+  return boost::multiprecision::mpfr_float_50(x).str(digits, std::ios::dec);
+}
 
 /// A subject's format, with what follows from it for its errors.
 struct Precision : NumberFormat {
@@ -29,9 +30,9 @@ struct Precision : NumberFormat {
     return (is_complex ? 8 : 2) * static_cast<Wide>(terms + 2) * unit_roundoff;
   }
 
-  Wide unit_roundoff = std::ldexp(1.0L, -digits);
-  Wide least_normal = std::ldexp(1.0L, least_exponent());
-  Wide greatest = std::ldexp(2 - 2 * unit_roundoff, greatest_exponent);
+  Wide unit_roundoff = ldexp(Wide{1}, -digits);
+  Wide least_normal = ldexp(Wide{1}, least_exponent());
+  Wide greatest = ldexp(2 - 2 * unit_roundoff, greatest_exponent);
 };
 
 /// How factors were cut short on their way to us, as by printf's %.6g or %.6f. A limit of 0 is

@@ -24,7 +24,7 @@ std::pair<Index, Fault> seek_zero(const Case& given, const std::vector<Index>& s
     }
     if (info == k + 1) {
       return {k, wrong("info", "it stopped at step ", Ordinal{k}, ", whose pivot has magnitude ",
-                       fmt::format("{:.9g}", trace.size(best)), ", and only an exact zero counts")};
+                       text_of(trace.size(best), 9), ", and only an exact zero counts")};
     }
     bool is_zero_column = true;
     for (Index place = k; place < given.a.rows(); ++place) is_zero_column &= trace.is_zero(place);

@@ -83,24 +83,24 @@ Replay::Bounds Replay::divisor(Scale scale, Index place) const {
     case Scale::Of::nothing:
       return {1, 1};
     case Scale::Of::row:
-      for (const Wide entry : original_.row(row_at_[place])) add({entry, entry});
+      for (const Wide& entry : original_.row(row_at_[place])) add({entry, entry});
       break;
     case Scale::Of::unswapped_row:
-      for (const Wide entry : original_.row(place)) add({entry, entry});
+      for (const Wide& entry : original_.row(place)) add({entry, entry});
       break;
     case Scale::Of::rest_of_row:
       for (Index j = step_; j < a_.cols(); ++j) add(size(place, j));
       break;
     case Scale::Of::column:
-      for (const Wide entry : original_.col(step_)) add({entry, entry});
+      for (const Wide& entry : original_.col(step_)) add({entry, entry});
       break;
     case Scale::Of::matrix:
-      for (const Wide entry : original_.reshaped()) add({entry, entry});
+      for (const Wide& entry : original_.reshaped()) add({entry, entry});
       break;
     case Scale::Of::largest_candidate:
       for (Index i = step_; i < rows(); ++i) add(size(i, step_));
   }
-  if (scale.norm == Scale::Norm::euclidean) norm = {std::sqrt(norm.low), std::sqrt(norm.high)};
+  if (scale.norm == Scale::Norm::euclidean) norm = {sqrt(norm.low), sqrt(norm.high)};
   const Wide rounding = precision_.error(scale.norm == Scale::Norm::largest ? 0 : a_.cols());
   return {norm.low * (1 - rounding), norm.high * (1 + rounding)};
 }
@@ -115,7 +115,7 @@ std::vector<Replay::Bounds> Replay::scores(Scale scale) const {
     const Bounds entry = size(place, step_);
     // A code may make anything of 0/0.
     scores[place] = {by.high > 0 ? entry.low / by.high : 0,
-                     by.low > 0 ? entry.high / by.low : HUGE_VALL};
+                     by.low > 0 ? entry.high / by.low : HUGE_VAL};
   }
   return scores;
 }
@@ -182,7 +182,7 @@ Replayed replay_zero_test(const Variant& variant, const Variant* search, const A
   const Index steps = answer.given().a.diagonalSize();
   Replayed result;
   auto& [low, high] = result.threshold;
-  Wide least = HUGE_VALL;
+  Wide least = HUGE_VAL;
   Replay replay(answer.given(), answer.standard.rule);
   for (Index k = 0; k < steps; ++k) {
     const bool is_given = k < std::ssize(swaps) && info != k + 1;
@@ -216,12 +216,8 @@ Reply in_standard_form(const Variant& variant, const Answer& answer) {
       if (variant.habit == Habit::unswapped_negated_lower) lower *= -1;
       continue;
     }
-    const WideComplex pivot = widen(lu(k, k));
     if (lu(k, k) == 0.0) return {reply.pivots, reply.pivots_are_rows, std::nullopt, reply.info};
-    for (ComplexDouble& entry : lower) {
-      const WideComplex quotient = widen(entry) / pivot;
-      entry = {static_cast<double>(quotient.real()), static_cast<double>(quotient.imag())};
-    }
+    for (ComplexDouble& entry : lower) entry = divide(entry, lu(k, k));
     lu.row(k).tail(lu.cols() - k - 1) *= lu(k, k);
   }
   return reply;

@@ -73,7 +73,7 @@ enum class Habit : std::uint8_t {
 };
 
 /// A pivot within this share of the largest comes from a careless comparison, and from no design.
-inline constexpr Wide nearly_one = 0.999L;
+inline constexpr double nearly_one = 0.999;
 
 struct Variant {
   const char* diagnosis;
@@ -86,7 +86,7 @@ struct Variant {
 struct Replayed {
   /// The variant could have given this reply, if its threshold is within these bounds.
   bool fits = true;
-  Replay::Bounds threshold{0, HUGE_VALL};
+  Replay::Bounds threshold{0, HUGE_VAL};
   /// The steps at which it did what GEPP cannot.
   Index departures = 0;
   /// It took, or may have taken, a zero for its pivot and passed over a candidate that is not one.

@@ -10,13 +10,15 @@ using detail::Design;
 using detail::Replay;
 using detail::RoundingTrace;
 using detail::Scale;
+using detail::Wide;
+using std::ldexp;
 using enum NumberType;
 
 constexpr double float_roundoff = 0x1p-24;
 constexpr double least_float = 0x1p-126;
 
 /// An error as a multiple of u.
-double roundings_in(long double error) { return static_cast<double>(error) / float_roundoff; }
+double roundings_in(Wide error) { return static_cast<double>(error) / float_roundoff; }
 
 /// What is known of y − x, as the second pivot of [1 x; 1 y].
 RoundingTrace::Value difference(NumberType type, double y, double x) {
@@ -32,7 +34,7 @@ RoundingTrace::Value quotient(NumberType type, const RoundingTrace::Value& entry
   return RoundingTrace(given, Rule::modulus, design).multiplier(entry, pivot);
 }
 
-RoundingTrace::Value two_to_the(int exponent) { return {std::ldexp(1.0L, exponent), 0, exponent}; }
+RoundingTrace::Value two_to_the(int exponent) { return {ldexp(Wide{1}, exponent), 0, exponent}; }
 
 TEST(Trace, ASumIsExactJustWhileItFitsTheSignificandAndIsNormal) {
   EXPECT_EQ(difference(f32, 1, 0x1p-23).radius, 0);
@@ -58,17 +60,17 @@ TEST(Trace, AQuotientByAPowerOfTwoIsExactJustWhileNothingOnTheWayLeavesTheRange)
   }
   EXPECT_EQ(quotient(f32, two_to_the(-107), two_to_the(-20)).radius, 0);
   EXPECT_GT(quotient(f32, two_to_the(0), two_to_the(1), {.scales = true}).radius, 0);
-  EXPECT_GT(quotient(f32, {1.0L, 0.1L}, two_to_the(1)).radius, 0);
-  EXPECT_GT(quotient(f32, two_to_the(0), {2.0L, 0.1L, 1}).radius, 0);
+  EXPECT_GT(quotient(f32, {Wide{1.0}, 0.1}, two_to_the(1)).radius, 0);
+  EXPECT_GT(quotient(f32, two_to_the(0), {Wide{2.0}, 0.1, 1}).radius, 0);
 }
 
 TEST(Trace, AQuotientOfIntervalsReachesTheirWorstCornerAndThenRounds) {
   // (1 + 1/4)/(2 − 1/2) is 5/6, which is 1/3 from the middle, and γ₂ = 8u.
-  const long double radius = quotient(f32, {1.0L, 0.25L}, {2.0L, 0.5L}).radius;
-  EXPECT_NEAR(roundings_in(radius - 1 / 3.0L), 8 * 5 / 6.0, 0.01);
+  const Wide radius = quotient(f32, {Wide{1.0}, 0.25}, {Wide{2.0}, 0.5}).radius;
+  EXPECT_NEAR(roundings_in(radius - Wide{1} / 3), 8 * 5 / 6.0, 0.01);
   // A pivot that may be near zero gives any multiplier, as far as −1.5.
-  EXPECT_EQ(quotient(f32, {1.0L, 0}, {2.0L, 1.5L}).radius, 2);
-  EXPECT_GE(quotient(f32, two_to_the(-100), {3e20L, 0}).radius, least_float);
+  EXPECT_EQ(quotient(f32, {Wide{1.0}, 0}, {Wide{2.0}, 1.5}).radius, 2);
+  EXPECT_GE(quotient(f32, two_to_the(-100), {Wide{3e20}, 0}).radius, least_float);
 }
 
 TEST(Trace, ASumMayOverflowFromAQuarterOfTheGreatestNumber) {
@@ -126,7 +128,7 @@ TEST(Replay, ZeroOverZeroMayScoreAnything) {
   const Case given{"", f32, Entries{{6, 20}, {0, 0}}};
   const auto [low, high] = Replay(given, Rule::modulus).scores({Scale::Of::row}).at(1);
   EXPECT_EQ(low, 0);
-  EXPECT_EQ(high, HUGE_VALL);
+  EXPECT_EQ(high, HUGE_VAL);
 }
 
 TEST(Replay, AnUpdateAddsTheErrorsOfItsTermsAndItsOwn) {

@@ -4,6 +4,9 @@
 
 namespace gepp::detail {
 
+/// The exponents that a Wide holds with room to spare.
+inline constexpr long largest_exponent = 8000;
+
 /// Takes an enclosure of a column, and says whether it is sharp enough.
 using Accept = std::function<bool(const Candidates&)>;
 
@@ -37,18 +40,18 @@ class FloatBounds {
   struct Place {
     Index column;
     Index steps;
-    Range<long double> size;
+    Range<Wide> size;
   };
   struct Peaks {
     /// Where a modulus above the floor may be the largest.
     std::vector<Place> places;
     /// The floor, or a modulus that some step is sure to reach; and a bound on every other place.
     /// The second is below the first, or in a large matrix above it by less than 2⁻²⁷ of itself.
-    Range<long double> elsewhere;
+    Range<Wide> elsewhere;
   };
   /// Replays the elimination in double, or with `is_precise` in the proof's own precision. Empty if
   /// the bounds do not cover all of it, or leave too many places.
-  [[nodiscard]] virtual std::optional<Peaks> peaks(long double floor, bool is_precise) const = 0;
+  [[nodiscard]] virtual std::optional<Peaks> peaks(Wide floor, bool is_precise) const = 0;
 
   /// Of a regular square matrix, if the bounds reach its last step. That step's pivot is wrong, and
   /// must be replaced from `refine`.

@@ -59,12 +59,8 @@ double weighted_peak(const Scalar* values, const double* factors, Index count) {
 /// The Euclidean norm, with no overflow or underflow of its squares.
 template <class Scalar>
 double euclidean_norm(const Scalar* values, Index count) {
-  long double square = 0;
-  for (Index i = 0; i < count; ++i) {
-    const long double size = size_bound(values[i]);
-    square += size * size;
-  }
-  return static_cast<double>(std::sqrt(square));
+  const auto size = [values](Index i) { return size_bound(values[i]); };
+  return Eigen::VectorXd(Eigen::VectorXd::NullaryExpr(count, size)).stableNorm();
 }
 
 /// Factors in floating point, then bounds how far that is from exact elimination: with X ≈ U⁻¹,
@@ -75,7 +71,7 @@ class FloatProof final : public FloatBounds {
   FloatProof(const Problem& problem, Steps known);
 
   [[nodiscard]] bool refine(Index k, Index j, long most_bits, const Accept& accept) const override;
-  [[nodiscard]] std::optional<Peaks> peaks(long double floor, bool is_precise) const override;
+  [[nodiscard]] std::optional<Peaks> peaks(Wide floor, bool is_precise) const override;
   [[nodiscard]] RoughFactors factors(long exponent) const override;
 
   /// Whether an elimination with that error, which took the first k steps, must find `row` smaller
@@ -121,10 +117,10 @@ class FloatProof final : public FloatBounds {
   /// For each run of `depth` steps in turn, the peak of each of some columns. Empty on overflow.
   /// `largest_weights[k]` is the largest w after k steps.
   template <class Scalar>
-  [[nodiscard]] std::vector<Range<long double>> replay(
-      Index first, Index count, Index depth, const std::vector<double>& largest_weights) const;
+  [[nodiscard]] std::vector<Range<Wide>> replay(Index first, Index count, Index depth,
+                                                const std::vector<double>& largest_weights) const;
   template <class Scalar>
-  [[nodiscard]] std::optional<Peaks> peaks_in(long double floor) const;
+  [[nodiscard]] std::optional<Peaks> peaks_in(Wide floor) const;
 
   const Problem& problem_;
   Scratch memory_;

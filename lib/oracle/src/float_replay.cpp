@@ -9,10 +9,8 @@ namespace {
 /// So many places cost less to sharpen than the replay does.
 constexpr Index few_places = 8;
 /// What must do for a large matrix that comes near its peak in more places.
-constexpr long double rough_width = 0x1p-27L;
+constexpr double rough_width = 0x1p-27;
 constexpr Index replayed_columns = 128;
-/// The exponents that a long double holds with room to spare.
-constexpr long largest_exponent = 8000;
 
 /// Some columns of L from their diagonal down, with the ones and zeros written out.
 template <class Scalar, class Work>
@@ -29,7 +27,7 @@ void copy_unit_lower(Block<Work> packed, Block<Scalar> out) {
 
 template <class Work>
 template <class Scalar>
-std::vector<Range<long double>> FloatProof<Work>::replay(
+std::vector<Range<Wide>> FloatProof<Work>::replay(
     Index first, Index count, Index depth, const std::vector<double>& largest_weights) const {
   const Index m = lu_.rows;
   const Index steps = std::min(first + count, lu_.cols) - 1;
@@ -65,11 +63,11 @@ std::vector<Range<long double>> FloatProof<Work>::replay(
     subtract_product_with_peaks(product, &sizes[k / depth * count]);
   }
 
-  std::vector<Range<long double>> ranges(sizes.size());
+  std::vector<Range<Wide>> ranges(sizes.size());
   for (Index j = 0; j < count; ++j) {
     if (std::abs(exponents_[first + j]) > largest_exponent) return {};
     if (!std::isfinite(weighted_peak(v.column(j), over_r_.data(), m))) return {};
-    const long double unit = std::ldexp(1.0L, static_cast<int>(exponents_[first + j]));
+    const Wide unit = ldexp(Wide{1}, static_cast<int>(exponents_[first + j]));
     // The terms of (18), which only grow. A pivot row does not change after its step.
     double mass = given[j];
     double deviation = least_column_weight;
@@ -93,7 +91,7 @@ std::vector<Range<long double>> FloatProof<Work>::replay(
 
 template <class Work>
 template <class Scalar>
-auto FloatProof<Work>::peaks_in(long double floor) const -> std::optional<Peaks> {
+auto FloatProof<Work>::peaks_in(Wide floor) const -> std::optional<Peaks> {
   const Index last = lu_.cols - 1;
   if (last == 0) return Peaks{{}, {floor, 0}};
   if (!reaches(last)) return std::nullopt;
@@ -106,22 +104,22 @@ auto FloatProof<Work>::peaks_in(long double floor) const -> std::optional<Peaks>
   if (!std::isfinite(std::reduce(weights.begin(), weights.end()))) return std::nullopt;
 
   // No step changes the first column.
-  std::vector<Range<long double>> columns(problem_.cols);
+  std::vector<Range<Wide>> columns(problem_.cols);
   problem_.for_panels(stage_, problem_.cols - 1, replayed_columns, [&](Index before, Index count) {
     const auto ranges = replay<Scalar>(before + 1, count, panel, largest_weights);
-    if (ranges.empty()) columns[before + 1].upper = HUGE_VALL;
+    if (ranges.empty()) columns[before + 1].upper = HUGE_VAL;
     for (Index at = 0; at < std::ssize(ranges); ++at) {
       auto& [lower, upper] = columns[before + 1 + at % count];
       lower = std::max(lower, ranges[at].lower);
       upper = std::max(upper, ranges[at].upper);
     }
   });
-  const Range<long double> peak = largest_but(columns, 0);
-  if (!std::isfinite(peak.upper)) return std::nullopt;
+  const Range<Wide> peak = largest_but(columns, 0);
+  if (!isfinite(peak.upper)) return std::nullopt;
   floor = std::max(floor, peak.lower);
 
-  const auto places_from = [&](long double height, Index most) -> std::optional<Peaks> {
-    const auto is_high = [height](const Range<long double>& size) { return size.upper >= height; };
+  const auto places_from = [&](Wide height, Index most) -> std::optional<Peaks> {
+    const auto is_high = [height](const Range<Wide>& size) { return size.upper >= height; };
     if (std::ranges::count_if(columns, is_high) > most) return std::nullopt;
     Peaks found{{}, {floor, 0}};
     for (Index j = 1; j < problem_.cols; ++j) {
@@ -146,12 +144,12 @@ auto FloatProof<Work>::peaks_in(long double floor) const -> std::optional<Peaks>
 }
 
 template <class Work>
-auto FloatProof<Work>::peaks(long double floor, bool is_precise) const -> std::optional<Peaks> {
+auto FloatProof<Work>::peaks(Wide floor, bool is_precise) const -> std::optional<Peaks> {
   return is_precise ? peaks_in<Work>(floor) : peaks_in<Float>(floor);
 }
 
 #define GEPP_PEAKS(Work) \
-  template auto FloatProof<Work>::peaks(long double, bool) const -> std::optional<Peaks>;
+  template auto FloatProof<Work>::peaks(Wide, bool) const -> std::optional<Peaks>;
 GEPP_FOR_EACH_PRECISION(GEPP_PEAKS)
 
 }  // namespace gepp::detail

@@ -1,4 +1,3 @@
-#include "gepp/elimination/detail/arithmetic.hpp"
 #include "prover.hpp"
 
 // What is measured along the proved steps: the growth, and the gaps between candidates.
@@ -22,7 +21,7 @@ Enclosure largest_entry(const Matrix<Scalar>& a) {
   const auto size = [](const Scalar& x) { return magnitude(x, Rule::modulus); };
   auto floor = size(std::ranges::max(entries, {}, size));
   // A complex double's size is rounded, so every entry near the top is measured again.
-  if constexpr (std::is_same_v<Scalar, ComplexDouble>) floor *= 1 - 0x1p-50L;
+  if constexpr (std::is_same_v<Scalar, ComplexDouble>) floor *= 1 - 0x1p-50;
   Range<Mpfr> peak;
   Ball ball(127, is_complex<Scalar>);
   for (const Scalar& entry : entries) {
@@ -41,7 +40,10 @@ Enclosure largest_entry(const Matrix<Scalar>& a) {
 std::optional<Enclosure> peak_from(const FloatBounds& bounds, bool is_precise, Enclosure peak) {
   Mpfr floor;
   mpfr_set_q(*floor, peak.lower.backend().data(), MPFR_RNDD);
-  const auto found = bounds.peaks(mpfr_get_ld(*floor, MPFR_RNDD), is_precise);
+  long exponent = 0;
+  const Wide fraction = mpfr_get_d_2exp(&exponent, *floor, MPFR_RNDD);
+  if (std::abs(exponent) > largest_exponent) return std::nullopt;
+  const auto found = bounds.peaks(ldexp(fraction, static_cast<int>(exponent)), is_precise);
   if (!found) return std::nullopt;
   const auto sharpen = [&](const Candidates& column) {
     Enclosure with_column = peak;

@@ -11,9 +11,9 @@ namespace gepp::detail {
 template <class Scalar>
 auto abs1(const Scalar& z) {
   if constexpr (is_complex<Scalar>) {
-    return std::abs(z.real()) + std::abs(z.imag());
+    return abs(z.real()) + abs(z.imag());
   } else {
-    return std::abs(z);
+    return abs(z);
   }
 }
 
@@ -22,7 +22,7 @@ template <class Scalar>
 auto size_under(Rule rule, const Scalar& z) {
   if constexpr (is_complex<Scalar>) {
     if (rule == Rule::modulus && z.imag() != 0) {
-      return std::sqrt(z.real() * z.real() + z.imag() * z.imag());
+      return sqrt(z.real() * z.real() + z.imag() * z.imag());
     }
   }
   return abs1(z);
@@ -33,13 +33,12 @@ inline constexpr int no_quantum = 100'000;
 
 /// The exponent of the greatest power of two of which both finite parts are multiples.
 template <class Real>
-int quantum_of(Real re, Real im) {
+int quantum_of(const Real& re, const Real& im) {
   int least = no_quantum;
-  for (const Real part : {re, im}) {
+  for (const Real& part : {re, im}) {
     if (part == 0) continue;
     int exponent = 0;
-    const auto digits =
-        static_cast<std::uint64_t>(std::frexp(std::abs(part), &exponent) * Real(0x1p64));
+    const auto digits = static_cast<std::uint64_t>(frexp(abs(part), &exponent) * Real(0x1p64));
     least = std::min(least, exponent - 64 + std::countr_zero(digits));
   }
   return least;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <limits>
+#include <boost/multiprecision/cpp_bin_float.hpp>
 
 #include "gepp/elimination/pivots.hpp"
 #include "gepp/numbers/scalars.hpp"
@@ -8,25 +8,31 @@
 /// The operations of elimination that depend on the scalar type.
 namespace gepp::detail {
 
-// Hardware complex numbers are compared and divided in a type whose squares cannot overflow.
-static_assert(std::numeric_limits<long double>::max_exponent >
-              2 * std::numeric_limits<double>::max_exponent);
+/// One format on every machine, with 64 digits and exponents up to 16383. It is the hardware's only
+/// where the hardware has just that format, and is then many times as fast.
+using Wide = std::conditional_t<std::numeric_limits<long double>::digits == 64, long double,
+                                boost::multiprecision::cpp_bin_float_double_extended>;
+using std::abs, std::frexp, std::ilogb, std::isfinite, std::ldexp, std::sqrt;
 
 template <class Scalar>
 const Scalar& widen(const Scalar& x) {
   return x;
 }
 
+/// Hardware complex numbers are compared and divided in a type whose squares cannot overflow.
 template <FitsDouble Real>
-Complex<long double> widen(const std::complex<Real>& z) {
+Complex<Wide> widen(const std::complex<Real>& z) {
   return {z.real(), z.imag()};
+}
+
+inline ComplexDouble narrow(const Complex<Wide>& z) {
+  return {static_cast<double>(z.real()), static_cast<double>(z.imag())};
 }
 
 /// A number that orders scalars by magnitude. For the modulus it is the square, which is rational,
 /// except where that could overflow.
 template <class Scalar>
 auto magnitude(const Scalar& x, Rule rule) {
-  using std::abs;
   if constexpr (std::is_same_v<Scalar, std::complex<long double>>) {
     return rule == Rule::modulus ? abs(x) : abs(x.real()) + abs(x.imag());
   } else if constexpr (is_complex<Scalar>) {
@@ -47,8 +53,7 @@ Scalar divide(const Scalar& a, const Scalar& b) {
 
 template <FitsDouble Real>
 std::complex<Real> divide(const std::complex<Real>& a, const std::complex<Real>& b) {
-  const auto quotient = widen(a) / widen(b);
-  return {static_cast<Real>(quotient.real()), static_cast<Real>(quotient.imag())};
+  return std::complex<Real>(narrow(widen(a) / widen(b)));
 }
 
 template <class Scalar>
@@ -75,6 +80,10 @@ struct Largest {
 
   /// Returns whether `candidate` takes the lead.
   bool offer(const Scalar& candidate) {
+    if constexpr (is_complex<Scalar> && std::is_same_v<decltype(size), Wide>) {
+      const auto at_most = abs(candidate.real()) + abs(candidate.imag());  // Far quicker.
+      if (at_most < std::max(abs(entry.real()), abs(entry.imag()))) return false;
+    }
     auto offered = magnitude(candidate, rule);
     const bool leads = offered > size;
     tied = !leads && (tied || offered == size);
