@@ -1,3 +1,4 @@
+#include "core/sizes.hpp"
 #include "error_bounds.hpp"
 #include "gepp/experiment/sample.hpp"
 #include "gepp/oracle/certify.hpp"
@@ -76,13 +77,18 @@ class WideFactors {
 /// |A − L̂Û|. Its own rounding is a two-thousandth of the bound on it.
 template <class Scalar>
 Matrix<double> residuals(const Matrix<Scalar>& a, const Matrix<Scalar>& lu) {
-  using Long = std::conditional_t<is_complex<Scalar>, std::complex<long double>, long double>;
+  using detail::Wide;
+  const auto wide = [](const Scalar& z) {
+    if constexpr (is_complex<Scalar>)
+      return detail::widen(z);
+    else
+      return Wide(z);
+  };
+  const auto factors = lu.unaryExpr(wide).eval();
   return Matrix<double>::NullaryExpr(a.rows(), a.cols(), [&](Index i, Index j) {
-    Long sum = static_cast<Long>(a(i, j)) - (i <= j ? static_cast<Long>(lu(i, j)) : Long());
-    for (Index k = 0; k < std::min(i, j + 1); ++k) {
-      sum -= static_cast<Long>(lu(i, k)) * static_cast<Long>(lu(k, j));
-    }
-    return static_cast<double>(std::abs(sum));
+    auto sum = wide(a(i, j)) - (i <= j ? factors(i, j) : 0);
+    for (Index k = 0; k < std::min(i, j + 1); ++k) sum -= factors(i, k) * factors(k, j);
+    return static_cast<double>(detail::size_under(Rule::modulus, sum));
   });
 }
 

@@ -312,7 +312,8 @@ void probe_laws_and_readers() {
     expect(bits(to_double(Rational(1, 10))) == bits(0.1) && bits(to_double(0.1L)) == bits(0.1) &&
                bits(to_double(0x1p-140F)) == bits(0x1p-140),
            "conversions round to nearest");
-    expect(to_exact(0x1p-9000L) == times_power_of_two(1, -9000), "a long double converts exactly");
+    expect(to_exact(LDBL_MIN) == times_power_of_two(1, LDBL_MIN_EXP - 1),
+           "a long double converts exactly");
     const Request request = parse_request(R"({"id": 1, "type": "f64", "a": [[0.1, 1e-310]]})");
     const Response reply = parse_reply(R"({"id": 1, "ipiv": 1, "lu": ["0.3", 0.7]})", request);
     transcript << format_request(request) << format_reply(std::get<Reply>(reply), request);

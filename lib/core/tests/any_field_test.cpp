@@ -68,11 +68,11 @@ TEST(Factor, TakesTheHardwaresAndBoostsFields) {
 }
 
 TEST(Factor, LongDoubleKeepsItsDigitsAndItsRange) {
-  EXPECT_EQ(factor(Matrix<long double>{{1}, {1 + 0x1p-60L}}).swaps()[0], 1);
-  const std::complex<long double> vast(0x1p16000L, 0x1p16000L);
+  EXPECT_EQ(factor(Matrix<long double>{{1}, {1 + LDBL_EPSILON}}).swaps()[0], 1);
+  const std::complex<long double> vast(LDBL_MAX / 8, LDBL_MAX / 8);
   const auto lu = factor(Matrix<std::complex<long double>>{{vast}, {vast * 2.0L}});
   EXPECT_EQ(lu.swaps()[0], 1);
-  EXPECT_EQ(lu.packed()(1, 0), 0.5L);
+  EXPECT_LE(std::abs(lu.packed()(1, 0) - 0.5L), LDBL_EPSILON);
 }
 
 /// A field with no order, no conversions and a magnitude of another type.

@@ -12,7 +12,7 @@ std::string state() {
   const volatile double one = 1;
   const volatile long double long_one = 1;
   const int raised = std::fetestexcept(FE_DIVBYZERO);
-  return fmt::format("{} {} {} {} {} {} {}", one + 0x1p-80 > 1, long_one + 0x1p-80L > 1, raised,
+  return fmt::format("{} {} {} {} {} {} {}", one + 0x1p-80 > 1, long_one + 0x1p-120L > 1, raised,
                      mpfr_get_emin(), mpfr_get_emax(),
                      static_cast<int>(mpfr_get_default_rounding_mode()), mpfr_erangeflag_p() != 0);
 }

@@ -103,7 +103,7 @@ TEST(Oracle, TakesAnyEigenExpressionExactly) {
   EXPECT_EQ(certify(map.bottomRows(1).transpose()).pivots.swaps, SwapList({0}, 2));
   EXPECT_EQ(certify(Eigen::Matrix2f{{0, 1}, {1e-45F, 1}}).pivots, swapped);
   // A double would make ties of these.
-  EXPECT_EQ(certify(Matrix<long double>{{1, 0}, {1 + 0x1p-60L, 1}}).pivots, swapped);
+  EXPECT_EQ(certify(Matrix<long double>{{1, 0}, {1 + LDBL_EPSILON, 1}}).pivots, swapped);
   EXPECT_EQ(certify(Eigen::Matrix2<long>{{1L << 60, 0}, {(1L << 60) + 1, 1}}).pivots, swapped);
   EXPECT_TRUE(refused_with("NaN", [] { certify(Eigen::Matrix2f::Constant(NAN)); }));
 
