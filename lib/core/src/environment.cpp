@@ -54,11 +54,11 @@ Environment Environment::with_defaults() const {
 void Environment::install(const Environment& now) const {
 #ifdef __x86_64__
   if (now.x87_control_ != x87_control_ || ((now.x87_status_ ^ x87_status_) & 0xFF) != 0) {
-    std::fenv_t x87{};
-    std::fegetenv(&x87);
-    x87.__control_word = x87_control_;
-    x87.__status_word = x87_status_;
-    std::fesetenv(&x87);
+    std::array<std::uint16_t, 14> x87{};  // As the processor lays out its state.
+    asm volatile("fnstenv %0" : "=m"(x87));
+    x87[0] = x87_control_;
+    x87[2] = x87_status_;
+    asm volatile("fldenv %0" : : "m"(x87));
   }
   if (now.sse_ != sse_) asm volatile("ldmxcsr %0" : : "m"(sse_));
 #else
