@@ -4,6 +4,12 @@
 
 namespace gepp::detail {
 
+/// Philox4x32-10, of Salmon, Moraes, Dror and Shaw, "Parallel random numbers: as easy as 1, 2, 3".
+inline constexpr int philox_rounds = 10;
+inline constexpr std::uint32_t philox_factors[]{0xD2511F53, 0xCD9E8D57};
+inline constexpr std::uint32_t philox_key_steps[]{0x9E3779B9, 0xBB67AE85};
+
+/// The seed is its key, and the block and the trial are its counter.
 struct PhiloxPosition {
   std::uint64_t seed;
   std::uint64_t trial;

@@ -1,5 +1,3 @@
-#include <Random123/philox.h>
-
 #include <algorithm>
 #include <array>
 #include <bit>
@@ -44,8 +42,8 @@ struct Philox {
   Words c0, c1, c2, c3;
 
   HWY_INLINE void round(Words key0, Words key1) {
-    const Words first = multiply_low(c0, PHILOX_M4x32_0);
-    const Words second = multiply_low(c2, PHILOX_M4x32_1);
+    const Words first = multiply_low(c0, philox_factors[0]);
+    const Words second = multiply_low(c2, philox_factors[1]);
     *this = {hn::Xor3(hn::ShiftRight<32>(second), c1, key0), second,
              hn::Xor3(hn::ShiftRight<32>(first), c3, key1), first};
   }
@@ -122,10 +120,10 @@ HWY_INLINE void make_words(PhiloxPosition at, Words* first, Words* second) {
   }
   Words key0 = word(at.seed);
   Words key1 = word(at.seed >> 32);
-  for (int round = 0; round < 10; ++round) {
+  for (int round = 0; round < philox_rounds; ++round) {
     for (Philox& state : states) state.round(key0, key1);
-    key0 = key0 + word(PHILOX_W32_0);
-    key1 = key1 + word(PHILOX_W32_1);
+    key0 = key0 + word(philox_key_steps[0]);
+    key1 = key1 + word(philox_key_steps[1]);
   }
   for (std::size_t w = 0; w < Ways; ++w) {
     first[w] = join(states[w].c0, states[w].c1);

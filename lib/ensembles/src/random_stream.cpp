@@ -1,29 +1,29 @@
 #include "gepp/ensembles/random_stream.hpp"
 
-#include <Random123/philox.h>
-
+#include <bit>
 #include <stdexcept>
+#include <tuple>
 
 #include "gepp/numbers/detail/environment.hpp"
 #include "pairs.hpp"
 
 namespace gepp {
-namespace {
-
-std::uint32_t low_half(std::uint64_t x) { return static_cast<std::uint32_t>(x); }
-std::uint32_t high_half(std::uint64_t x) { return static_cast<std::uint32_t>(x >> 32); }
-
-}  // namespace
 
 std::uint64_t RandomStream::bits() {
   has_spare_ = !has_spare_;
   if (!has_spare_) return spare_bits_;
-  const std::uint64_t block = next_block_++;
-  const auto words =
-      r123::Philox4x32()({{low_half(block), high_half(block), low_half(trial_), high_half(trial_)}},
-                         {{low_half(seed_), high_half(seed_)}});
-  spare_bits_ = words[2] | std::uint64_t{words[3]} << 32;
-  return words[0] | std::uint64_t{words[1]} << 32;
+  using namespace detail;
+  std::uint64_t low = next_block_++;
+  spare_bits_ = trial_;
+  for (std::uint32_t round = 0; round < philox_rounds; ++round) {
+    const auto mixed = [&](int k, std::uint64_t multiplied, std::uint64_t other) {
+      const std::uint32_t key =
+          static_cast<std::uint32_t>(seed_ >> 32 * k) + round * philox_key_steps[k];
+      return std::rotl((multiplied & UINT32_MAX) * philox_factors[1 - k], 32) ^ other >> 32 ^ key;
+    };
+    std::tie(low, spare_bits_) = std::pair(mixed(0, spare_bits_, low), mixed(1, low, spare_bits_));
+  }
+  return low;
 }
 
 std::uint64_t RandomStream::below(std::uint64_t bound) {

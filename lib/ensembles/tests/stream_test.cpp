@@ -1,3 +1,9 @@
+#include <numbers>
+
+#if __has_include(<Random123/philox.h>)
+#include <Random123/philox.h>
+#endif
+
 #include "support/support.hpp"
 
 // The random streams against their definition in docs/sampling.md.
@@ -9,6 +15,25 @@ TEST(Streams, ArePhiloxWithItsPublishedAnswer) {
   RandomStream stream(0, 0);
   EXPECT_EQ(stream.bits(), 0xe169c58d6627e8d5);
   EXPECT_EQ(stream.bits(), 0x9b00dbd8bc57ac4c);
+}
+
+TEST(Streams, AreThoseOfRandom123) {
+#ifdef PHILOX_M4x32_0
+  const auto low = [](std::uint64_t x) { return static_cast<std::uint32_t>(x); };
+  for (int pair = 0; pair < 100; ++pair) {
+    const std::uint64_t seed = fresh_seed();
+    const std::uint64_t trial = fresh_seed();
+    RandomStream stream(seed, trial);
+    for (std::uint32_t block = 0; block < 100; ++block) {
+      const auto words = r123::Philox4x32()({{block, 0, low(trial), low(trial >> 32)}},
+                                            {{low(seed), low(seed >> 32)}});
+      ASSERT_EQ(stream.bits(), words[0] | std::uint64_t{words[1]} << 32);
+      ASSERT_EQ(stream.bits(), words[2] | std::uint64_t{words[3]} << 32);
+    }
+  }
+#else
+  GTEST_SKIP() << "Random123 is not installed";
+#endif
 }
 
 TEST(Streams, TheVectorCodeGivesTheScalarWordsOnEveryTarget) {
