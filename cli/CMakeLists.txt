@@ -7,6 +7,8 @@ list(FILTER sources EXCLUDE REGEX "/tests/[^/]*$")
 add_library(gepp_commands STATIC ${sources})
 gepp_compile_options(gepp_commands)
 target_include_directories(gepp_commands PUBLIC .)
+target_include_directories(gepp_commands SYSTEM PRIVATE ${FAST_INCLUDE_DIR}) # fast_float, as lib/ found it.
+gepp_see_headers(gepp_commands PRIVATE internal platform)
 target_compile_definitions(gepp_commands PRIVATE GEPP_VERSION="${PROJECT_VERSION}")
 target_link_libraries(gepp_commands
   PUBLIC gepp::gepp fmt::fmt nlohmann_json::nlohmann_json
@@ -20,8 +22,7 @@ function(gepp_add_program target name source)
   add_executable(${target} ${source})
   gepp_compile_options(${target})
   target_link_libraries(${target} PRIVATE gepp_commands)
-  set_target_properties(${target} PROPERTIES
-    OUTPUT_NAME ${name} RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+  set_target_properties(${target} PROPERTIES OUTPUT_NAME ${name} RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 endfunction()
 
 gepp_add_program(gepp_cli gepp main.cpp)

@@ -3,13 +3,13 @@ gepp_add_component(core)
 # Inlined into its callers, the change of modes would no longer keep their arithmetic inside it.
 # Joined with law.cpp, the cumulants would be instantiated twice.
 set_property(SOURCE core/src/environment.cpp core/src/cumulants.cpp PROPERTY SKIP_UNITY_BUILD_INCLUSION ON)
-gepp_add_component(formats PACKAGES nlohmann_json HEADERS archive.h matio.h)
+gepp_add_component(formats PACKAGES nlohmann_json HEADERS archive.h matio.h fast_float/fast_float.h)
 gepp_add_component(kernels)
 gepp_add_component(ensembles)
 gepp_add_component(oracle)
 gepp_add_component(check)
 gepp_add_component(experiment HEADERS lapacke.h)
-gepp_add_component(io PACKAGES nlohmann_json)
+gepp_add_component(io PACKAGES nlohmann_json HEADERS fast_float/fast_float.h)
 
 if(TARGET gepp_formats)
   # matio is loaded at run time, and its structs must be those of the header.

@@ -1,5 +1,6 @@
 #include "files/trials.hpp"
 
+#include <fast_float/fast_float.h>
 #include <fmt/compile.h>
 
 #include <charconv>
@@ -15,10 +16,8 @@ namespace {
 std::optional<Trial> parse_row(const std::string& row, Index n, const Method& method) {
   std::string_view rest = row;
   // The punctuation is checked at the end, by writing the row again.
-  const auto take = [&](auto& number) {
-    const char* const end = std::from_chars(rest.begin(), rest.end(), number).ptr;
-    rest = {end + (end == rest.end() ? 0 : 1), rest.end()};
-  };
+  const auto pass = [&](const char* mark) { rest = {std::min(mark + 1, rest.end()), rest.end()}; };
+  const auto take = [&](auto& x) { pass(std::from_chars(rest.begin(), rest.end(), x).ptr); };
   Trial trial{.targets = std::vector<Index>(n), .growth = std::nan("")};
   take(trial.index);
   --trial.index;
@@ -31,7 +30,9 @@ std::optional<Trial> parse_row(const std::string& row, Index n, const Method& me
     if (target <= k || target > n) return std::nullopt;
     swaps += --target != k ? 1 : 0;
   }
-  for (double* size : {&trial.growth, &trial.max_a, &trial.max_u}) take(*size);
+  for (double* size : {&trial.growth, &trial.max_a, &trial.max_u}) {
+    pass(fast_float::from_chars(rest.begin(), rest.end(), *size).ptr);
+  }
   std::string written;
   append_trial_row(trial, method, written);
   const bool is_sound =

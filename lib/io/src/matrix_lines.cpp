@@ -1,5 +1,7 @@
 #include "json.hpp"
 
+#include <fast_float/fast_float.h>
+
 #include <charconv>
 #include <clocale>
 
@@ -51,10 +53,10 @@ bool skip(std::string_view& text, char mark) {
 bool read_part(std::string_view& text, double& x) {
   const bool is_negative = skip(text, '-');
   if (text.empty() || text[0] < '0' || text[0] > '9') return false;
-  const auto [end, error] = std::from_chars(text.begin(), text.end(), x);
+  const auto [end, error] = fast_float::from_chars(text.begin(), text.end(), x);
   text = {end, text.end()};
   if (is_negative) x = -x;
-  return error == std::errc();
+  return error == std::errc() && std::isfinite(x);
 }
 
 /// Reads even rows of finite numbers or of pairs of them. Empty at anything else.

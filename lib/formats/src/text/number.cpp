@@ -1,3 +1,5 @@
+#include <fast_float/fast_float.h>
+
 #include <charconv>
 
 #include "readers.hpp"
@@ -105,7 +107,7 @@ std::optional<Part> parse_unsigned(std::string_view text, bool exact_decimals) {
       return Part::from(numeral->exact());
     }
     Part part;
-    const auto [end, error] = std::from_chars(text.begin(), text.end(), part.value);
+    const auto [end, error] = fast_float::from_chars(text.begin(), text.end(), part.value);
     if (error != std::errc() || end != text.end()) part.value = to_double(numeral->exact());
     if (std::isinf(part.value)) {
       refuse_with("is past the largest double; ", option("exact_decimals"), " takes it as written");
