@@ -11,6 +11,8 @@ function(gepp_compile_options target)
     $<$<CXX_COMPILER_ID:Clang>:-Wno-deprecated-declarations>
     # Where sources are joined, GCC takes each for a header.
     $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>
+    # GCC 15 sees an unset string in every copy of a variant that may hold one.
+    $<$<AND:$<CXX_COMPILER_ID:GNU>,$<VERSION_GREATER_EQUAL:$<CXX_COMPILER_VERSION>,15>>:-Wno-maybe-uninitialized>
     # Results must not depend on the compiler's choices, whatever flags an enclosing project sets.
     # A multiply and an add fuse only where the source says so.
     -fno-fast-math -ffp-contract=off)

@@ -18,7 +18,9 @@ function(gepp_add_suite name)
   # The work happens in the library; optimizing the assertions would only slow the build.
   target_compile_options(${name}_tests PRIVATE -O1)
   target_link_libraries(${name}_tests PRIVATE gepp_support)
-  target_precompile_headers(${name}_tests REUSE_FROM gepp_support)
+  if(NOT CMAKE_DISABLE_PRECOMPILE_HEADERS)
+    target_precompile_headers(${name}_tests REUSE_FROM gepp_support)
+  endif()
   gtest_discover_tests(${name}_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60
                        NO_PRETTY_VALUES PROPERTIES ${properties})
 endfunction()

@@ -1,3 +1,5 @@
+#include <numbers>
+
 #include "gepp/laws/stirling.hpp"
 
 #include "gepp/laws/law.hpp"

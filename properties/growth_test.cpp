@@ -1,3 +1,5 @@
+#include <numbers>
+
 #include "gepp/testing/generators.hpp"
 #include "support/reference.hpp"
 #include "support/support.hpp"

@@ -1,3 +1,5 @@
+#include <numbers>
+
 #include "gepp/ensembles/transforms.hpp"
 #include "gepp/oracle/certify.hpp"
 #include "support/statistics.hpp"

@@ -1,5 +1,7 @@
 #include <boost/math/distributions/normal.hpp>
 
+#include <numbers>
+
 #include "gepp/ensembles/random_permutation.hpp"
 #include "support/statistics.hpp"
 

@@ -1,5 +1,7 @@
 #include <boost/math/special_functions/binomial.hpp>
 
+#include <numbers>
+
 #include "support/statistics.hpp"
 
 // Examples 1 to 3: the chance of a first swap, where Theorem 1 does not apply.

@@ -1,5 +1,7 @@
 #include <boost/math/distributions/beta.hpp>
 
+#include <numbers>
+
 #include "support/reference.hpp"
 #include "support/statistics.hpp"
 

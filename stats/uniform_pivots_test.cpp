@@ -1,3 +1,5 @@
+#include <numbers>
+
 #include "gepp/ensembles/random_permutation.hpp"
 #include "support/statistics.hpp"
 

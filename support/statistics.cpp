@@ -1,5 +1,6 @@
 #include "support/statistics.hpp"
 
+#include <numbers>
 #include "gepp/experiment/analysis.hpp"
 
 namespace gepp::support {

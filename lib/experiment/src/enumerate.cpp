@@ -115,7 +115,7 @@ class Enumerator {
   [[nodiscard]] double bytes_of_state(Index rows) const {
     const auto n = static_cast<double>(n_);
     const double count_bytes =
-        std::is_integral_v<Count> ? 8 : 48 + n * n * (msb(set_.total) + 1) / 8;
+        std::is_integral_v<Count> ? 8 : 48 + n * n * static_cast<double>(msb(set_.total) + 1) / 8;
     return 16 + n * static_cast<double>(rows) * (std::is_integral_v<Entry> ? 2 : 48) +
            2 * n * count_bytes;
   }

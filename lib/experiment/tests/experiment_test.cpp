@@ -162,7 +162,7 @@ TEST(Sampling, AShardHoldsEveryKthTrialAndResumesAtTheNext) {
       }
       for (std::uint64_t done = 0; done <= left.size() + 1; ++done) {
         const TrialRange range = shard.trials(total, done);
-        ASSERT_EQ(range.count + std::min(done, left.size()), left.size());
+        ASSERT_EQ(range.count + std::min<std::uint64_t>(done, left.size()), left.size());
         for (std::uint64_t k = 0; k < range.count; ++k) {
           ASSERT_EQ(range.first + k * range.stride, left[done + k]);
         }

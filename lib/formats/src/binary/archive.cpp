@@ -33,7 +33,7 @@ class ArchiveReader {
   /// Moves to the next regular file.
   bool next() {
     // Names are converted to the thread's encoding, and are lost in that of "C".
-    const std::unique_ptr<std::remove_pointer_t<locale_t>, void (*)(locale_t)> utf8(
+    const std::unique_ptr<std::remove_pointer_t<locale_t>, decltype(&freelocale)> utf8(
         newlocale(LC_CTYPE_MASK, "C.UTF-8", nullptr), freelocale);
     for (archive_entry* entry = nullptr;;) {
       auto* const read_header = GEPP_ARCHIVE(read_next_header);

@@ -51,10 +51,10 @@ std::string& first_error() {
   return message;
 }
 
-// NOLINTNEXTLINE(readability-non-const-parameter): matio sets the signature.
-void record_error(int level, char* message) {
+/// The message is const in some versions of matio.
+constexpr auto record_error = [](int level, auto* message) {
   if (level <= MATIO_LOG_LEVEL_CRITICAL && first_error().empty()) first_error() = message;
-}
+};
 
 void require_no_error(bool went_well = true) {
   if (went_well && first_error().empty()) return;
