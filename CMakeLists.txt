@@ -8,6 +8,7 @@ cmake_dependent_option(GEPP_BUILD_TESTS "Build the test suites" ${PROJECT_IS_TOP
 cmake_dependent_option(GEPP_BUILD_PYTHON "Build the Python package, which needs nanobind" OFF GEPP_BUILD_COMMAND OFF)
 option(GEPP_BUILD_BENCHMARKS "Build the benchmarks" OFF)
 option(GEPP_BUILD_FUZZERS "Build the fuzzers, which need Clang" OFF)
+option(GEPP_PORTABLE "On Linux, use only what other systems have" OFF)
 option(GEPP_WARNINGS_AS_ERRORS "Stop at the first compiler warning" OFF)
 option(GEPP_JOIN_SOURCES "Compile each target as one unit: a quicker first build, and slower rebuilds" ON)
 

@@ -48,6 +48,11 @@ function(gepp_add_component name)
 
   set(target gepp_${name})
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${name}/src/*.cpp)
+  if(GEPP_PORTABLE OR NOT CMAKE_SYSTEM_NAME STREQUAL "Linux")
+    list(FILTER sources EXCLUDE REGEX "/platform/src/(linux|cgroup).cpp$")
+  else()
+    list(FILTER sources EXCLUDE REGEX "/platform/src/portable.cpp$")
+  endif()
   add_library(${target} STATIC ${sources})
   add_library(gepp::${name} ALIAS ${target})
   gepp_compile_options(${target})
@@ -57,7 +62,10 @@ function(gepp_add_component name)
   endif()
   target_link_libraries(${target} PUBLIC ${public} PRIVATE ${private} ${CMAKE_DL_LIBS})
   target_include_directories(${target} SYSTEM PRIVATE ${folders})
-  target_include_directories(${target} PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/${name}/include>)
+  if(NOT name STREQUAL "platform") # Which has no public header.
+    target_include_directories(${target} PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/${name}/include>)
+    target_precompile_headers(${target} PRIVATE <gepp/numbers/scalars.hpp>)
+  endif()
   gepp_see_headers(${target} PRIVATE internal ${name})
   target_include_directories(${target} PRIVATE ${name}/src)
   add_custom_command(TARGET ${target} PRE_LINK VERBATIM COMMAND ${CMAKE_COMMAND}
@@ -66,7 +74,6 @@ function(gepp_add_component name)
   # aligns them to 16 bytes at least.
   target_compile_definitions(${target} PRIVATE
     EIGEN_DONT_PARALLELIZE GEPP_COMPILING_LIBRARY EIGEN_MAX_ALIGN_BYTES=16)
-  target_precompile_headers(${target} PRIVATE <gepp/numbers/scalars.hpp>)
 
   # The host's flags must not reach the library's code, by link-time inlining or by the linker's
   # choice among copies.

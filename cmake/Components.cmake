@@ -1,7 +1,8 @@
 # The components of the library and what each needs. The build and the installed package share this.
-set(gepp_components core formats kernels ensembles oracle check experiment io)
-set(gepp_core_needs       Eigen3 Boost MPFR)
-set(gepp_formats_needs    core fmt ZLIB)
+set(gepp_components platform core formats kernels ensembles oracle check experiment io)
+set(gepp_platform_needs   "")
+set(gepp_core_needs       platform Eigen3 Boost MPFR)
+set(gepp_formats_needs    core fmt ZLIB Iconv)
 set(gepp_kernels_needs    core fmt hwy)
 set(gepp_ensembles_needs  kernels fmt hwy)
 set(gepp_oracle_needs     kernels fmt)

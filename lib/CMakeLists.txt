@@ -1,4 +1,5 @@
 # cmake/Components.cmake says what each one links.
+gepp_add_component(platform)
 gepp_add_component(core)
 # Inlined into its callers, the change of modes would no longer keep their arithmetic inside it.
 # Joined with law.cpp, the cumulants would be instantiated twice.

@@ -1,10 +1,8 @@
 #pragma once
 
 #include <sys/resource.h>
-#include <unistd.h>
 
-#include <fstream>
-
+#include "platform/platform.hpp"
 #include "support/support.hpp"
 
 /// Tests of what happens when memory is short.
@@ -15,10 +13,8 @@ inline constexpr double mebibyte = 1 << 20;
 /// While it lives, the process may map only this much more than it has now, as under `ulimit -v`.
 class AddressLimit {
  public:
-  explicit AddressLimit(double more_bytes) {
-    double pages = 0;
-    std::ifstream("/proc/self/statm") >> pages;
-    bytes_ = pages * static_cast<double>(sysconf(_SC_PAGESIZE)) + more_bytes;
+  explicit AddressLimit(double more_bytes)
+      : bytes_(platform::bytes_in_use(RLIMIT_AS) + more_bytes) {
     getrlimit(RLIMIT_AS, &before_);
     const rlimit lower{static_cast<rlim_t>(bytes_), before_.rlim_max};
     setrlimit(RLIMIT_AS, &lower);
@@ -31,9 +27,20 @@ class AddressLimit {
   [[nodiscard]] double bytes() const { return bytes_; }
 
  private:
+  double bytes_;
   rlimit before_{};
-  double bytes_ = 0;
 };
+
+/// The portable side cannot tell what is mapped, and an emulator may ignore a limit.
+inline bool can_limit_memory() {
+  if (platform::bytes_in_use(RLIMIT_AS) == 0) return false;
+  const AddressLimit limit(1024 * mebibyte);
+  rlimit now{};
+  return getrlimit(RLIMIT_AS, &now) == 0 && now.rlim_cur == static_cast<rlim_t>(limit.bytes());
+}
+
+#define SKIP_UNLESS_MEMORY_CAN_BE_LIMITED() \
+  if (!::gepp::support::can_limit_memory()) GTEST_SKIP() << "no limit on memory holds here"
 
 /// The bytes that `work` says it needs, as it is refused with 64 MiB to spare. 0 if it is not.
 inline double bytes_asked(const std::function<void()>& work) {

@@ -1,7 +1,6 @@
 #include "check/subjects.hpp"
 
 #include <dlfcn.h>
-#include <link.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
 
@@ -26,7 +25,7 @@ std::string file_of(void* symbol) {
   Dl_info info{};
   if (symbol == nullptr || dladdr(symbol, &info) == 0) return {};
   std::error_code ignored;
-  return printable(std::filesystem::weakly_canonical(info.dli_fname, ignored).string());
+  return std::filesystem::weakly_canonical(info.dli_fname, ignored);
 }
 
 struct Routine {
@@ -61,8 +60,6 @@ Probe probe(Getrf getrf, const std::fenv_t& modes, NumberType type) {
 
 /// The first name that works, or else one that dies, since that may be a fault worth a finding.
 Routine find_routine(void* library, NumberType type, const std::string& stem) {
-  link_map* own = nullptr;
-  dlinfo(library, RTLD_DI_LINKMAP, static_cast<void*>(&own));
   const char letter = "sdcz"[static_cast<int>(type)];
   const auto searches = symbol_names(fmt::format("i{}amax", letter));
   const auto factors = symbol_names(letter + stem);
@@ -72,8 +69,8 @@ Routine find_routine(void* library, NumberType type, const std::string& stem) {
   for (std::size_t k = 0; k < factors.size() && best != Probe::works; ++k) {
     void* symbol = dlsym(library, factors[k].c_str());
     if (symbol == nullptr) continue;
-    if (file_of(symbol) != file_of(own->l_ld)) {
-      routine.rejection = "it takes them from " + file_of(symbol);
+    if (dlopen(file_of(symbol).c_str(), RTLD_NOW | RTLD_NOLOAD) != library) {
+      routine.rejection = "it takes them from " + printable(file_of(symbol));
       continue;
     }
     const Probe outcome = probe(reinterpret_cast<Getrf>(symbol), routine.modes, type);
@@ -123,7 +120,7 @@ std::string answer(const Request& request, const std::array<Routine, 4>& routine
   const Call call = call_in_both_layouts(routine, request.given);
   Json remarks{{"symbol", routine.symbol},
                {"integer_bits", call.integer_bits},
-               {"amax", routine.amax_file.empty() ? Json() : Json(routine.amax_file)}};
+               {"amax", routine.amax_file.empty() ? Json() : Json(printable(routine.amax_file))}};
   if (!call.reply.remark.empty()) remarks["layout"] = call.reply.remark;
   if (call.fault) remarks["fault"] = {call.fault->cause, call.fault->message};
   return with_keys(format_reply(call.reply, request), remarks);

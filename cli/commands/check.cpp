@@ -1,6 +1,7 @@
 #include "check/subjects.hpp"
 #include "commands/commands.hpp"
 #include "files/outputs.hpp"
+#include "platform/platform.hpp"
 
 namespace gepp::cli {
 namespace {
@@ -192,11 +193,11 @@ class Check {
     std::vector<Case> cases = gather_cases();
     catch_stop_signals();
     using Words = std::vector<std::string>;
-    ProcessSubject process(library_ ? Words{"/proc/self/exe", std::string(lapack_adapter_argument),
-                                            name, routine_.value_or("getrf")}
-                                    : Words{"/bin/sh", "-c", name},
-                           fmt::format("the {} '{}'", library_ ? "library" : "command", name),
-                           timeouts_);
+    ProcessSubject process(
+        library_ ? Words{platform::own_program(), std::string(lapack_adapter_argument), name,
+                         routine_.value_or("getrf")}
+                 : Words{"/bin/sh", "-c", name},
+        fmt::format("the {} '{}'", library_ ? "library" : "command", name), timeouts_);
     const auto subject = [&](Batch batch) {
       std::vector<Response> responses = process.ask(batch, is_batched_);
       if (library_ && std::holds_alternative<Reply>(responses[0])) {

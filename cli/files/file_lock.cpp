@@ -2,10 +2,8 @@
 
 #include <fcntl.h>
 #include <sys/file.h>
-#ifdef __linux__
-#include <linux/magic.h>
-#include <sys/vfs.h>
-#endif
+
+#include "platform/platform.hpp"
 
 namespace gepp::cli {
 namespace {
@@ -23,30 +21,13 @@ Descriptor open_folder_of(const std::filesystem::path& path) {
 
 Descriptor lock_name(const std::filesystem::path& path) {
   Descriptor folder = open_folder_of(path);
-#ifdef F_OFD_SETLK
-  // The name picks one byte of the folder. A folder takes only shared locks, so we take one, and
-  // then ask whether anyone else has one there.
-  struct flock byte{};
-  byte.l_type = F_RDLCK;
-  byte.l_start = static_cast<off_t>(checksum_of(resolved(path).filename().string()) >> 2);
-  byte.l_len = 1;
-  if (fcntl(*folder, F_OFD_SETLK, &byte) != 0) return Descriptor();
-  byte.l_type = F_WRLCK;
-  if (fcntl(*folder, F_OFD_GETLK, &byte) == 0 && byte.l_type != F_UNLCK) refuse_as_in_use(path);
-#endif
+  const auto byte = static_cast<off_t>(checksum_of(resolved(path).filename().string()) >> 2);
+  if (platform::mark_byte(*folder, byte)) refuse_as_in_use(path);
   return folder;
 }
 
-bool is_name_lock_enough([[maybe_unused]] const std::filesystem::path& path) {
-#ifdef __linux__
-  constexpr std::array<std::uint32_t, 5> local_kinds{
-      EXT4_SUPER_MAGIC, XFS_SUPER_MAGIC, BTRFS_SUPER_MAGIC, TMPFS_MAGIC, OVERLAYFS_SUPER_MAGIC};
-  struct statfs system{};
-  return fstatfs(*open_folder_of(path), &system) == 0 &&
-         std::ranges::count(local_kinds, static_cast<std::uint32_t>(system.f_type)) > 0;
-#else
-  return false;
-#endif
+bool is_name_lock_enough(const std::filesystem::path& path) {
+  return platform::are_marks_shared(*open_folder_of(path));
 }
 
 FileLock::FileLock(const std::filesystem::path& path) : name_(hidden_beside(path, "lock")) {

@@ -4,6 +4,8 @@
 
 #include <thread>
 
+#include "platform/platform.hpp"
+
 namespace gepp::cli {
 namespace {
 
@@ -16,10 +18,8 @@ std::string last_error() { return std::generic_category().message(errno); }
 /// is never followed.
 Descriptor open_draft(const fs::path& name) {
   unlink(name.c_str());
-#ifdef O_TMPFILE
-  Descriptor unnamed(open(name.parent_path().c_str(), O_WRONLY | O_TMPFILE | O_CLOEXEC, 0666));
+  Descriptor unnamed(platform::open_unnamed_file(name.parent_path().c_str()));
   if (unnamed && access(path_of(*unnamed).c_str(), F_OK) == 0) return unnamed;
-#endif
   return Descriptor(open(name.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666));
 }
 

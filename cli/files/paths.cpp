@@ -9,7 +9,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr const char* folder_of_descriptors = "/proc/self/fd";
+constexpr const char* folder_of_descriptors = "/dev/fd";
 
 bool is_folder_of_descriptors(const fs::path& folder) {
   std::error_code ignored;

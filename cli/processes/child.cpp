@@ -3,16 +3,14 @@
 #include <fcntl.h>
 #include <poll.h>
 #include <sys/ioctl.h>
-#include <sys/prctl.h>
 #include <sys/wait.h>
 
 #include <algorithm>
 #include <array>
 #include <csignal>
-#include <fstream>
-#include <sstream>
 #include <system_error>
 
+#include "platform/platform.hpp"
 #include "terminal/output.hpp"
 
 namespace gepp::cli {
@@ -23,9 +21,10 @@ constexpr std::size_t kept_error_bytes = 2000;
 /// The end to read from, and the end to write to.
 std::array<Descriptor, 2> open_pipe() {
   std::array<int, 2> ends{};
-  if (pipe2(ends.data(), O_CLOEXEC) != 0) {
+  if (pipe(ends.data()) != 0) {
     throw std::system_error(errno, std::generic_category(), "cannot open a pipe");
   }
+  for (const int end : ends) fcntl(end, F_SETFD, FD_CLOEXEC);
   return {Descriptor(ends[0]), Descriptor(ends[1])};
 }
 
@@ -37,37 +36,19 @@ void read_into(Descriptor& from, std::string& text) {
   if (count == 0 || (count < 0 && errno != EAGAIN && errno != EINTR)) from = Descriptor();
 }
 
-/// Our children outside our own process group. Orphans of a child are among them.
-std::vector<pid_t> detached_children() {
-  std::vector<pid_t> found;
-  std::error_code ignored;
-  for (const auto& entry : std::filesystem::directory_iterator("/proc", ignored)) {
-    if (std::isdigit(entry.path().filename().string()[0]) == 0) continue;
-    std::string stat;
-    std::getline(std::ifstream(entry.path() / "stat"), stat, '\0');
-    char state = 0;
-    pid_t parent = 0;
-    pid_t group = 0;
-    std::istringstream(stat.substr(stat.rfind(')') + 1)) >> state >> parent >> group;
-    if (parent == getpid() && group != getpgrp()) found.push_back(std::stoi(stat));
-  }
-  return found;
-}
-
 }  // namespace
 
-Child::Child(const std::vector<std::string>& command) : older_children_(detached_children()) {
+Child::Child(const std::vector<std::string>& command) : older_children_(platform::adopt_orphans()) {
   std::vector<std::string> words = command;
   std::vector<char*> argv(words.size() + 1);
   std::ranges::transform(words, argv.begin(), [](std::string& word) { return word.data(); });
-  prctl(PR_SET_CHILD_SUBREAPER, 1);
   auto input = open_pipe();
   auto output = open_pipe();
   auto error = open_pipe();
   pid_ = fork();
   if (pid_ == 0) {
     setpgid(0, 0);
-    prctl(PR_SET_PDEATHSIG, SIGKILL);
+    platform::end_with_parent();
     for (const int number : {SIGPIPE, SIGXFSZ}) static_cast<void>(std::signal(number, SIG_DFL));
     dup2(*input[0], STDIN_FILENO);
     dup2(*output[1], STDOUT_FILENO);
@@ -167,7 +148,7 @@ int Child::finish(double seconds) {
   // Whatever left the group is now our child, and so are its children once it is gone.
   for (bool found = true; found;) {
     found = false;
-    for (const pid_t orphan : detached_children()) {
+    for (const pid_t orphan : platform::adopt_orphans()) {
       if (std::ranges::count(older_children_, orphan) > 0 || kill(orphan, SIGKILL) != 0) continue;
       waitpid(orphan, nullptr, 0);
       found = true;

@@ -131,7 +131,7 @@ class Packaging(CommandTest):
         self.build_project("find_package(gepp REQUIRED COMPONENTS formats)", self.install(), *hidden,
                            program=FORMATS_PROGRAM, target="gepp::formats")
         self.assertEqual(set(re.findall(r"libgepp_(\w+)", (self.folder / "out/build.ninja").read_text())),
-                         {"core", "formats"})
+                         {"platform", "core", "formats"})
         installed = {path.name for path in (self.folder / "prefix/include").rglob("*.hpp")}
         self.assertFalse(installed & {path.name for path in ROOT.glob("lib/*/internal/*/*.hpp")})
 

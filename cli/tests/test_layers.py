@@ -17,6 +17,16 @@ class Layers(CommandTest):
         for path, text in (sources("cli/**/*.?pp") | sources("python/src/*.?pp")).items():
             self.assertNotRegex(text, r"\bdetail\b|lib/", path)
 
+    def test_what_is_linuxs_own_is_in_one_layer(self):
+        own = r"\b(prctl|pipe2|dlinfo|on_exit|sched_getaffinity|O_TMPFILE|F_OFD_\w+|statfs)\b|\"/proc|\.so\.\d+\""
+        everything = sources("lib/**/*.?pp") | sources("cli/**/*.?pp") | sources("python/src/*.?pp")
+        self.assertEqual([path.name for path, text in everything.items() if re.search(own, text)], ["linux.cpp"])
+
+    def test_no_proof_names_long_double(self):
+        for component in "kernels", "oracle", "check", "ensembles", "experiment":
+            for path, text in sources(f"lib/{component}/**/*.?pp").items():
+                self.assertNotRegex(text, r"long double|LDBL_|\d\.\d*L\b", path)
+
     def test_the_library_names_no_flag(self):
         for path, text in sources("lib/**/*.?pp").items():
             for literal in re.findall(r'"(?:[^"\\\n]|\\.)*"', text):

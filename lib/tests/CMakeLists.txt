@@ -1,4 +1,7 @@
 file(GLOB sources CONFIGURE_DEPENDS ../*/tests/*.cpp)
+if(GEPP_PORTABLE OR NOT CMAKE_SYSTEM_NAME STREQUAL "Linux")
+  list(FILTER sources EXCLUDE REGEX "/linux_test.cpp$")
+endif()
 gepp_add_suite(unit ${sources})
 find_package(nlohmann_json REQUIRED)
 gepp_see_headers(unit_tests PRIVATE "internal;src" io)

@@ -5,6 +5,8 @@
 #include <future>
 #include <thread>
 
+#include "platform/platform.hpp"
+
 namespace gepp::python {
 namespace {
 
@@ -42,7 +44,7 @@ void WithoutGil::resume() const {
 
 void spare_work_at_exit() {
   // Registered so late, it runs before every destructor.
-  Py_AtExit([] { on_exit(leave_if_at_work, nullptr); });
+  Py_AtExit([] { platform::call_at_exit(leave_if_at_work); });
 }
 
 void run_in_background(nanobind::handle show, std::function<void(Job&)> work) {

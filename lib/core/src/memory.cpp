@@ -6,9 +6,9 @@
 #include <algorithm>
 #include <charconv>
 
-#include "cgroup.hpp"
 #include "core/named.hpp"
 #include "gepp/numbers/detail/environment.hpp"
+#include "platform/platform.hpp"
 
 namespace gepp {
 
@@ -21,7 +21,7 @@ double detail::usable_memory() {
       bytes = std::min(bytes, static_cast<double>(limit.rlim_cur));
     }
   }
-  return std::min(bytes, cgroup_memory_limit());
+  return std::min(bytes, platform::memory_quota());
 }
 
 void require_memory(double bytes, std::string_view job) {

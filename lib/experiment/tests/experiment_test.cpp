@@ -5,7 +5,7 @@
 #include "gepp/experiment/paper_tables.hpp"
 #include "gepp/experiment/result.hpp"
 #include "gepp/oracle/certify.hpp"
-#include "support/support.hpp"
+#include "support/memory.hpp"
 
 // Tallies, results and verdicts, on data small enough to work by hand.
 namespace gepp::support {
@@ -102,6 +102,7 @@ TEST(Sampling, ASumOrAMergeThatIsRefusedChangesNothing) {
 }
 
 TEST(Memory, TheLimitOfTheProcessCounts) {
+  SKIP_UNLESS_MEMORY_CAN_BE_LIMITED();
   rlimit before{};
   ASSERT_EQ(getrlimit(RLIMIT_AS, &before), 0);
   const rlimit gibibyte{rlim_t{1} << 30, before.rlim_max};

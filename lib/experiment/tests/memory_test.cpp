@@ -12,6 +12,7 @@ namespace {
 double copy_at(Index n) { return static_cast<double>(8 * n * n); }
 
 TEST(Memory, ADrawTakesItsCopies) {
+  SKIP_UNLESS_MEMORY_CAN_BE_LIMITED();
   constexpr Index n = 1 << 20;
   const std::pair<Recipe, double> copies[]{
       {{.ensemble = "goe", .n = n}, 1.5},
@@ -25,6 +26,7 @@ TEST(Memory, ADrawTakesItsCopies) {
 }
 
 TEST(Memory, ASampleTakesMoreCopiesForWhatItRecords) {
+  SKIP_UNLESS_MEMORY_CAN_BE_LIMITED();
   constexpr Index n = 16384;
   const std::pair<Method, double> copies[]{
       {{.arithmetic = Arithmetic::certified}, 7},
@@ -42,6 +44,7 @@ TEST(Memory, ASampleTakesMoreCopiesForWhatItRecords) {
 }
 
 TEST(Memory, AFunctionsMatrixIsHeldTwice) {
+  SKIP_UNLESS_MEMORY_CAN_BE_LIMITED();
   constexpr Index n = 1024;
   const MatrixFunction zeros = [](RandomStream&) {
     return Matrix<double>(Matrix<double>::Zero(n, n));
@@ -52,6 +55,7 @@ TEST(Memory, AFunctionsMatrixIsHeldTwice) {
 }
 
 TEST(Memory, ASpectrumTakesTwoCopiesOrFiveWithALeftFactor) {
+  SKIP_UNLESS_MEMORY_CAN_BE_LIMITED();
   constexpr Index n = 16384;
   const Recipe pl{.ensemble = "pl", .n = n};
   const AddressLimit limit(1.6 * copy_at(n));
@@ -64,6 +68,7 @@ TEST(Memory, ASpectrumTakesTwoCopiesOrFiveWithALeftFactor) {
 // docs/research.md: order 8 was measured at 1.0 GiB. Its arrays may have twice the room that they
 // fill, and the count of its states is rough.
 TEST(Memory, AnEnumerationAsksForWhatItTakesAndAtMostFourTimesThat) {
+  SKIP_UNLESS_MEMORY_CAN_BE_LIMITED();
   const double asked = bytes_asked([] { enumerate(8, {{0}, {1}}); }) / 0x1p30;
   EXPECT_TRUE(asked >= 1 && asked <= 4) << asked;
   // Long integers take several times the room of words, and signs merge better than 0 and 1.

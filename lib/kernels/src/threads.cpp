@@ -1,11 +1,8 @@
 #include <pthread.h>
-#include <sched.h>
 #include <sys/resource.h>
-#include <unistd.h>
 
 #include <atomic>
 #include <cmath>
-#include <fstream>
 #include <future>
 #include <mutex>
 #include <thread>
@@ -13,6 +10,7 @@
 
 #include "gepp/numbers/detail/environment.hpp"
 #include "kernels/parallel.hpp"
+#include "platform/platform.hpp"
 
 // Starting threads, as far as a scheduler or `ulimit` leaves room for them.
 namespace gepp {
@@ -23,14 +21,10 @@ constexpr double mebibyte = 1 << 20;
 /// The bytes that may still be mapped, whether or not they are ever touched.
 double address_space_left() {
   double left = HUGE_VAL;
-  for (const auto& [resource, field] : {std::pair{RLIMIT_AS, 0}, std::pair{RLIMIT_DATA, 5}}) {
+  for (const auto resource : {RLIMIT_AS, RLIMIT_DATA}) {
     rlimit limit{};
     if (getrlimit(resource, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY) continue;
-    std::ifstream usage("/proc/self/statm");
-    double pages = 0;
-    for (int k = 0; k <= field; ++k) usage >> pages;
-    left = std::min(left, static_cast<double>(limit.rlim_cur) -
-                              pages * static_cast<double>(sysconf(_SC_PAGESIZE)));
+    left = std::min(left, static_cast<double>(limit.rlim_cur) - platform::bytes_in_use(resource));
   }
   return left;
 }
@@ -94,9 +88,8 @@ void detail::in_parallel(int threads, Index parts, const std::function<void(Inde
 }
 
 int available_cores() {
-  cpu_set_t allowed;
-  if (sched_getaffinity(0, sizeof(allowed), &allowed) == 0) return CPU_COUNT(&allowed);
-  return static_cast<int>(std::max(std::thread::hardware_concurrency(), 1U));
+  const int allowed = platform::allowed_cores();
+  return allowed > 0 ? allowed : std::max(static_cast<int>(std::thread::hardware_concurrency()), 1);
 }
 
 int detail::threads_that_fit(int wanted, double bytes_each) {

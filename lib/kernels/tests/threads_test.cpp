@@ -11,6 +11,7 @@ namespace gepp::support {
 namespace {
 
 TEST(Memory, ARefusalGivesBothAmounts) {
+  SKIP_UNLESS_MEMORY_CAN_BE_LIMITED();
   const AddressLimit limit(1024 * mebibyte);
   EXPECT_EQ(refusal([&] { require_memory(limit.bytes(), "it"); }), "");
   EXPECT_EQ(
@@ -21,6 +22,7 @@ TEST(Memory, ARefusalGivesBothAmounts) {
 
 // A further thread maps its own memory, a stack of 8 MiB, and an arena of 64 MiB.
 TEST(Memory, AsManyThreadsStartAsHaveRoom) {
+  SKIP_UNLESS_MEMORY_CAN_BE_LIMITED();
   for (const auto& [spare, threads] : {std::pair(50, 1), {266, 1}, {280, 2}, {438, 2}, {452, 3}}) {
     const AddressLimit limit(spare * mebibyte);
     EXPECT_EQ(detail::threads_that_fit(8, 100 * mebibyte), threads) << spare;
@@ -29,6 +31,7 @@ TEST(Memory, AsManyThreadsStartAsHaveRoom) {
 
 // docs/commands.md: OpenBLAS needs 185 MiB, and 137 MiB for each further thread.
 TEST(Memory, AsManyThreadsOfTheBlasStartAsHaveRoom) {
+  SKIP_UNLESS_MEMORY_CAN_BE_LIMITED();
   for (const auto& [spare, threads] : {std::pair(280, 0), {290, 1}, {417, 1}, {427, 2}, {564, 3}}) {
     const AddressLimit limit(spare * mebibyte);
     EXPECT_EQ(blas_threads_that_fit(8, 100 * mebibyte), threads) << spare;
@@ -50,17 +53,6 @@ TEST(Threads, WorkIsSharedAmongAsManyAsWereAskedForAndOnlyTheCallerReports) {
       [&](Index) { only_the_caller = only_the_caller && std::this_thread::get_id() == caller; });
   EXPECT_EQ(std::set(workers.begin(), workers.end()).size(), 3U);
   EXPECT_TRUE(only_the_caller);
-}
-
-TEST(Threads, TheCoresAreThoseThatTheProcessMayUse) {
-  int cores = 0;
-  std::thread([&] {
-    cpu_set_t one{};
-    CPU_SET(sched_getcpu(), &one);
-    sched_setaffinity(0, sizeof one, &one);
-    cores = available_cores();
-  }).join();
-  EXPECT_EQ(cores, 1);
 }
 
 }  // namespace

@@ -1,4 +1,6 @@
+#if __has_include(<malloc.h>)
 #include <malloc.h>
+#endif
 
 #include "ball_elimination.hpp"
 #include "float_proof.hpp"
@@ -143,11 +145,13 @@ TEST(Cost, ThreadsHelpFrom128Steps) {
 
 // docs/commands.md: beside the matrix, five copies for a proof in double.
 TEST(Memory, AProofAsksForItsCopies) {
+  SKIP_UNLESS_MEMORY_CAN_BE_LIMITED();
   const Matrix<double> a = Matrix<double>::Constant(4096, 4096, 0.5);
   EXPECT_TRUE(asks_for(5 * 0x1p27, [&] { certify(a); }));
   EXPECT_TRUE(asks_for(2 * 0x1p27, [&] { double_swaps(a); }));
 }
 
+#ifdef __GLIBC__
 TEST(Memory, BallsCountWhatTheAllocatorGivesThem) {
   const auto expect_counted = [](const auto& a, long bits) {
     const detail::Problem problem(a, Rule::modulus);
@@ -163,6 +167,7 @@ TEST(Memory, BallsCountWhatTheAllocatorGivesThem) {
     expect_counted(to_complex(ginibre(40)), bits);
   }
 }
+#endif
 
 }  // namespace
 }  // namespace gepp::support

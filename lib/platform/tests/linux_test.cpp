@@ -1,11 +1,13 @@
-#include "cgroup.hpp"
-
 #include <gtest/gtest.h>
 #include <unistd.h>
 
 #include <cmath>
 #include <fstream>
 #include <map>
+#include <thread>
+
+#include "gepp/kernels/memory.hpp"
+#include "platform/platform.hpp"
 
 namespace gepp::support {
 namespace {
@@ -18,7 +20,7 @@ double limit_among(const std::map<std::string, std::string>& files) {
     create_directories((root / name).parent_path());
     std::ofstream(root / name) << text << '\n';
   }
-  const double limit = detail::cgroup_memory_limit(root);
+  const double limit = platform::memory_quota(root);
   remove_all(root);
   return limit;
 }
@@ -48,6 +50,17 @@ TEST(Memory, AContainerMountsItsOwnPartOfTheTree) {
             800);
   EXPECT_EQ(limit_among({{"sys/fs/cgroup/memory.max", "600"}}), 600);
   EXPECT_EQ(limit_among({{"proc/self/cgroup", "0::/"}}), HUGE_VAL);
+}
+
+TEST(Threads, TheCoresAreThoseThatTheProcessMayUse) {
+  int cores = 0;
+  std::thread([&] {
+    cpu_set_t one{};
+    CPU_SET(sched_getcpu(), &one);
+    sched_setaffinity(0, sizeof one, &one);
+    cores = available_cores();
+  }).join();
+  EXPECT_EQ(cores, 1);
 }
 
 }  // namespace

@@ -1,12 +1,12 @@
-#include "cgroup.hpp"
-
 #include <algorithm>
 #include <cmath>
 #include <fstream>
 #include <sstream>
 
+#include "platform/platform.hpp"
+
 // The files are those of cgroups(7) and proc_pid_mountinfo(5).
-namespace gepp::detail {
+namespace gepp::platform {
 namespace {
 
 namespace fs = std::filesystem;
@@ -73,10 +73,10 @@ double limit_in(const fs::path& root, const Hierarchy& hierarchy) {
 
 }  // namespace
 
-double cgroup_memory_limit(const fs::path& root) {
+double memory_quota(const fs::path& root) {
   return std::min(
       limit_in(root, {"cgroup2", "", "sys/fs/cgroup", "memory.max"}),
       limit_in(root, {"cgroup", "memory", "sys/fs/cgroup/memory", "memory.limit_in_bytes"}));
 }
 
-}  // namespace gepp::detail
+}  // namespace gepp::platform

@@ -1,0 +1,26 @@
+#include <dlfcn.h>
+
+#include <cmath>
+
+#include "platform/platform.hpp"
+
+namespace gepp::platform {
+
+int allowed_cores() { return 0; }
+double memory_quota(const std::filesystem::path& /*root*/) { return HUGE_VAL; }
+double bytes_in_use(int /*resource*/) { return 0; }
+
+std::string own_program() {
+  Dl_info program{};
+  return dladdr(reinterpret_cast<void*>(own_program), &program) != 0 ? program.dli_fname : "gepp";
+}
+
+void end_with_parent() {}
+std::vector<pid_t> adopt_orphans() { return {}; }
+void call_at_exit(void (* /*handler*/)(int, void*)) {}
+
+int open_unnamed_file(const char* /*folder*/) { return -1; }
+bool mark_byte(int /*folder*/, off_t /*byte*/) { return false; }
+bool are_marks_shared(int /*folder*/) { return false; }
+
+}  // namespace gepp::platform
