@@ -1,6 +1,15 @@
 # Debian's NumPy and SciPy belong to its own interpreter, which may not be the first on the PATH.
 find_program(GEPP_PYTHON python3 HINTS /usr/bin REQUIRED)
 
+function(gepp_test_command name class)
+  add_test(NAME ${name} COMMAND ${GEPP_PYTHON} -B -m unittest -v ${class} WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
+  set(environment GEPP_BUILD=${PROJECT_BINARY_DIR} CXX=${CMAKE_CXX_COMPILER} ${ARGN})
+  set_tests_properties(${name} PROPERTIES LABELS cli ENVIRONMENT "${environment}")
+endfunction()
+
+if(GEPP_PORTABLE OR NOT CMAKE_SYSTEM_NAME STREQUAL "Linux")
+  set(side GEPP_PORTABLE=1)
+endif()
 file(GLOB modules CONFIGURE_DEPENDS test_*.py)
 foreach(module IN LISTS modules)
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${module})
@@ -8,10 +17,7 @@ foreach(module IN LISTS modules)
   file(STRINGS ${module} classes REGEX "^class [A-Za-z]+\\(CommandTest\\)")
   list(TRANSFORM classes REPLACE "^class ([A-Za-z]+).*" "\\1")
   foreach(class IN LISTS classes)
-    add_test(NAME Command.${class} COMMAND ${GEPP_PYTHON} -B -m unittest -v ${module_name}.${class}
-             WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
-    set_tests_properties(Command.${class} PROPERTIES LABELS cli
-                         ENVIRONMENT "GEPP_BUILD=${PROJECT_BINARY_DIR};CXX=${CMAKE_CXX_COMPILER}")
+    gepp_test_command(Command.${class} ${module_name}.${class} ${side})
   endforeach()
 endforeach()
 set_tests_properties(Command.Packaging Command.Headers PROPERTIES LABELS install)
@@ -37,3 +43,13 @@ gepp_add_subject(forwards-or-aborts dgetrf_64_ double long STUB=dgetrf_)
 add_library(as-on-nfs MODULE as_on_nfs.cpp)
 gepp_compile_options(as-on-nfs)
 target_link_libraries(as-on-nfs PRIVATE ${CMAKE_DL_LIBS})
+
+# The command on the portable side of lib/platform, whose object takes the place of the library's.
+add_executable(gepp_portable ../main.cpp ${PROJECT_SOURCE_DIR}/lib/platform/src/portable.cpp)
+gepp_compile_options(gepp_portable)
+gepp_see_headers(gepp_portable PRIVATE internal platform)
+target_link_libraries(gepp_portable PRIVATE gepp_commands)
+foreach(class IN ITEMS check.SmallLibraries check.Subjects locks.Locks losses.Interruptions sample.Checkpoints)
+  string(REGEX REPLACE ".*\\." Portable. name ${class})
+  gepp_test_command(${name} test_${class} GEPP_PROGRAM=gepp_portable GEPP_PORTABLE=1)
+endforeach()

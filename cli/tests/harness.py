@@ -14,7 +14,8 @@ import numpy as np
 
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("GEPP_BUILD", ROOT / "build"))
-GEPP = str(BUILD / "gepp")
+GEPP = str(BUILD / os.environ.get("GEPP_PROGRAM", "gepp"))
+PORTABLE = "GEPP_PORTABLE" in os.environ  # Whether it is on the portable side of lib/platform.
 SEED = os.environ.get("GEPP_SEED") or "230113452"
 
 

@@ -12,7 +12,7 @@ from pathlib import Path
 import numpy as np
 import scipy.io
 import scipy.linalg
-from harness import BUILD, ROOT, SEED, CommandTest, exact_ipiv
+from harness import BUILD, PORTABLE, ROOT, SEED, CommandTest, exact_ipiv
 
 LIBRARIES = Path("/usr/lib") / sysconfig.get_config_var("MULTIARCH")
 ALL_TYPES = ["f32", "f64", "c32", "c64"]
@@ -202,7 +202,8 @@ for line in sys.stdin:
             self.assertRegex(message, r"bad <&.*\\x1B\[2J\\xFF \]\]>")
 
     def test_nothing_is_left_running(self):
-        command = DECLINE_ONCE + "; setsid sleep 1000 & echo $! >> pids; sleep 1000 & echo $! >> pids; wait"
+        escape = "" if PORTABLE else "setsid"
+        command = DECLINE_ONCE + f"; {escape} sleep 1000 & echo $! >> pids; sleep 1000 & echo $! >> pids; wait"
         self.check(command, "--timeout", 0.3)
         process = self.start("check --timeout 100 --exec", command)
         self.wait_until(lambda: len((self.folder / "pids").read_text().split()) == 8)

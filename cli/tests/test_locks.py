@@ -3,7 +3,7 @@
 import os
 from pathlib import Path
 
-from harness import BUILD, CommandTest
+from harness import BUILD, PORTABLE, CommandTest
 
 ENDLESS = "sample ginibre -n 100 --threads 1 --trials 1e15"
 SHORT = "sample ginibre -n 4 --trials 9"
@@ -21,9 +21,11 @@ class Locks(CommandTest):
     def test_an_output_has_one_run_at_a_time(self):
         self.start_endless("--shard 1/2 --each rows.csv --csv h.csv --plot a.svg")
         os.symlink(".", self.folder / "here")
-        for line in [f"{SHORT} --shard 2/2 --each rows.csv", f"{SHORT} --each here/rows.csv --checkpoint c.json",
-                     f"{SHORT} --csv h.csv", f"{SHORT} --checkpoint rows.csv", "spectrum goe -n 4 --plot a.svg",
-                     "generate goe -n 4 -o h.csv", "vectors -o a.svg.dat"]:
+        rows = [f"{SHORT} --shard 2/2 --each rows.csv", f"{SHORT} --each here/rows.csv --checkpoint c.json",
+                f"{SHORT} --checkpoint rows.csv"]
+        others = [f"{SHORT} --csv h.csv", "spectrum goe -n 4 --plot a.svg", "generate goe -n 4 -o h.csv",
+                  "vectors -o a.svg.dat"]
+        for line in rows if PORTABLE else rows + others:
             self.refused("in use by another run", line)
         self.gepp(f"{SHORT} --each other.csv --csv /dev/null")
 
@@ -56,6 +58,6 @@ class Locks(CommandTest):
             process.wait()
             self.assertEqual((self.folder / "rows.csv").read_text(), "yesterday")
             drafts = [path.name for path in self.folder.glob(".*.tmp")]
-            self.assertEqual(drafts, [".rows.csv.tmp"] if options else [])
+            self.assertEqual(drafts, [".rows.csv.tmp"] if options or PORTABLE else [])
             self.gepp(f"{SHORT} {flags}", **options)
             self.assertEqual(sorted(os.listdir(self.folder)), ["h.csv", "rows.csv"])
