@@ -1,11 +1,13 @@
 include(${CMAKE_CURRENT_LIST_DIR}/Components.cmake)
 include(${CMAKE_CURRENT_LIST_DIR}/Lacking.cmake)
+include(${CMAKE_CURRENT_LIST_DIR}/Platform.cmake)
 
-# gepp_add_component(NAME [HEADERS header...] [PACKAGES package...])
+# gepp_add_component(NAME [HEADERS header...] [PACKAGES package...] [INSTANTIATES template...])
 # Builds lib/NAME as gepp::NAME, or says what it lacks. Of other components it sees only those beneath
 # it, and of them only include/ and internal/. HEADERS and PACKAGES are needed only to compile it.
+# INSTANTIATES names the templates whose instances others link to.
 function(gepp_add_component name)
-  cmake_parse_arguments(PARSE_ARGV 1 compiling "" "" "HEADERS;PACKAGES")
+  cmake_parse_arguments(PARSE_ARGV 1 compiling "" "" "HEADERS;PACKAGES;INSTANTIATES")
   foreach(list IN ITEMS public private folders missing)
     set(${list} "")
   endforeach()
@@ -76,18 +78,19 @@ function(gepp_add_component name)
     EIGEN_DONT_PARALLELIZE GEPP_COMPILING_LIBRARY EIGEN_MAX_ALIGN_BYTES=16)
 
   # The host's flags must not reach the library's code, by link-time inlining or by the linker's
-  # choice among copies.
-  target_compile_options(${target} PRIVATE -fno-lto)
+  # choice among copies. GCC's unique symbols would not survive the prelink.
+  target_compile_options(${target} PRIVATE -fno-lto $<$<PLATFORM_ID:Linux>:$<$<CXX_COMPILER_ID:GNU>:-fno-gnu-unique>>)
+  list(JOIN compiling_INSTANTIATES "," shared)
   add_custom_command(TARGET ${target} POST_BUILD VERBATIM
-    COMMAND ${CMAKE_COMMAND} -DARCHIVE=$<TARGET_FILE:${target}> -DNM=${CMAKE_NM} -DOBJCOPY=${CMAKE_OBJCOPY}
-            -P ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/PrivatizeInlines.cmake)
+    COMMAND ${CMAKE_COMMAND} -DARCHIVE=$<TARGET_FILE:${target}> -DFORMAT=${CMAKE_EXECUTABLE_FORMAT} -DSHARED=${shared}
+            ${gepp_prelink_tools} -P ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/Prelink.cmake)
 
-  # Highway compiles each kernel once per instruction set, by including it again. The kernels keep
-  # vectors in arrays, which needs a width known in advance, and are unusably slow unoptimized.
+  # Highway compiles each kernel once per instruction set, by including it again. The kernels are
+  # unusably slow unoptimized.
   list(FILTER sources INCLUDE REGEX "_simd.cpp$")
   set_source_files_properties(${sources} PROPERTIES
     SKIP_PRECOMPILE_HEADERS ON SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS -O3 COMPILE_DEFINITIONS
-    "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
+    "${gepp_highway_targets}")
 endfunction()
 
 # Lets a target include from these folders of a component and of those beneath it. Only tests ask

@@ -1,13 +1,13 @@
 # cmake/Components.cmake says what each one links.
 gepp_add_component(platform)
-gepp_add_component(core)
+gepp_add_component(core INSTANTIATES Law Factorization detail::eliminate)
 # Inlined into its callers, the change of modes would no longer keep their arithmetic inside it.
 # Joined with law.cpp, the cumulants would be instantiated twice.
 set_property(SOURCE core/src/environment.cpp core/src/cumulants.cpp PROPERTY SKIP_UNITY_BUILD_INCLUSION ON)
 gepp_add_component(formats PACKAGES nlohmann_json HEADERS archive.h matio.h fast_float/fast_float.h)
-gepp_add_component(kernels)
-gepp_add_component(ensembles)
-gepp_add_component(oracle)
+gepp_add_component(kernels INSTANTIATES detail::factor_blocked detail::factor_with_peaks)
+gepp_add_component(ensembles INSTANTIATES detail::make_sampler)
+gepp_add_component(oracle INSTANTIATES detail::FloatProof)
 gepp_add_component(check)
 gepp_add_component(experiment HEADERS lapacke.h)
 gepp_add_component(io PACKAGES nlohmann_json HEADERS fast_float/fast_float.h)

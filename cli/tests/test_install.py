@@ -141,6 +141,13 @@ class Packaging(CommandTest):
                               capture_output=True, text=True, check=False)
         self.assertEqual((done.returncode, done.stderr.count("CMake Error")), (1, 1))
         self.assertIn("apt-get install libhwy-dev libcli11-dev python3-dev\n", done.stderr)
+        self.assertIn("without root: conda env create -f environment.yml", done.stderr)
+
+    def test_a_shared_build_is_refused_in_a_sentence(self):
+        done = subprocess.run(["cmake", "-S", ROOT, "-B", "out", "-DBUILD_SHARED_LIBS=ON"], cwd=self.folder,
+                              capture_output=True, text=True, check=False)
+        self.assertEqual((done.returncode, done.stderr.count("CMake Error")), (1, 1))
+        self.assertIn("gepp is static only", done.stderr)
 
     def test_the_debian_package_has_its_dependencies(self):
         self.run_here("cpack", "--config", BUILD / "CPackConfig.cmake", "-G", "DEB", "-B", self.folder)

@@ -57,3 +57,13 @@ gepp_test_host(SharedObject host_loader AsBuilt)
 foreach(state IN ITEMS Upward Downward TowardZero FlushToZero ShortLongDouble Traps NarrowMpfr)
   gepp_test_host(${state} host_plain ${state})
 endforeach()
+
+# The linker can take a host's function only in place of one that the library leaves global.
+list(TRANSFORM gepp_components REPLACE ".+" "$<TARGET_FILE:gepp_\\0>" OUTPUT_VARIABLE archives)
+add_test(NAME Hosts.ShareNoFunction COMMAND ${CMAKE_COMMAND} -DNM=${CMAKE_NM} "-DARCHIVES=${archives}"
+  -DHOST=$<TARGET_OBJECTS:host_fast_math> -P ${CMAKE_CURRENT_SOURCE_DIR}/ShareNoFunction.cmake)
+set_tests_properties(Hosts.ShareNoFunction PROPERTIES LABELS hosts)
+
+# Every test in C++, which is what another platform can run with no more tools.
+add_custom_target(all_suites DEPENDS properties_tests exact_tests stats_tests unit_tests release_tests
+  host_plain host_fast_math host_native host_loader)

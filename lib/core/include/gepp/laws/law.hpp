@@ -72,6 +72,9 @@ class Law {
   std::vector<std::pair<Index, Number>> masses_;
 };
 
+extern template class Law<Rational>;
+extern template class Law<double>;
+
 /// With probabilities in rationals.
 using ExactLaw = Law<Rational>;
 /// With probabilities in double.
