@@ -12,21 +12,6 @@ gepp_add_component(check)
 gepp_add_component(experiment HEADERS lapacke.h)
 gepp_add_component(io PACKAGES nlohmann_json HEADERS fast_float/fast_float.h)
 
-if(TARGET gepp_formats)
-  # matio is loaded at run time, and its structs must be those of the header.
-  find_library(MATIO_LIBRARY matio)
-  file(REAL_PATH ${MATIO_LIBRARY} matio_path)
-  set(matio_file libmatio.so)
-  if(matio_path MATCHES "libmatio\\.so\\.[0-9]+")
-    set(matio_file ${CMAKE_MATCH_0})
-  endif()
-  set_source_files_properties(formats/src/binary/mat_file.cpp PROPERTIES
-    COMPILE_DEFINITIONS GEPP_MATIO_FILE="${matio_file}" SKIP_PRECOMPILE_HEADERS ON)
-endif()
-
-if(TARGET gepp_io)
-  add_library(gepp INTERFACE)
-  add_library(gepp::gepp ALIAS gepp)
-  target_link_libraries(gepp INTERFACE gepp_io)
-  target_include_directories(gepp INTERFACE $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/testing/include>)
-endif()
+gepp_load_at_run_time(formats archive 13)
+gepp_load_at_run_time(formats matio 14 13 11) # The structs that we read are the same in these.
+gepp_load_at_run_time(experiment lapacke 3)

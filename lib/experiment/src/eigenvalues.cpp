@@ -16,8 +16,10 @@ namespace {
 
 /// LAPACK is loaded on demand. Linked in, its BLAS would start threads and claim buffers in every
 /// command, and would be present in the process that tests someone else's.
-constexpr detail::SharedLibrary lapacke{"liblapacke.so.3", "spectra",
-                                        "the packages liblapacke and libopenblas0"};
+constexpr detail::SharedLibrary lapacke{
+    {GEPP_FILES_OF_LAPACKE},
+    "spectra",
+    "the packages liblapacke and libopenblas0, or conda-forge's liblapacke"};
 
 #define GEPP_LAPACKE(routine) GEPP_FUNCTION_OF(lapacke, LAPACKE_##routine)
 

@@ -9,21 +9,26 @@ namespace gepp::detail {
 
 /// A library that is loaded only when it is needed, and then stays.
 struct SharedLibrary {
-  const char* file;
-  /// For the message: what needs it, and the Debian packages that hold it.
+  /// Its names, of which the first that loads is taken.
+  std::initializer_list<const char*> files;
+  /// For the message: what needs it, and how to get it.
   const char* users;
-  const char* packages;
+  const char* advice;
 
   /// Throws std::runtime_error if the library or the function is missing.
   template <class Function>
   Function* function(const char* name) const {
     // A library built with -ffast-math changes the environment as it loads, which this undoes.
     const HostEnvironment loading{Environment()};
-    void* library = dlopen(file, RTLD_NOW | RTLD_LOCAL);
+    void* library = nullptr;
+    for (const char* file : files) {
+      if (library == nullptr) library = dlopen(file, RTLD_NOW | RTLD_LOCAL);
+    }
     void* symbol = library == nullptr ? nullptr : dlsym(library, name);
     if (symbol == nullptr) {
       throw std::runtime_error(fmt::format("{} need {}, which could not be loaded ({}): install {}",
-                                           users, file, dlerror(), packages));
+                                           users, fmt::join(std::vector(files), " or "), dlerror(),
+                                           advice));
     }
     return reinterpret_cast<Function*>(symbol);
   }

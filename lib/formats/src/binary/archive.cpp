@@ -12,7 +12,7 @@ namespace gepp::detail {
 namespace {
 
 /// Linked in, it and the libraries beneath it would slow the start of every command.
-constexpr SharedLibrary libarchive{"libarchive.so.13", "archives", "the package libarchive13"};
+constexpr SharedLibrary libarchive{{GEPP_FILES_OF_ARCHIVE}, "archives", "libarchive"};
 
 #define GEPP_ARCHIVE(name) GEPP_FUNCTION_OF(libarchive, archive_##name)
 

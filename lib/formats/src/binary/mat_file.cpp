@@ -13,7 +13,8 @@ namespace gepp::detail {
 namespace {
 
 /// Linked in, it and HDF5 would slow the start of every command.
-constexpr SharedLibrary matio{GEPP_MATIO_FILE, "MAT files", "the package libmatio-dev"};
+constexpr SharedLibrary matio{
+    {GEPP_FILES_OF_MATIO}, "MAT files", "matio 1.5.21 to 1.5.30, or build gepp with your version"};
 
 #define GEPP_MATIO(name) GEPP_FUNCTION_OF(matio, Mat_##name)
 
