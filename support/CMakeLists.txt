@@ -13,7 +13,7 @@ target_link_libraries(claims_table PRIVATE gepp_claims_page fmt::fmt)
 file(GENERATE OUTPUT ${PROJECT_BINARY_DIR}/CTestCustom.cmake CONTENT "
 set(CTEST_CUSTOM_PRE_TEST [['${CMAKE_COMMAND}' -E rm -f '${gepp_evidence}']])
 if(EXISTS [[$<TARGET_FILE:claims_table>]])
-  set(CTEST_CUSTOM_POST_TEST [['$<TARGET_FILE:claims_table>' '${gepp_evidence}']])
+  set(CTEST_CUSTOM_POST_TEST [[${CMAKE_CROSSCOMPILING_EMULATOR} '$<TARGET_FILE:claims_table>' '${gepp_evidence}']])
 endif()
 ")
 
