@@ -21,6 +21,7 @@ function(gepp_stop_if_lacking)
     list(REMOVE_DUPLICATES packages)
     list(JOIN packages " " packages)
     # CMake does not fold a line that starts with a space.
-    message(FATAL_ERROR " gepp needs system packages that are missing. On Debian or Ubuntu: apt-get install ${packages}")
+    message(FATAL_ERROR " gepp needs system packages that are missing. On Debian or Ubuntu: apt-get install ${packages}\n"
+      " Elsewhere, or without root: conda env create -f environment.yml && conda activate gepp")
   endif()
 endfunction()
