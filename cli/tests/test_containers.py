@@ -3,6 +3,7 @@
 import gzip
 import io
 import json
+import os
 import resource
 import struct
 import tarfile
@@ -43,6 +44,17 @@ class Containers(CommandTest):
     def assert_reads(self, name, a, *flags):
         dense = a.toarray() if scipy.sparse.issparse(a) else np.asarray(a)
         self.assertEqual(matrix_of(self.json("lu --factors", name, *flags)).tolist(), dense.tolist(), name)
+
+    def test_a_newer_matio_is_tried_and_each_failure_is_named(self):
+        scipy.io.savemat(self.folder / "a.mat", {"A": self.a})
+        plain = self.gepp("lu a.mat").stdout
+        here = {"env": {**os.environ, "LD_LIBRARY_PATH": str(self.folder)}}
+        for version in 11, 13, 14:
+            self.write(f"libmatio.so.{version}", "")
+        self.assertEqual(self.gepp("lu a.mat", exit=3, **here).stderr.count("file too short"), 3)
+        (self.folder / "libmatio.so.14").unlink()
+        (self.folder / "libmatio.so.14").symlink_to(next(Path("/usr/lib").glob(f"{os.uname().machine}-*/libmatio.so")))
+        self.assertEqual(self.gepp("lu a.mat", **here).stdout, plain)
 
     def test_mat_files_of_every_class_and_version(self):
         path = self.folder / "a.mat"

@@ -20,17 +20,16 @@ struct SharedLibrary {
   Function* function(const char* name) const {
     // A library built with -ffast-math changes the environment as it loads, which this undoes.
     const HostEnvironment loading{Environment()};
-    void* library = nullptr;
+    std::vector<std::string> causes;
     for (const char* file : files) {
-      if (library == nullptr) library = dlopen(file, RTLD_NOW | RTLD_LOCAL);
+      void* library = dlopen(file, RTLD_NOW | RTLD_LOCAL);
+      void* symbol = library == nullptr ? nullptr : dlsym(library, name);
+      if (symbol != nullptr) return reinterpret_cast<Function*>(symbol);
+      causes.emplace_back(dlerror());
+      if (library != nullptr) break;
     }
-    void* symbol = library == nullptr ? nullptr : dlsym(library, name);
-    if (symbol == nullptr) {
-      throw std::runtime_error(fmt::format("{} need {}, which could not be loaded ({}): install {}",
-                                           users, fmt::join(std::vector(files), " or "), dlerror(),
-                                           advice));
-    }
-    return reinterpret_cast<Function*>(symbol);
+    throw std::runtime_error(fmt::format("{} need a library that did not load ({}): install {}",
+                                         users, fmt::join(causes, "; "), advice));
   }
 };
 
