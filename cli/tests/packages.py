@@ -8,6 +8,9 @@ from pathlib import Path
 
 from harness import ROOT
 
+# Packages of another architecture may be installed too, for a cross compiler.
+OWN_ARCHITECTURE = subprocess.check_output(["dpkg", "--print-architecture"], text=True).strip()
+
 
 def dpkg_query(*words):
     return subprocess.run(["dpkg-query", *words], capture_output=True, text=True, check=True).stdout.splitlines()
@@ -22,10 +25,10 @@ def packages_of(jobs):
 def installed():
     """What each package depends on, as lists of alternatives; who provides each name; and what every system has."""
     needs, providers, essential = {}, {}, set()
-    fields = "${db:Status-Status};${Package};${Essential};${Provides};${Pre-Depends},${Depends}\n"
+    fields = "${db:Status-Status};${Architecture};${Package};${Essential};${Provides};${Pre-Depends},${Depends}\n"
     for line in dpkg_query("-W", "-f", fields):
-        status, name, is_essential, provides, depends = re.sub(r"\(.*?\)|:\w+| ", "", line).split(";")
-        if status != "installed":
+        status, architecture, name, is_essential, provides, depends = re.sub(r"\(.*?\)|:\w+| ", "", line).split(";")
+        if status != "installed" or architecture not in ("all", OWN_ARCHITECTURE):
             continue
         needs[name] = [need.split("|") for need in depends.split(",") if need]
         providers[name] = name
@@ -44,7 +47,9 @@ def files_of(packages):
         if (name := waiting.pop()) in needs and name not in found:
             found.add(name)
             waiting += [next((providers[x] for x in need if x in providers), None) for need in needs[name]]
-    return {os.path.realpath(path) for path in dpkg_query("-L", *found) if path.startswith("/")}
+    names = [name for name in dpkg_query("-W", "-f", "${Package}:${Architecture}\n", *found)
+             if name.endswith((":all", f":{OWN_ARCHITECTURE}"))]
+    return {os.path.realpath(path) for path in dpkg_query("-L", *names) if path.startswith("/")}
 
 
 def with_only(packages, folder):
@@ -55,7 +60,7 @@ def with_only(packages, folder):
     for program in Path("/usr/bin").iterdir():
         if str(program.resolve()) in files:
             (folder / "bin" / program.name).symlink_to(program)
-    for library in Path("/usr/lib").glob("*-linux-gnu/lib*.so.*"):
+    for library in Path("/usr/lib").glob(f"{os.uname().machine}-linux-gnu/lib*.so.*"):
         if str(library.resolve()) not in files:
             (folder / "lib" / library.name).touch()  # The loader stops at it.
     for module in Path("/usr/lib/python3/dist-packages").iterdir():
