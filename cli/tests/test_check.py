@@ -209,7 +209,10 @@ for line in sys.stdin:
         self.wait_until(lambda: len((self.folder / "pids").read_text().split()) == 8)
         process.send_signal(signal.SIGTERM)
         self.assertEqual(process.wait(), 3)
-        self.assertEqual([pid for pid in (self.folder / "pids").read_text().split() if Path("/proc", pid).exists()], [])
+        entries = [Path("/proc", pid) for pid in (self.folder / "pids").read_text().split()]
+        if PORTABLE:  # They are killed, but it is init that reaps them.
+            self.wait_until(lambda: not any(map(Path.exists, entries)))
+        self.assertEqual(list(filter(Path.exists, entries)), [])
 
     def test_a_slow_start_has_its_own_allowance_and_silence_is_no_verdict(self):
         slow = "sleep 3; " + self.python("pass")
