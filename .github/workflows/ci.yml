@@ -34,4 +34,11 @@ jobs:
         with:
           micromamba-binary-path: /usr/local/bin/micromamba
           init-shell: none
+      - if: endsWith(matrix.command, 'libc++')
+        uses: actions/checkout@v4
+        with:
+          repository: emil-e/rapidcheck
+          path: build-rapidcheck
       - run: ${{ matrix.command }}
+        env:
+          RAPIDCHECK_SOURCE: build-rapidcheck
