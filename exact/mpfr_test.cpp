@@ -79,10 +79,11 @@ template <class Scalar>
 Matrix<double> residuals(const Matrix<Scalar>& a, const Matrix<Scalar>& lu) {
   using detail::Wide;
   const auto wide = [](const Scalar& z) {
-    if constexpr (is_complex<Scalar>)
+    if constexpr (is_complex<Scalar>) {
       return detail::widen(z);
-    else
+    } else {
       return Wide(z);
+    }
   };
   const auto factors = lu.unaryExpr(wide).eval();
   return Matrix<double>::NullaryExpr(a.rows(), a.cols(), [&](Index i, Index j) {
