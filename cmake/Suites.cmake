@@ -11,7 +11,9 @@ function(gepp_add_suite name)
     # Its tests are the paper's claims, which docs/claims.md lists and ctest sums up.
     target_sources(${name}_tests PRIVATE ${PROJECT_SOURCE_DIR}/support/claims_test.cpp)
     target_compile_definitions(${name}_tests PRIVATE GEPP_SUITE=${name})
-    add_dependencies(${name}_tests claims_table)
+    if(NOT CMAKE_CROSSCOMPILING OR CMAKE_CROSSCOMPILING_EMULATOR) # Otherwise it could not run.
+      add_dependencies(${name}_tests claims_table)
+    endif()
     list(APPEND properties ENVIRONMENT GEPP_EVIDENCE=${gepp_evidence})
   endif()
   gepp_compile_options(${name}_tests)

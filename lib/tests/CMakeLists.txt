@@ -32,7 +32,8 @@ if(NOT CMAKE_SYSTEM_PROCESSOR MATCHES "aarch64|arm64")
   set(own_processor -march=native)
   set(own_states ShortLongDouble Traps)
 else()
-  set(own_processor $<IF:$<BOOL:${CMAKE_CROSSCOMPILING}>,-mcpu=neoverse-n1,-mcpu=native>)
+  # Apple's compilers aim at its processors already.
+  set(own_processor $<$<PLATFORM_ID:Linux>:-mcpu=$<IF:$<BOOL:${CMAKE_CROSSCOMPILING}>,neoverse-n1,native>>)
   set(own_states DefaultNaN) # Few Arm processors have traps.
 endif()
 gepp_build_host(host_native -O2 ${own_processor} -ffp-contract=fast -w)
