@@ -100,11 +100,13 @@ class Docs(CommandTest):
                 elif program == "scripts/install-packages":
                     for job in words:
                         self.assertRegex((ROOT / "scripts/packages.txt").read_text(), rf"\n{job} ")
+                elif program in ("conda", "pip"):
+                    self.assertTrue(any((ROOT / word).exists() for word in words))
                 elif "--preset" in words:
                     kind = "test" if program == "ctest" else "build" if "--build" in words else "configure"
                     self.assertIn(words[words.index("--preset") + 1], [p["name"] for p in presets[kind + "Presets"]])
                 else:
-                    self.assertEqual((program, words[1]), ("cmake", "build"))
+                    self.assertIn((program, words[1]), [("cmake", "build"), ("ctest", "build")])
                 for option in re.findall(r"-D(\w+)", line):
                     self.assertIn(f"option({option} ", (ROOT / "CMakeLists.txt").read_text())
 
