@@ -50,7 +50,7 @@ function(gepp_add_component name)
 
   set(target gepp_${name})
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${name}/src/*.cpp)
-  if(GEPP_PORTABLE OR NOT CMAKE_SYSTEM_NAME STREQUAL "Linux")
+  if(gepp_is_portable)
     list(FILTER sources EXCLUDE REGEX "/platform/src/(linux|cgroup).cpp$")
   else()
     list(FILTER sources EXCLUDE REGEX "/platform/src/portable.cpp$")

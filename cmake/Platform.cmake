@@ -8,6 +8,12 @@ if(NOT CMAKE_EXECUTABLE_FORMAT MATCHES "^(ELF|MACHO)$" OR NOT CMAKE_CXX_COMPILER
   message(FATAL_ERROR " gepp needs GCC or Clang, and ELF or Mach-O objects, to keep a host's code out of its proofs.")
 endif()
 
+# Which side of lib/platform is built.
+set(gepp_is_portable ${GEPP_PORTABLE})
+if(NOT CMAKE_SYSTEM_NAME STREQUAL "Linux")
+  set(gepp_is_portable ON)
+endif()
+
 # conda-forge's compilers have their own C library, and cannot use the packages of the system.
 if(NOT CMAKE_CROSSCOMPILING AND CMAKE_CXX_IMPLICIT_INCLUDE_DIRECTORIES
    AND NOT "/usr/include" IN_LIST CMAKE_CXX_IMPLICIT_INCLUDE_DIRECTORIES)

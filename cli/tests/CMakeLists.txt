@@ -7,7 +7,7 @@ function(gepp_test_command name class)
   set_tests_properties(${name} PROPERTIES LABELS cli ENVIRONMENT "${environment}")
 endfunction()
 
-if(GEPP_PORTABLE OR NOT CMAKE_SYSTEM_NAME STREQUAL "Linux")
+if(gepp_is_portable)
   set(side GEPP_PORTABLE=1)
 endif()
 file(GLOB modules CONFIGURE_DEPENDS test_*.py)

@@ -1,5 +1,5 @@
 file(GLOB sources CONFIGURE_DEPENDS ../*/tests/*.cpp)
-if(GEPP_PORTABLE OR NOT CMAKE_SYSTEM_NAME STREQUAL "Linux")
+if(gepp_is_portable)
   list(FILTER sources EXCLUDE REGEX "/linux_test.cpp$")
 endif()
 gepp_add_suite(unit ${sources})
