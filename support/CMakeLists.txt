@@ -10,10 +10,11 @@ gepp_compile_options(claims_table)
 target_link_libraries(claims_table PRIVATE gepp_claims_page fmt::fmt)
 
 # Each run of ctest starts with no evidence, and ends with the table of what it gathered.
+list(JOIN CMAKE_CROSSCOMPILING_EMULATOR " " emulator) # CTest would take a list for several commands.
 file(GENERATE OUTPUT ${PROJECT_BINARY_DIR}/CTestCustom.cmake CONTENT "
 set(CTEST_CUSTOM_PRE_TEST [['${CMAKE_COMMAND}' -E rm -f '${gepp_evidence}']])
 if(EXISTS [[$<TARGET_FILE:claims_table>]])
-  set(CTEST_CUSTOM_POST_TEST [[${CMAKE_CROSSCOMPILING_EMULATOR} '$<TARGET_FILE:claims_table>' '${gepp_evidence}']])
+  set(CTEST_CUSTOM_POST_TEST [[${emulator} '$<TARGET_FILE:claims_table>' '${gepp_evidence}']])
 endif()
 ")
 
