@@ -145,7 +145,8 @@ Fault examine_residual(const Case& given, const std::vector<Index>& rows,
       return wrong(
           "factors", "PA is not LU: entry (", Ordinal{i}, ", ", Ordinal{j}, ") is ",
           entry_text(given.a(rows[i], j), given.type), " in PA and ",
-          entry_text(narrow(product), NumberType::c64),
+          entry_text({static_cast<double>(product.real()), static_cast<double>(product.imag())},
+                     NumberType::c64),
           " in LU, and rounding allows a difference of ", rounded_up(allowed),
           residual < 1e-5 * mass ? ". Were they computed or stored in a narrower type?" : "");
     }

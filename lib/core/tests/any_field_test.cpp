@@ -48,6 +48,14 @@ TEST(Factor, TakesAnyEigenExpression) {
   EXPECT_EQ(factor_without_pivoting(a.leftCols(2))->packed()(2, 1), 2);
 }
 
+TEST(Factor, RoundsAComplexFloatMultiplierStraightToFloat) {
+  // The real part is 2⁻⁶·(1 + 3·2⁻²⁴)/(1 + 2⁻⁵⁸), just under the midpoint of two floats. As a
+  // double it is that midpoint, which rounds up.
+  const Matrix<std::complex<float>> a{{std::complex(1.0F, 0x1p-29F)},
+                                      {std::complex(0x1.000002p-6F, 0.5F)}};
+  EXPECT_EQ(factor(a).packed()(1, 0).real(), 0x1.000002p-6F);
+}
+
 TEST(Factor, TakesTheHardwaresAndBoostsFields) {
   namespace mp = boost::multiprecision;
   const Eigen::Matrix3i a = worked().cast<int>();

@@ -25,10 +25,6 @@ Complex<Wide> widen(const std::complex<Real>& z) {
   return {z.real(), z.imag()};
 }
 
-inline ComplexDouble narrow(const Complex<Wide>& z) {
-  return {static_cast<double>(z.real()), static_cast<double>(z.imag())};
-}
-
 /// A number that orders scalars by magnitude. For the modulus it is the square, which is rational,
 /// except where that could overflow.
 template <class Scalar>
@@ -53,7 +49,8 @@ Scalar divide(const Scalar& a, const Scalar& b) {
 
 template <FitsDouble Real>
 std::complex<Real> divide(const std::complex<Real>& a, const std::complex<Real>& b) {
-  return std::complex<Real>(narrow(widen(a) / widen(b)));
+  const auto quotient = widen(a) / widen(b);
+  return {static_cast<Real>(quotient.real()), static_cast<Real>(quotient.imag())};
 }
 
 template <class Scalar>
