@@ -31,9 +31,14 @@ TEST(Corollary7, ThePermutationOfAHaarButterflyIsUniformInItsGroup) {
 
 TEST(Theorem1, AHaarButterflyMakesNoSwapOrHalfAsManyAsItsOrder) {
   for (const Index order : {2, 4, 16, 64, 256}) {
+    // At order 256, the absence of the count 0 would pass with fewer than 5,061 trials.
     const Tally tally =
-        run_trials({.ensemble = "haar-butterfly", .n = order}, order < 256 ? 20'000 : 2000);
-    EXPECT_TRUE(swaps_follow(tally, FloatingLaw(LawName::haar_butterfly, order)));
+        run_trials({.ensemble = "haar-butterfly", .n = order}, order < 256 ? 20'000 : 5500);
+    const FloatingLaw law(LawName::haar_butterfly, order);
+    EXPECT_TRUE(swaps_follow(tally, law));
+    Histogram never_zero(order);
+    never_zero.add(order / 2, tally.swaps.total());
+    EXPECT_REJECTED(fits(never_zero, law));
   }
   EXPECT_REJECTED(swaps_follow(run_trials({.ensemble = "butterfly-simple-diagonal", .n = 16}, 1000),
                                FloatingLaw(LawName::haar_butterfly, 16)));
