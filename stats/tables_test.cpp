@@ -16,9 +16,15 @@ double standard_error(const Histogram& seen, double sd, double other_trials) {
   return sd * std::sqrt(1 / static_cast<double>(seen.total()) + 1 / other_trials);
 }
 
+/// Whether the mean may be at most `excess` above that of n − Υₙ.
+::testing::AssertionResult is_under_the_ceiling(const Histogram& seen, double excess) {
+  const double ceiling = FloatingLaw(LawName::uniform, std::ssize(seen.counts())).mean() + excess;
+  if (seen.mean() <= ceiling) return ::testing::AssertionSuccess();
+  return is_near(seen.mean(), ceiling, standard_error(seen, seen.sd(), HUGE_VAL));
+}
+
 /// The means of an independent run of 10⁵ trials with NumPy and LAPACK, in the tables' order.
 void expect_table(Model model, std::vector<double> independent) {
-  const FloatingLaw uniform(LawName::uniform, 16);
   auto mean = independent.begin();
   for (const PaperCell& cell : paper_cells()) {
     if (cell.model != model || cell.n != 16) continue;
@@ -36,9 +42,15 @@ void expect_table(Model model, std::vector<double> independent) {
       EXPECT_EQ(cell.verdict(seen),
                 cell.ensemble == "gue" ? CellVerdict::erratum : CellVerdict::agrees);
     }
-    // Section 6: n − Υₙ is the ceiling, but for the DCT by itself.
-    const bool is_below = seen.mean() <= uniform.mean() + 4.5 * std::sqrt(uniform.variance() / 1e4);
-    EXPECT_EQ(is_below, model != Model::naive || cell.ensemble != "dct");
+    // Section 6, as erratum 9 leaves it. These trials would notice a further excess of 0.03.
+    if (model == Model::naive && cell.ensemble == "dct") {
+      EXPECT_REJECTED(is_under_the_ceiling(seen, 0.01));
+    } else {
+      EXPECT_TRUE(is_under_the_ceiling(seen, 0.01));
+    }
+    if (model == Model::max_movement) {
+      EXPECT_REJECTED(is_under_the_ceiling(seen, -0.04));
+    }
   }
   EXPECT_EQ(mean, independent.end());
 }
@@ -93,6 +105,16 @@ TEST(Erratum3, BernoulliMatricesAreSingularFarMoreOftenThanDoubleNotices) {
   EXPECT_NEAR(share(exact.disagreements, exact.swaps.total()), 0.17, 0.03);
   const Tally rounded = run_trials(recipe, 100'000);
   EXPECT_LT(share(rounded.singular, rounded.drawn), 0.02);
+}
+
+TEST(Erratum9, TheDctPassesTheCeilingInTheMaxMovementModel) {
+  // The excess at order 16 is 0.0063, which is 11 standard errors of this many trials.
+  for (const auto& [n, trials] : {std::pair<Index, int>{4, 100'000}, {16, 6'000'000}}) {
+    const Recipe recipe{.ensemble = "dct", .n = n, .model = Model::max_movement};
+    const Histogram seen = sample(recipe, trials_of(trials), {.seed = fresh_seed()}, 1).swaps;
+    EXPECT_REJECTED(is_under_the_ceiling(seen, 0)) << n;
+    EXPECT_TRUE(is_under_the_ceiling(seen, n == 4 ? 0.1 : 0.01)) << n;
+  }
 }
 
 }  // namespace

@@ -60,9 +60,9 @@ ensemble and Conjecture 1 disagree about the same diagonal, which no limit can s
 are dependent, but the rows stay exchangeable, and that is enough.</li>
 <li><b>GEPP on PL</b> finds P<sup>T</sup>, which has the cycle type of P.</li>
 <li><b>At α = 1/2</b> the band is strictly lower triangular, so its nullity is 1 and not 0.</li>
-<li><b>Slips.</b> Conjecture 1 needs E|ξ|² = σ². The last sum in Wilkinson's matrix is over
-E<sub>jn</sub>. The text's mean 249.696 is 249.884 in Table 1. Table 3's deviations come within 0.03
-of the exact one, where the text says 0.02.</li>
+<li><b>Slips.</b> Conjecture 1 needs E|ξ|² = σ². Wilkinson's last sum is over E<sub>jn</sub>. The
+text's 249.696 is Table 1's 249.884. Table 3's deviations are within 0.03 of exact, not 0.02.</li>
+<li><b>The Stirling mean is no ceiling:</b> our DCT means pass it in Tables 1 and 3, at N = 16.</li>
 </ol>
 </body></html>
 )html";
