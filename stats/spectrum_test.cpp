@@ -1,22 +1,26 @@
 #include "gepp/experiment/spectrum.hpp"
 
+#include <numbers>
+
 #include "gepp/ensembles/random_permutation.hpp"
 #include "support/statistics.hpp"
 
 // Eigenvalues repel, so chi-square does not apply. These tests use the largest difference between
-// two radial laws at r = 0.05, 0.10, …, 0.95. The suites named Conjecture1 test a conjecture and
-// our prediction for it; Theorem3 tests a theorem.
+// two radial laws at r = 0.05, 0.10, …, 0.95, and between the shares of eight equal sectors. The
+// suites named Conjecture1 test a conjecture and our prediction for it; Theorem3 tests a theorem.
 namespace gepp::support {
 namespace {
 
 using enum EntryLaw;
+using std::numbers::pi;
 using Curve = Eigen::Array<double, 19, 1>;
+using Sectors = Eigen::Array<double, 8, 1>;
 
 constexpr Index order = 400;
 constexpr int samples = 4;
 
 /// The bias and six deviations. In 60 NumPy samples at this order for each α, the bias was at most
-/// 0.008 at any r, and so was the deviation of a mean of four.
+/// 0.008 at any r and in any sector, and so was the deviation of a mean of four.
 constexpr double tolerance = 0.008 + 6 * 0.008;
 
 Curve curve_of(const std::function<double(double)>& law) {
@@ -27,71 +31,148 @@ Curve predicted(double alpha) {
   return curve_of([alpha](double r) { return predicted_radial_law(alpha, r); });
 }
 
-Curve mean_curve(const std::function<Spectrum()>& next) {
-  Curve sum = Curve::Zero();
-  for (auto left = trials_of(samples); left > 0; --left) {
-    const Spectrum spectrum = next();
-    sum += curve_of([&](double r) { return spectrum.fraction_within(r); });
-  }
-  return sum / static_cast<double>(scaled(samples));
+Curve radial_law_of(const Spectrum& spectrum) {
+  return curve_of([&](double r) { return spectrum.fraction_within(r); });
 }
 
-Curve sampled(Recipe recipe) {
+/// Without the eigenvalues near zero, whose angles rounding decides. The real ones lie in the
+/// middles of two sectors.
+Sectors sector_shares_of(const Spectrum& spectrum) {
+  Sectors counts = Sectors::Zero();
+  for (const ComplexDouble z : spectrum.eigenvalues) {
+    if (std::abs(z) > 0.05) counts[std::lround(8 + 4 * std::arg(z) / pi) % 8] += 1;
+  }
+  return counts / std::max(counts.sum(), 1.0);
+}
+
+/// Where the eigenvalues lie, on average over some samples.
+struct Shares {
+  Curve radial = Curve::Zero();
+  Sectors sectors = Sectors::Zero();
+};
+
+Shares mean_shares(const std::function<Spectrum()>& next) {
+  Shares mean;
+  const std::uint64_t count = trials_of(samples);
+  for (auto left = count; left > 0; --left) {
+    const Spectrum spectrum = next();
+    mean.radial += radial_law_of(spectrum) / static_cast<double>(count);
+    mean.sectors += sector_shares_of(spectrum) / static_cast<double>(count);
+  }
+  return mean;
+}
+
+Shares sampled(Recipe recipe) {
   recipe.n = order;
-  return mean_curve([&] { return draw_spectrum(recipe, fresh_stream()); });
+  return mean_shares([&] { return draw_spectrum(recipe, fresh_stream()); });
 }
 
 double distance(const Curve& a, const Curve& b) { return (a - b).abs().maxCoeff(); }
+
+/// Whether the eigenvalues have this radial law, and uniform angles.
+::testing::AssertionResult follows(const Shares& seen, const Curve& law) {
+  const double in_radius = distance(seen.radial, law);
+  const double in_angle = (seen.sectors - 1.0 / 8).abs().maxCoeff();
+  return ::testing::AssertionResult(in_radius < tolerance && in_angle < tolerance)
+         << "off by " << in_radius << " in radius and " << in_angle << " in angle";
+}
+
+/// Whether one sample's mean distance from this radial law falls by a third from order 16 to 64,
+/// and again to 400. In NumPy it falls by about 60% and 70%, which leaves six deviations or more.
+::testing::AssertionResult approaches(const Curve& law, double alpha) {
+  double before = HUGE_VAL;
+  for (const auto& [n, draws] : {std::pair<Index, int>{16, 64}, {64, 64}, {order, samples}}) {
+    const std::uint64_t count = trials_of(draws);
+    double mean = 0;
+    for (auto left = count; left > 0; --left) {
+      const Spectrum spectrum =
+          draw_spectrum({.ensemble = "pl", .n = n, .alpha = alpha}, fresh_stream());
+      mean += distance(radial_law_of(spectrum), law) / static_cast<double>(count);
+    }
+    if (mean > before * 2 / 3) {
+      return ::testing::AssertionFailure() << mean << " at order " << n << ", after " << before;
+    }
+    before = mean;
+  }
+  return ::testing::AssertionSuccess();
+}
 
 const Curve circular = curve_of([](double r) { return r * r; });
 
 TEST(Theorem3, TheCircularLaw) {
   for (const EntryLaw xi : {uniform, disk, rademacher, normal}) {
-    const Curve curve = sampled({.ensemble = "pl", .xi = xi, .alpha = 0});
-    EXPECT_LT(distance(curve, circular), tolerance) << to_string(xi);
-    EXPECT_GT(distance(curve, predicted(0.5)), tolerance);
+    const Shares seen = sampled({.ensemble = "pl", .xi = xi, .alpha = 0});
+    EXPECT_TRUE(follows(seen, circular)) << to_string(xi);
+    EXPECT_REJECTED(follows(seen, predicted(0.5)));
   }
-  EXPECT_LT(distance(sampled({.ensemble = "ginibre"}), circular), tolerance);
-  EXPECT_GT(distance(sampled({.ensemble = "haar-o"}), circular), tolerance);
+  EXPECT_TRUE(follows(sampled({.ensemble = "ginibre"}), circular));
+  EXPECT_REJECTED(follows(sampled({.ensemble = "haar-o"}), circular));
+}
+
+TEST(Theorem3, ControlTheRightRadiiAtTheWrongAnglesAreRejected) {
+  // On one ray, and then short of the whole circle by 15%.
+  for (const double squeeze : {0.0, 0.85}) {
+    const Shares seen = mean_shares([squeeze] {
+      Spectrum spectrum = draw_spectrum({.ensemble = "ginibre", .n = order}, fresh_stream());
+      for (ComplexDouble& z : spectrum.eigenvalues) {
+        z = std::polar(std::abs(z), squeeze * std::arg(z));
+      }
+      return spectrum;
+    });
+    EXPECT_LT(distance(seen.radial, circular), tolerance);
+    EXPECT_REJECTED(follows(seen, circular));
+  }
+}
+
+TEST(Theorem3, TheDistanceFallsAsTheOrderGrows) {
+  EXPECT_TRUE(approaches(circular, 0));
+  EXPECT_REJECTED(approaches(predicted(0.5), 0));
 }
 
 TEST(Erratum8, TheScaleIsTheSecondMomentAndNotTheFirst) {
   // For uniform entries E|ξ| is 1/2, and E|ξ|² is 1/3.
   const auto with_variance = [](double variance) {
-    return mean_curve([=] {
+    return mean_shares([=] {
       return spectrum_of(draw({.ensemble = "iid", .n = order}, fresh_stream()),
                          std::sqrt(order * variance));
     });
   };
-  EXPECT_LT(distance(with_variance(1.0 / 3), circular), tolerance);
-  EXPECT_GT(distance(with_variance(1.0 / 2), circular), tolerance);
+  EXPECT_TRUE(follows(with_variance(1.0 / 3), circular));
+  EXPECT_REJECTED(follows(with_variance(1.0 / 2), circular));
 }
 
-class Conjecture1 : public ::testing::TestWithParam<double> {};
+class Conjecture1 : public ::testing::TestWithParam<double> {
+ protected:
+  /// That of a neighbouring α.
+  static Curve another_law() { return predicted(GetParam() == 0.5 ? 0.25 : 0.5); }
+};
 
-TEST_P(Conjecture1, OneRadialLawWhateverTheEntries) {
+TEST_P(Conjecture1, OneLawWhateverTheEntries) {
   const double alpha = GetParam();
   const Curve prediction = predicted(alpha);
-  const Curve control = predicted(alpha == 0.5 ? 0.25 : 0.5);
   for (const EntryLaw xi : {uniform, disk, rademacher, normal}) {
-    const Curve curve = sampled({.ensemble = "pl", .xi = xi, .alpha = alpha});
-    EXPECT_LT(distance(curve, prediction), tolerance) << to_string(xi);
-    EXPECT_GT(distance(curve, control), tolerance) << to_string(xi);
+    const Shares seen = sampled({.ensemble = "pl", .xi = xi, .alpha = alpha});
+    EXPECT_TRUE(follows(seen, prediction)) << to_string(xi);
+    EXPECT_REJECTED(follows(seen, another_law())) << to_string(xi);
   }
 }
 
 TEST_P(Conjecture1, TheSameForPlMaxAndForPlq) {
   const Recipe recipe{.ensemble = "pl", .n = order, .alpha = GetParam()};
-  const Curve plq = mean_curve([&] {
+  const Shares plq = mean_shares([&] {
     RandomStream stream = fresh_stream();
     const Matrix<double> pl = draw_as(recipe, stream);
     return spectrum_of(
         Matrix<double>(pl(Eigen::seqN(0, order), uniform_permutation(order, stream).images())),
         spectrum_scale(recipe));
   });
-  EXPECT_LT(distance(plq, predicted(GetParam())), tolerance);
-  EXPECT_LT(distance(sampled({.ensemble = "pl-max", .alpha = GetParam()}), predicted(GetParam())),
-            tolerance);
+  EXPECT_TRUE(follows(plq, predicted(GetParam())));
+  EXPECT_TRUE(follows(sampled({.ensemble = "pl-max", .alpha = GetParam()}), predicted(GetParam())));
+}
+
+TEST_P(Conjecture1, TheDistanceFallsAsTheOrderGrows) {
+  EXPECT_TRUE(approaches(predicted(GetParam()), GetParam()));
+  EXPECT_REJECTED(approaches(another_law(), GetParam()));
 }
 
 INSTANTIATE_TEST_SUITE_P(AtSparsity, Conjecture1, ::testing::Values(0.25, 0.5, 0.75),
@@ -100,13 +181,13 @@ INSTANTIATE_TEST_SUITE_P(AtSparsity, Conjecture1, ::testing::Values(0.25, 0.5, 0
                          });
 
 TEST(Conjecture1Limits, PlainPlAndPlMaxFollowTheLawAtOneHalf) {
-  EXPECT_LT(distance(sampled({.ensemble = "pl"}), predicted(0.5)), tolerance);
-  EXPECT_LT(distance(sampled({.ensemble = "pl-max", .xi = normal}), predicted(0.5)), tolerance);
+  EXPECT_TRUE(follows(sampled({.ensemble = "pl"}), predicted(0.5)));
+  EXPECT_TRUE(follows(sampled({.ensemble = "pl-max", .xi = normal}), predicted(0.5)));
 }
 
 TEST(Conjecture1Limits, TheUniformLawAtNoSparsityAndAPointAtFull) {
-  EXPECT_LT(distance(sampled({.ensemble = "pl", .alpha = 0.01}), circular), tolerance);
-  EXPECT_LT(distance(sampled({.ensemble = "pl", .alpha = 0.99}), Curve::Ones()), tolerance);
+  EXPECT_TRUE(follows(sampled({.ensemble = "pl", .alpha = 0.01}), circular));
+  EXPECT_LT(distance(sampled({.ensemble = "pl", .alpha = 0.99}).radial, Curve::Ones()), tolerance);
   EXPECT_LT(distance(predicted(1e-4), circular), 0.001);
   EXPECT_LT(distance(predicted(1 - 1e-4), Curve::Ones()), 0.001);
 }
