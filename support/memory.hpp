@@ -31,9 +31,9 @@ class AddressLimit {
   rlimit before_{};
 };
 
-/// The portable side cannot tell what is mapped, and an emulator may ignore a limit.
+/// The portable side makes one guess at all that is mapped, and an emulator may ignore a limit.
 inline bool can_limit_memory() {
-  if (platform::bytes_in_use(RLIMIT_AS) == 0) return false;
+  if (platform::bytes_in_use(RLIMIT_AS) == platform::bytes_in_use(RLIMIT_DATA)) return false;
   const AddressLimit limit(1024 * mebibyte);
   rlimit now{};
   return getrlimit(RLIMIT_AS, &now) == 0 && now.rlim_cur == static_cast<rlim_t>(limit.bytes());

@@ -50,7 +50,7 @@ gepp_compile_options(gepp_portable)
 gepp_see_headers(gepp_portable PRIVATE internal platform)
 target_link_libraries(gepp_portable PRIVATE gepp_commands)
 foreach(class IN ITEMS check.SmallLibraries check.Subjects.test_nothing_is_left_running locks.Locks
-                       losses.Interruptions sample.Checkpoints)
+                       losses.Interruptions losses.TightLimits sample.Checkpoints)
   string(REGEX MATCH "[A-Z][A-Za-z]+" name ${class})
   gepp_test_command(Portable.${name} test_${class} GEPP_PROGRAM=cli/tests/gepp_portable GEPP_PORTABLE=1)
 endforeach()

@@ -8,7 +8,7 @@ namespace gepp::platform {
 
 int allowed_cores() { return 0; }
 double memory_quota(const std::filesystem::path& /*root*/) { return HUGE_VAL; }
-double bytes_in_use(int /*resource*/) { return 0; }
+double bytes_in_use(int /*resource*/) { return 128 << 20; }  // Too little, and OpenBLAS hangs.
 
 std::string own_program() {
   Dl_info program{};

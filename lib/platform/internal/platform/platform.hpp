@@ -14,7 +14,7 @@ int allowed_cores();
 /// The least limit, in bytes, of this process's cgroup and those above it, as the proc/ and sys/ in
 /// `root` give them. Elsewhere, infinity.
 double memory_quota(const std::filesystem::path& root = "/");
-/// The bytes that count against RLIMIT_AS or RLIMIT_DATA so far. Elsewhere, 0.
+/// The bytes that count against RLIMIT_AS or RLIMIT_DATA so far. Elsewhere, a guess.
 double bytes_in_use(int resource);
 
 /// A name by which `execvp` starts this program. Elsewhere, the one by which it was started.
