@@ -64,12 +64,23 @@ class LU(Record):
         if self.shape[0] != self.shape[1]:
             return None
         with Watcher(False, "determinant") as show:
-            exact: Fraction | ComplexFraction = Parts(*_native.factors(self._a, self.rule, show)[2]).to_array()[0, 0]
+            parts = _native.growth_and_determinant(self._a, self.rule, show)[1]
+        exact: Fraction | ComplexFraction = Parts(*parts).to_array()[0, 0]
         return exact
 
     @property
+    def growth_exact(self) -> Fraction | None:
+        """The growth factor of a real matrix that is not zero. It takes as long as `factors`.
+
+        >>> gepp.lu([[1, 1], [-1, 1]]).growth_exact
+        Fraction(2, 1)
+        """
+        with Watcher(False, "growth") as show:
+            return _native.growth_and_determinant(self._a, self.rule, show)[0]
+
+    @property
     def growth_bounds(self) -> tuple[Fraction, Fraction] | None:
-        """The growth factor is proved to lie between these."""
+        """The growth factor is proved to lie between these. Only `growth_exact` can confirm a sharp bound."""
         return self._growth_ratios and (Fraction(*self._growth_ratios[0]), Fraction(*self._growth_ratios[1]))
 
     def factors(self, progress: Progress = False) -> tuple[NDArray[np.object_], NDArray[np.object_]]:
@@ -80,7 +91,7 @@ class LU(Record):
         Fraction(2, 3)
         """
         with Watcher(progress, "factors") as show:
-            lower, upper, _ = _native.factors(self._a, self.rule, show)
+            lower, upper = _native.factors(self._a, self.rule, show)
         return Parts(*lower).to_array(), Parts(*upper).to_array()
 
     def __repr__(self) -> str:

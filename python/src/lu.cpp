@@ -77,19 +77,30 @@ nb::tuple parts_of(const Matrix<ComplexRational>& a, bool has_imaginary_parts) {
 }
 
 template <class Scalar>
-nb::tuple exact_factors(Matrix<Scalar> given, Rule rule, nb::handle show) {
+ExactLu factor_exactly(Matrix<Scalar> given, Rule rule, nb::handle show) {
   require_memory(exact_bytes_per_entry * static_cast<double>(given.size()),
                  "the matrix, for exact factors,");
-  const auto [factors, growth, determinant] =
-      in_background(show, [a = std::move(given), rule](Job& job) {
-        const auto steps = static_cast<double>(std::min(a.rows(), a.cols()));
-        const auto before_step = [&](Index step) {
-          if (!job.report(static_cast<double>(step) / steps)) throw std::runtime_error("stopped");
-        };
-        return exact_lu(a, rule, before_step);
-      });
+  return in_background(show, [a = std::move(given), rule](Job& job) {
+    const auto steps = static_cast<double>(std::min(a.rows(), a.cols()));
+    const auto before_step = [&](Index step) {
+      if (!job.report(static_cast<double>(step) / steps)) throw std::runtime_error("stopped");
+    };
+    return exact_lu(a, rule, before_step);
+  });
+}
+
+template <class Scalar>
+nb::tuple exact_factors(Matrix<Scalar> given, Rule rule, nb::handle show) {
+  const auto factors = factor_exactly(std::move(given), rule, show).factors;
   return nb::make_tuple(parts_of(factors.lower, is_complex<Scalar>),
-                        parts_of(factors.upper, is_complex<Scalar>),
+                        parts_of(factors.upper, is_complex<Scalar>));
+}
+
+/// The determinant is a matrix of one entry.
+template <class Scalar>
+nb::tuple growth_and_determinant(Matrix<Scalar> given, Rule rule, nb::handle show) {
+  const auto [factors, growth, determinant] = factor_exactly(std::move(given), rule, show);
+  return nb::make_tuple(growth ? to_fraction(*growth) : nb::none(),
                         parts_of(Matrix<ComplexRational>::Constant(1, 1, determinant.value_or(0)),
                                  is_complex<Scalar>));
 }
@@ -113,6 +124,12 @@ void bind_lu(nb::module_& module) {
     return std::visit([&](auto a) { return exact_factors(std::move(a), parse_rule(rule), show); },
                       matrix_from(matrix));
   });
+  module.def(
+      "growth_and_determinant", [](nb::handle matrix, std::string_view rule, nb::handle show) {
+        return std::visit(
+            [&](auto a) { return growth_and_determinant(std::move(a), parse_rule(rule), show); },
+            matrix_from(matrix));
+      });
   module.def("intermediate",
              [](nb::handle matrix, Index steps, std::string_view rule, nb::handle show) {
                return std::visit(

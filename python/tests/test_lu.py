@@ -61,6 +61,15 @@ def test_doubt_is_that_of_the_arrays_own_precision():
     assert (gepp.lu(a).may_differ_at, gepp.lu(a.astype("f4")).may_differ_at) == (None, 1)
 
 
+def test_the_exact_growth_confirms_a_sharp_bound():
+    assert gepp.lu(np.array([[1.0, 1], [-1, 1]])).growth_exact == 2
+    # The last entry becomes 7 + 5/3, and the largest of the matrix is 7.
+    assert gepp.lu([[3, 5], [-1, 7]]).growth_exact == Fraction(26, 21)
+    # Step 0 makes a 2 of the last entry, and step 1 a 1 again, so that U shows no growth.
+    assert gepp.lu([[1, 0, 1], [0, 1, 1], [-1, 1, 1]]).growth_exact == 2
+    assert [gepp.lu(a).growth_exact for a in (np.zeros((2, 2)), np.zeros((0, 3)), [[1j, 1], [1, 1]])] == [None] * 3
+
+
 def test_wilkinsons_matrix_ties_at_every_step_and_outgrows_a_float():
     for n in 6, 1030:
         a = np.eye(n) - np.tri(n, k=-1)
