@@ -155,9 +155,7 @@ int serve_lapack(const std::string& library, const std::string& stem) {
   const bool is_here = std::filesystem::exists(library, ignored);
   void* handle = dlopen((is_here ? std::filesystem::absolute(library).string() : library).c_str(),
                         RTLD_NOW | RTLD_LOCAL);
-  if (handle == nullptr) {
-    return fail_to_serve(fmt::format("cannot load it: {}", dlerror()));
-  }
+  if (handle == nullptr) return fail_to_serve(fmt::format("cannot load it: {}", dlerror()));
   std::array<Routine, 4> routines;
   std::string rejection;
   for (const NumberType type :

@@ -132,9 +132,7 @@ class FitCommand {
     const Matrix<Index> table = whole_numbers(file);
     if (table.size() == 0) return {};
     if (table.cols() == n_ && n_ > 1) return from_swap_lists(table);
-    if (file.wrapped_at == 0 && table.diagonalSize() == 1) {
-      return from_counts(table);
-    }
+    if (file.wrapped_at == 0 && table.diagonalSize() == 1) return from_counts(table);
 
     // Lines of several numbers are swap lists, or else counts as a console wraps them.
     const Index width = file.wrapped_at > 0 ? file.wrapped_at : table.cols();

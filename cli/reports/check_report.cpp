@@ -36,9 +36,7 @@ std::string runs_text(const std::set<Index>& values) {
 /// A line for the families that were judged at the same shapes.
 void print_crossed(const CheckReport& report) {
   std::map<std::set<std::pair<Index, Index>>, std::vector<std::string>> families_at;
-  for (const auto& [family, shapes] : report.crossed) {
-    families_at[shapes].push_back(family);
-  }
+  for (const auto& [family, shapes] : report.crossed) families_at[shapes].push_back(family);
   for (const auto& [shapes, families] : families_at) {
     std::set<Index> orders;
     Index tallest = 0;
@@ -82,9 +80,7 @@ void CheckOutcome::print_text() const {
   say_field("Types", types.empty() ? "none" : fmt::to_string(fmt::join(types, ", ")));
   print_coverage(report);
   print_crossed(report);
-  if (!routines.empty()) {
-    say_field("Layouts", "each case with lda = m and m + {}", spare_rows);
-  }
+  if (!routines.empty()) say_field("Layouts", "each case with lda = m and m + {}", spare_rows);
   for (const auto& [type, rule] : report.rules) {
     say_field(fmt::format("Rule in {}", to_string(type)), to_string(rule));
   }

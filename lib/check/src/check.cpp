@@ -24,10 +24,9 @@ std::optional<Rule> likelier_rule(const Answers& answers) {
       if (found.cause == "factors" && has_factors(*answer)) {
         found = without_factors(*answer).judgement(standard);
       }
-      const Verdict verdict = found.verdict;
       auto& [wrong, inexact] = wrong_and_inexact[static_cast<int>(rule)];
-      wrong += verdict == Verdict::wrong ? 1 : 0;
-      inexact += verdict != Verdict::exact ? 1 : 0;
+      wrong += found.verdict == Verdict::wrong ? 1 : 0;
+      inexact += found.verdict != Verdict::exact ? 1 : 0;
     }
   }
   if (wrong_and_inexact[0] == wrong_and_inexact[1]) return std::nullopt;
