@@ -21,9 +21,7 @@ constexpr std::array<std::pair<std::string_view, std::string_view>, 9> foreign_f
     {"\x80\x04\x95", "a pickle, which is code; use numpy.save"},
     {"Octave-1-", "a binary Octave file; use save -v7 or save -text"},
     {"BZh", "compressed with bzip2; unpack it, or use gzip"},
-    {"\xFD"
-     "7zXZ",
-     "compressed with xz; unpack it, or use gzip"},
+    {"\3757zXZ", "compressed with xz; unpack it, or use gzip"},
 }};
 
 template <class Scalar>

@@ -1,6 +1,7 @@
 #include <matio.h>
 #include <unistd.h>
 
+#include <fstream>
 #include <mutex>
 #include <span>
 
@@ -24,14 +25,9 @@ class TemporaryCopy {
   explicit TemporaryCopy(std::string_view bytes)
       : path_((std::filesystem::temp_directory_path() / "gepp-XXXXXX").string()) {
     const int descriptor = mkstemp(path_.data());
-    ssize_t count = descriptor;
-    while (count >= 0 && !bytes.empty() &&
-           (count = write(descriptor, bytes.data(), bytes.size())) > 0) {
-      bytes.remove_prefix(count);
-    }
+    const bool is_made = descriptor >= 0 && close(descriptor) == 0;
+    if (is_made && (std::ofstream(path_, std::ios::binary) << bytes).flush()) return;
     const int cause = errno;
-    if (descriptor >= 0) close(descriptor);
-    if (bytes.empty()) return;
     unlink(path_.c_str());
     throw std::system_error(cause, std::generic_category(),
                             "cannot copy the MAT file to " + printable(path_));

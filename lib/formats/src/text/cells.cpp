@@ -151,8 +151,8 @@ std::optional<std::string> with_decimal_point(std::string_view cell, char mark) 
   return plain;
 }
 
-bool is_numeric(std::string_view cell) {
-  return std::ranges::any_of(std::array{'.', ','}, [&](char mark) {
+bool is_numeric(std::string_view cell, std::string_view marks) {
+  return std::ranges::any_of(marks, [&](char mark) {
     const auto plain = with_decimal_point(cell, mark);
     return plain && looks_like_number(*plain);
   });

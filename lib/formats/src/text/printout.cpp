@@ -71,11 +71,8 @@ void refuse_partial_printout(std::span<const Line> lines) {
                 excerpt(last));
   }
   for (const Line& line : lines) {
-    if (line.text.find('\xE2') == std::string_view::npos &&
-        line.text.find("...") == std::string_view::npos) {
-      continue;
-    }
-    if (dots.starts(line.text)) {
+    const bool may_have_dots = line.text.find('\xE2') != absent || line.text.find("...") != absent;
+    if (may_have_dots && dots.starts(line.text)) {
       refuse_line(line.number, "the dots stand for entries that are left out");
     }
   }

@@ -38,8 +38,8 @@ std::string_view without_comment(std::string_view line);
 /// and spaces do not fit that reading.
 std::optional<std::string> with_decimal_point(std::string_view cell, char mark);
 
-/// Whether the cell is meant as a number, under either decimal mark.
-bool is_numeric(std::string_view cell);
+/// Whether the cell is meant as a number, under any of these decimal marks.
+bool is_numeric(std::string_view cell, std::string_view marks = ".,");
 
 /// Whether the cell holds words. A lone i or j does: it is far more often a name than a number.
 bool is_text(std::string_view cell);

@@ -97,8 +97,7 @@ std::vector<Exchange> split_exchanges(const Lines& lines, Statements& stated) {
       exchanges.back().output.push_back(line);
       continue;
     }
-    open += bracket_balance(line.text);
-    open = std::max<Index>(open, 0);
+    open = std::max<Index>(open + bracket_balance(line.text), 0);
     if (trimmed(line.text).empty()) continue;
     if (!continues || exchanges.size() == 1) exchanges.emplace_back();
     exchanges.back().command.push_back(line);

@@ -13,12 +13,8 @@ class DecimalMarkEvidence {
   void see(std::string_view cell, Index line) {
     const bool has_comma = cell.find(',') != std::string_view::npos;
     if (!has_comma && (point_.number != 0 || cell.find('.') == std::string_view::npos)) return;
-    const auto fits = [&](char mark) {
-      const auto plain = with_decimal_point(cell, mark);
-      return plain && looks_like_number(*plain);
-    };
-    const bool point = fits('.');
-    const bool comma = fits(',');
+    const bool point = is_numeric(cell, ".");
+    const bool comma = is_numeric(cell, ",");
     Line& first = point && comma ? either_ : point ? point_ : comma_;
     const bool outranks =
         &first == &either_ && has_comma && first.text.find(',') == std::string_view::npos;
