@@ -15,11 +15,15 @@ from harness import BUILD, ROOT, CommandTest
 BINNED = {"$.growth.min", "$.growth.max", "$.growth.q99"}
 # How many cases there are is no promise.
 MAY_GROW = {"$.unsupported", "$.vectors"}
+# The releases passed counts that were too few for chi-square, on no test. An exact one now takes its place.
+NO_TEST = {"test": "chi-square", "df": 0, "p_value": 1.0}
 
 
 def differences(then, now, place="$"):
     """Keys may be added. The last digits of a float depend on the processor and the BLAS."""
     if isinstance(then, dict) and isinstance(now, dict):
+        if NO_TEST.items() <= then.items() and now.get("test") == "binomial":
+            then = {**then, "test": "binomial", "p_value": now.get("p_value")}
         for key, value in then.items():
             if key in now:
                 yield from differences(value, now[key], f"{place}.{key}")

@@ -262,6 +262,12 @@ class Fit(CommandTest):
         self.refused("has order 12", "fit h.csv --law uniform -n 13")
         self.refused("cut short", "fit - --law uniform -n 5", stdin="2 2 3 5 5\n3 3 3 4")
 
+    def test_counts_too_few_for_chi_square_get_an_exact_test(self):
+        fit = self.json("fit - --law stirling-swaps -n 4", stdin="3 3 3 3 3 3 3 3", exit=1)
+        self.assertEqual(fit["test"], "binomial")
+        # Three tails, and a quarter of all permutations need three swaps.
+        self.assertAlmostEqual(fit["p_value"] / (3 * 2 * 0.25**8), 1)
+
     def test_rejection_and_bad_data(self):
         self.assertEqual(self.json("fit - --law uniform -n 3", stdin="1\n99\n", exit=1)["p_value"], 0)
         result = self.gepp("sample goe -n 8 --json").stdout

@@ -30,7 +30,7 @@ class Fit(Record):
     """The outcome of a test of fit."""
 
     test: str
-    """"chi-square", "binomial" for a law with two outcomes, or "support" if a value is impossible."""
+    """"chi-square", "binomial" for the exact test of the tails, or "support" if a value is impossible."""
     p_value: float
     statistic: float
     df: int

@@ -33,6 +33,9 @@ def is_kept(then, now):
     if isinstance(then, gepp.LU | gepp.Sample | gepp.Report | gepp.Finding):
         return all(name[0] == "_" or name in MAY_CHANGE or is_kept(value, getattr(now, name))
                    for name, value in vars(then).items())
+    if isinstance(then, gepp.Fit) and (then.test, then.df, then.p_value, now.test) == ("chi-square", 0, 1, "binomial"):
+        # The releases passed counts that were too few for chi-square, on no test. An exact one now takes its place.
+        then = dataclasses.replace(then, test=now.test, p_value=now.p_value)
     if dataclasses.is_dataclass(then) and hasattr(then, "__dict__"):
         return is_kept(vars(then), vars(now))
     if isinstance(then, dict):

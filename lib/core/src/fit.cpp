@@ -13,6 +13,8 @@ namespace gepp {
 namespace {
 
 constexpr double undefined = std::numeric_limits<double>::quiet_NaN();
+/// A tail this unlikely overrules a chi-square test that has pooled it out of sight.
+constexpr double overruling_level = 1e-9;
 
 /// Observation number `rank`, from 0, in sorted order.
 double order_statistic(const std::vector<std::uint64_t>& counts, std::uint64_t rank) {
@@ -69,6 +71,23 @@ double pearson(const std::vector<Bin>& bins) {
     sum += (observed - expected) * (observed - expected) / expected;
   }
   return sum;
+}
+
+/// An exact test of the tails that expect fewer than `most` trials: the count in each is binomial.
+/// The worst tail ends at a value and at a trial, so Bonferroni's bound may count either.
+double test_tails(const std::vector<Bin>& bins, std::uint64_t trials, double most = HUGE_VAL) {
+  const Index mode = std::ranges::max_element(bins, {}, &Bin::expected) - bins.begin();
+  Bin lower;
+  Bin upper;
+  double least = 1;
+  for (Index k = 0; k + 1 < std::ssize(bins); ++k) {
+    const Bin tail = k < mode ? lower += bins[k] : upper += bins.rbegin()[k - mode];
+    if (tail.expected >= most) continue;
+    least = std::min(least, binomial_test(static_cast<std::uint64_t>(tail.observed), trials,
+                                          tail.expected / static_cast<double>(trials)));
+  }
+  return std::min(1.0,
+                  least * static_cast<double>(std::min<std::uint64_t>(bins.size() - 1, trials)));
 }
 
 }  // namespace
@@ -150,32 +169,30 @@ Fit test_fit(const Histogram& observed, std::span<const double> probabilities,
   if (!(std::abs(mass - 1) < 1e-8) || std::ranges::min(probabilities) < 0) {
     throw std::invalid_argument("probabilities must be nonnegative and sum to 1");
   }
-  if (observed.total() == 0) throw std::invalid_argument("a test of fit needs an observation");
+  const std::uint64_t trials = observed.total();
+  if (trials == 0) throw std::invalid_argument("a test of fit needs an observation");
 
   const auto& counts = observed.counts();
-  const auto total = static_cast<double>(observed.total());
   std::vector<Bin> bins;
   for (std::size_t k = 0; k < std::max(counts.size(), probabilities.size()); ++k) {
     const double count = k < counts.size() ? static_cast<double>(counts[k]) : 0;
     if (k < probabilities.size() && probabilities[k] > 0) {
-      bins.push_back({count, total * probabilities[k]});
+      bins.push_back({count, static_cast<double>(trials) * probabilities[k]});
     } else if (count > 0) {
       return {FitTest::support, 0, std::numeric_limits<double>::infinity(), 0};
     }
   }
 
-  if (bins.size() == 2) {
-    const Bin rarer = std::ranges::min(bins, {}, &Bin::expected);
-    const auto seen = static_cast<std::uint64_t>(rarer.observed);
-    return {FitTest::binomial, binomial_test(seen, observed.total(), rarer.expected / total),
-            pearson(bins), 1};
-  }
-  bins = pool(bins, least_expected);
-  const Index df = std::ssize(bins) - 1;
-  if (df == 0) return {};
-  const double statistic = pearson(bins);
+  if (bins.size() == 1) return {};
+  if (bins.size() == 2) return {FitTest::binomial, test_tails(bins, trials), pearson(bins), 1};
+  const std::vector<Bin> pooled = pool(bins, least_expected);
+  const Index df = std::ssize(pooled) - 1;
+  if (df == 0) return {FitTest::binomial, test_tails(bins, trials)};
   const boost::math::chi_squared law(static_cast<double>(df));
-  return {FitTest::chi_square, cdf(complement(law, statistic)), statistic, df};
+  const double p = cdf(complement(law, pearson(pooled)));
+  const double hidden = p < overruling_level ? 1 : test_tails(bins, trials, least_expected);
+  if (hidden < overruling_level) return {FitTest::binomial, hidden, pearson(pooled), df};
+  return {FitTest::chi_square, p, pearson(pooled), df};
 }
 
 Fit test_fit(const Histogram& observed, const FloatingLaw& law, double least_expected) {

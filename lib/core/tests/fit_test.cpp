@@ -90,6 +90,58 @@ TEST(BinomialTest, NeverRejectsMoreOftenThanItsLevel) {
   }
 }
 
+// The swaps of a uniform permutation of four things.
+constexpr std::array four_things{1.0 / 24, 6.0 / 24, 11.0 / 24, 6.0 / 24};
+
+TEST(TailTest, StandsInWhenTheCountsPoolIntoOneBin) {
+  // Three tails, and twice the chance of eight trials in one of them.
+  const Fit fit = test_fit(histogram_of({0, 0, 0, 8}), four_things);
+  EXPECT_EQ(fit.test, FitTest::binomial);
+  EXPECT_EQ(fit.df, 0);
+  EXPECT_NEAR(fit.p_value, 3 * 2 * std::pow(0.25, 8), 1e-18);
+  // One trial ends one tail on each side.
+  EXPECT_NEAR(test_fit(histogram_of({1}), four_things).p_value, 2.0 / 24, 1e-15);
+  // Too few in a tail count as much as too many: here none of 12, with a chance of 7/24 each.
+  EXPECT_NEAR(test_fit(histogram_of({0, 0, 12}), four_things).p_value,
+              3 * 2 * std::pow(17.0 / 24, 12), 1e-15);
+}
+
+TEST(TailTest, NeverRejectsMoreOftenThanItsLevel) {
+  for (const int trials : {1, 2, 3, 8}) {
+    std::multimap<double, double> mass_by_p_value;
+    for (int outcomes = 0; outcomes < 1 << 2 * trials; ++outcomes) {
+      Histogram seen(4);
+      double mass = 1;
+      for (int trial = 0; trial < trials; ++trial) {
+        const int value = outcomes >> 2 * trial & 3;
+        seen.add(value);
+        mass *= four_things[value];
+      }
+      mass_by_p_value.emplace(test_fit(seen, four_things).p_value, mass);
+    }
+    double rejected = 0;
+    for (const auto& [level, share] : mass_by_p_value) {
+      ASSERT_LE(rejected += share, level * (1 + 1e-10)) << trials << " trials";
+    }
+  }
+}
+
+TEST(TailTest, OverrulesAChiSquareThatPoolingHasBlinded) {
+  // Expected 0.75, 4.5 | 8.25, 4.5, where Pearson's test gives p = 0.0065.
+  const Fit few = test_fit(histogram_of({0, 0, 0, 18}), four_things);
+  EXPECT_EQ(few.test, FitTest::binomial);
+  EXPECT_NEAR(few.p_value, 3 * 2 * std::pow(0.25, 18), 1e-24);
+
+  // A perfect fit, but for one trial that had next to no chance.
+  const auto with_rare_value = [](double chance) {
+    return test_fit(histogram_of({1, 249, 500, 250}), std::array{chance, 0.25 - chance, 0.5, 0.25});
+  };
+  EXPECT_NEAR(with_rare_value(1e-13).p_value, 3 * 2 * 1000 * 1e-13, 1e-18);
+  EXPECT_NEAR(with_rare_value(1e-12).p_value, 1, 1e-12);
+  // A chi-square test that has seen it is not overruled.
+  EXPECT_EQ(test_fit(histogram_of({0, 0, 0, 100}), four_things).test, FitTest::chi_square);
+}
+
 TEST(Distances, AreBetweenTheTwoDistributions) {
   // The law is 1/6, 1/2, 1/3.
   const Distance distance =

@@ -29,14 +29,11 @@ Uniformity test_uniformity(const Tally& tally, double least_expected) {
   }
   // A uniform P has independent targets (Corollary 6), so their statistics add.
   Fit sum;
+  if (static_cast<double>(tally.swaps.total()) < 2 * least_expected) return {sum, false};
   auto first = tally.targets.counts().begin();
   for (Index choices = std::ssize(tally.swaps.counts()); choices > 1; first += choices--) {
-    const Histogram counts(std::vector(first, first + choices));
-    const Fit step = test_equal_chances(counts, least_expected);
-    if (step.test == FitTest::binomial &&
-        static_cast<double>(counts.total()) < 2 * least_expected) {
-      continue;
-    }
+    const Fit step =
+        test_equal_chances(Histogram(std::vector(first, first + choices)), least_expected);
     sum.statistic += step.statistic;
     sum.df += step.df;
   }

@@ -14,7 +14,7 @@ namespace gepp {
 /// Which test gave a p-value.
 enum class FitTest : std::uint8_t {
   chi_square,  ///< Pearson's, on pooled bins.
-  binomial,    ///< Exact, for a law with two outcomes.
+  binomial,    ///< Exact, on the count in each tail of the law.
   support,     ///< An observation that the law calls impossible.
 };
 
@@ -24,7 +24,7 @@ struct Fit {
   double p_value = 1;                  ///< The chance, under the law, of a fit this bad.
   /// Pearson's statistic, also beside a binomial test. Infinite outside the support.
   double statistic = 0;
-  /// One less than the number of bins. At 0 the data are too few to say anything, and p is 1.
+  /// One less than the number of pooled bins. At 0 the data are too few for Pearson's test.
   Index df = 0;
 };
 
@@ -33,6 +33,7 @@ inline constexpr double default_least_expected = 5;
 
 /// Tests counts against probabilities that sum to 1; either list counts as padded with zeros.
 /// Bins are pooled from each tail inward, by the law alone, until each expects `least_expected`.
+/// The test is exact if that leaves one bin, or hides a tail whose exact p-value is under 10⁻⁹.
 Fit test_fit(const Histogram& observed, std::span<const double> probabilities,
              double least_expected = default_least_expected);
 
