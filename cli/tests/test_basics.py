@@ -29,6 +29,7 @@ class Usage(CommandTest):
             ("choose from: lu, check", "factor"),
             ("choose from: ginibre, ginibre-complex", "sample gauss -n 4"),
             ("choose from: stirling", "law poisson -n 4"),
+            ("butterfly-scalar, stirling-swaps", "law stirling-swap -n 4"),
             ("choose from: naive", "sample goe -n 4 --model best"),
             ("choose from: modulus, abs1", "sample goe -n 4 --rule l1"),
             ("power of two", "sample walsh -n 12"),

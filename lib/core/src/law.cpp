@@ -10,11 +10,13 @@
 namespace gepp {
 namespace {
 
-constexpr std::array<LawInfo, 4> law_table{{
+/// The last row is only a second name, which `laws` leaves out.
+constexpr std::array<LawInfo, 5> law_table{{
     {LawName::stirling, "stirling", "Υₙ, the cycles of a uniform permutation"},
     {LawName::uniform, "uniform", "n − Υₙ, the swaps of a uniform permutation"},
     {LawName::haar_butterfly, "haar-butterfly", "(N/2)·Bernoulli(1 − 1/N) swaps"},
     {LawName::butterfly_scalar, "butterfly-scalar", "the swaps of a non-simple scalar butterfly"},
+    {LawName::uniform, uniform_law_alias, ""},
 }};
 
 constexpr double negligible = 1e-300;
@@ -91,16 +93,13 @@ std::vector<Number> cycle_pmf(LawName law, Index n) {
 
 }  // namespace
 
-std::span<const LawInfo> laws() { return law_table; }
+std::span<const LawInfo> laws() { return std::span(law_table).first(law_table.size() - 1); }
 
 std::string_view to_string(LawName law) {
   return std::ranges::find(law_table, law, &LawInfo::law)->name;
 }
 
-LawName parse_law(std::string_view name) {
-  return name == uniform_law_alias ? LawName::uniform
-                                   : detail::find_named(law_table, name, "law").law;
-}
+LawName parse_law(std::string_view name) { return detail::find_named(law_table, name, "law").law; }
 
 template <class Number>
 Law<Number>::Law(LawName name, Index n) : name_(name), n_(n) {
