@@ -22,6 +22,18 @@ TEST(Generators, ReachTheEdges) {
                                          "zero column"}));
 }
 
+// A claim fails within 100 cases, under 99 seeds of 100, if a case refutes it with chance
+// 1 − 0.01^(1/100) = 4.5%. That share is over six deviations below the one that is met here.
+TEST(Generators, SoonRefuteThatGrowthIsAtMostTheOrder) {
+  constexpr int draws = 6000;
+  int refutations = 0;
+  for (int draw = 0; draw < draws; ++draw) {
+    const auto a = gen::any_matrix<double>()(rc::Random(fresh_seed()), 0).value();
+    if (a.rows() == a.cols() && factor(a).growth() > static_cast<double>(a.rows())) ++refutations;
+  }
+  EXPECT_GT(refutations, 0.045 * draws);
+}
+
 TEST(Generators, ReachEveryPermutation) {
   std::set<std::vector<Index>> seen;
   for (int draw = 0; draw < 1000; ++draw) {

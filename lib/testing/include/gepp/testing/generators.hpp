@@ -83,10 +83,18 @@ rc::Gen<Matrix<Scalar>> matrix_of(Index rows, Index cols, rc::Gen<Scalar> entrie
 }
 
 /// Small integers, often from so narrow a range that ties and singular matrices are common, and
-/// often with a column of zeros.
+/// often with a column of zeros. In one of four, multipliers of −1 add up entries of one sign.
 template <class Scalar>
 rc::Gen<Matrix<Scalar>> matrix(Index rows, Index cols) {
   return rc::gen::exec([rows, cols] {
+    if (*between(0, 3) == 3) {
+      const auto mostly_minus_one = [](Index k) { return k == 0 ? Scalar(0) : Scalar(-1); };
+      Matrix<Scalar> a = *matrix_of(rows, cols, rc::gen::map(between(0, 9), mostly_minus_one));
+      const Index steps = std::max<Index>(a.diagonalSize() - 1, 0);
+      a.leftCols(steps).template triangularView<Eigen::Upper>() =
+          Matrix<Scalar>::Identity(rows, steps);
+      return a;
+    }
     Matrix<Scalar> a = *matrix_of(rows, cols, entry<Scalar>(*rc::gen::element(1, 2, 9)));
     const Index cleared = cols - *between(0, 4 * cols);
     if (cleared >= 0 && cleared < cols) a.col(cleared).setZero();
