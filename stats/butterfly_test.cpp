@@ -31,7 +31,7 @@ TEST(Corollary7, ThePermutationOfAHaarButterflyIsUniformInItsGroup) {
 
 TEST(Theorem1, AHaarButterflyMakesNoSwapOrHalfAsManyAsItsOrder) {
   for (const Index order : {2, 4, 16, 64, 256}) {
-    // At order 256, the absence of the count 0 would pass with fewer than 5,061 trials.
+    // At order 256 a near miss is the absence of the count 0, which passes under 5,061 trials.
     const Tally tally =
         run_trials({.ensemble = "haar-butterfly", .n = order}, order < 256 ? 20'000 : 5500);
     const FloatingLaw law(LawName::haar_butterfly, order);

@@ -46,8 +46,8 @@ using Draw = std::function<Matrix<ComplexDouble>()>;
     return 0.5 + std::copysign(cdf(square, std::norm(corner)), corner.real()) / 2;
   });
   // The trace has the first moments of a standard normal, real or complex.
-  if (result) result = is_near(sum.real() / count, 0, std::sqrt(0.5 / parts / count));
-  if (result) result = is_near(squares / count, 1, std::sqrt(1 / parts / count));
+  if (result) result = is_near(sum.real() / count, 0, std::sqrt(0.5 / parts / count), 0.12);
+  if (result) result = is_near(squares / count, 1, std::sqrt(1 / parts / count), 0.18);
   return result;
 }
 

@@ -166,8 +166,10 @@ TEST_P(Conjecture1, TheSameForPlMaxAndForPlq) {
         Matrix<double>(pl(Eigen::seqN(0, order), uniform_permutation(order, stream).images())),
         spectrum_scale(recipe));
   });
-  EXPECT_TRUE(follows(plq, predicted(GetParam())));
-  EXPECT_TRUE(follows(sampled({.ensemble = "pl-max", .alpha = GetParam()}), predicted(GetParam())));
+  for (const Shares& seen : {plq, sampled({.ensemble = "pl-max", .alpha = GetParam()})}) {
+    EXPECT_TRUE(follows(seen, predicted(GetParam())));
+    EXPECT_REJECTED(follows(seen, another_law()));
+  }
 }
 
 TEST_P(Conjecture1, TheDistanceFallsAsTheOrderGrows) {
@@ -181,13 +183,22 @@ INSTANTIATE_TEST_SUITE_P(AtSparsity, Conjecture1, ::testing::Values(0.25, 0.5, 0
                          });
 
 TEST(Conjecture1Limits, PlainPlAndPlMaxFollowTheLawAtOneHalf) {
-  EXPECT_TRUE(follows(sampled({.ensemble = "pl"}), predicted(0.5)));
-  EXPECT_TRUE(follows(sampled({.ensemble = "pl-max", .xi = normal}), predicted(0.5)));
+  for (const Recipe& recipe : {Recipe{.ensemble = "pl"}, {.ensemble = "pl-max", .xi = normal}}) {
+    const Shares seen = sampled(recipe);
+    EXPECT_TRUE(follows(seen, predicted(0.5))) << recipe.ensemble;
+    EXPECT_REJECTED(follows(seen, predicted(0.4))) << recipe.ensemble;
+    EXPECT_REJECTED(follows(seen, predicted(0.6))) << recipe.ensemble;
+  }
 }
 
 TEST(Conjecture1Limits, TheUniformLawAtNoSparsityAndAPointAtFull) {
+  const auto is_a_point = [](double alpha) {
+    return distance(sampled({.ensemble = "pl", .alpha = alpha}).radial, Curve::Ones()) < tolerance;
+  };
   EXPECT_TRUE(follows(sampled({.ensemble = "pl", .alpha = 0.01}), circular));
-  EXPECT_LT(distance(sampled({.ensemble = "pl", .alpha = 0.99}).radial, Curve::Ones()), tolerance);
+  EXPECT_REJECTED(follows(sampled({.ensemble = "pl", .alpha = 0.35}), circular));
+  EXPECT_TRUE(is_a_point(0.99));
+  EXPECT_REJECTED(is_a_point(0.92));
   EXPECT_LT(distance(predicted(1e-4), circular), 0.001);
   EXPECT_LT(distance(predicted(1 - 1e-4), Curve::Ones()), 0.001);
 }
@@ -200,7 +211,11 @@ TEST(Conjecture1Limits, AboutTwoAlphaMinusOneOfTheEigenvaluesAreZero) {
           draw_spectrum({.ensemble = "pl", .n = order, .alpha = alpha}, fresh_stream()).zeros;
       share += static_cast<double>(zeros) / (order * 4 * samples);
     }
-    EXPECT_NEAR(share, std::max(0.0, 2 * alpha - 1), tolerance) << alpha;
+    const auto is_share_at = [share](double sparsity) {
+      return std::abs(share - std::max(0.0, 2 * sparsity - 1)) <= tolerance;
+    };
+    EXPECT_TRUE(is_share_at(alpha)) << share << " at " << alpha;
+    EXPECT_REJECTED(is_share_at(std::max(alpha, 0.5) + 0.06)) << share << " at " << alpha;
   }
 }
 

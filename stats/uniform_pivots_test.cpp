@@ -226,7 +226,9 @@ TEST(Erratum5, TheColumnsOfASchurComplementAreDependent) {
     const auto n = static_cast<double>(total);
     const double p = counts[0] / n;
     const double q = counts[1] / n;
-    return is_near(counts[2] / n, p * q, std::sqrt(p * (1 - p) * q * (1 - q) / n));
+    // The near miss is a correlation of 0.01.
+    const double sd = std::sqrt(p * (1 - p) * q * (1 - q));
+    return is_near(counts[2] / n, p * q, sd / std::sqrt(n), 0.01 * sd);
   };
   EXPECT_TRUE(looks_independent(0));
   EXPECT_REJECTED(looks_independent(1));

@@ -18,7 +18,7 @@ if(EXISTS [[$<TARGET_FILE:claims_table>]])
 endif()
 ")
 
-add_library(gepp_support STATIC evidence.cpp main.cpp reference.cpp statistics.cpp)
+add_library(gepp_support STATIC evidence.cpp main.cpp near_miss.cpp reference.cpp statistics.cpp)
 gepp_compile_options(gepp_support)
 target_compile_options(gepp_support PRIVATE -O1)
 # The suites also reach the library's internals.

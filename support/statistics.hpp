@@ -3,7 +3,8 @@
 #include "gepp/experiment/sample.hpp"
 #include "support/support.hpp"
 
-/// Statistical assertions that share one budget of false alarms.
+/// Statistical assertions that share one budget of false alarms. Outside a control, each also puts
+/// its own trials to two near misses, one to each side, and the test fails unless it rejects both.
 namespace gepp::support {
 
 /// At most 100 tests make at most 20 checks each at this level. That is 10⁻⁵ in all, which leaves
@@ -12,11 +13,6 @@ inline constexpr int most_statistical_tests = 100;
 inline constexpr int most_checks_in_a_test = 20;
 inline constexpr double alarm_level = 1e-5 / (most_statistical_tests * most_checks_in_a_test);
 inline constexpr double suite_least_expected = 50;
-
-/// The one door through which a p-value passes or fails a test. Outside a control, it counts
-/// against the budget.
-::testing::AssertionResult is_plausible(double p_value);
-::testing::AssertionResult is_plausible(const Fit& fit);
 
 ::testing::AssertionResult fits(const Histogram& seen, std::span<const double> probabilities);
 ::testing::AssertionResult fits(const Histogram& seen, const FloatingLaw& law);
@@ -36,8 +32,10 @@ inline constexpr double suite_least_expected = 50;
 /// The trials of a test of the Stirling law. docs/testing.md says what they detect.
 inline std::uint64_t stirling_trials(Index n) { return n <= 16 ? 30'000 : n <= 70 ? 10'000 : 1000; }
 
-/// By the normal approximation, for a mean or a difference with this standard error.
-::testing::AssertionResult is_near(double seen, double expected, double standard_error);
+/// By the normal approximation, for a mean or a difference with this standard error. The near
+/// misses are `expected` ± `miss`.
+::testing::AssertionResult is_near(double seen, double expected, double standard_error,
+                                   double miss);
 
 /// The trials, times the effort, under a fresh seed and with the permutations recorded.
 template <class Origin = Recipe>
