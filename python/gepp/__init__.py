@@ -13,6 +13,7 @@ from ._check import check
 from ._ensembles import Spectrum, generate, spectrum
 from ._findings import Finding, Report
 from ._fit import Distance, Fit, fit
+from ._growth_plot import plot_growth
 from ._laws import Enumeration, Law, law
 from ._laws import enumerate as enumerate  # Not in __all__, where it would hide the built-in.
 from ._lu import LU, Margin, lu
@@ -23,5 +24,6 @@ from ._sample import sample
 __version__: str = _native.version
 __all__ = [
     "LU", "ComplexFraction", "Distance", "Enumeration", "Finding", "Fit", "Growth", "Law", "Margin", "Report",
-    "Sample", "Spectrum", "check", "fit", "generate", "law", "load", "lu", "sample", "spectrum", "testing",
+    "Sample", "Spectrum", "check", "fit", "generate", "law", "load", "lu", "plot_growth", "sample",
+    "spectrum", "testing",
 ]

@@ -79,10 +79,12 @@ class Spectrum(Record):
     """A radius, the share of the eigenvalues within it, and the predicted share if there is one."""
     distance: float | None
     """The largest difference between those shares."""
+    _name: str = ""
 
-    def plot(self, ax: "Axes | None" = None) -> "Axes":
+    def plot(self, ax: "Axes | None" = None, label: str | None = None) -> "Axes":
         """Draws the eigenvalues and the unit circle."""
-        return _plots.eigenvalues(ax, f"{self.ensemble}, n = {len(self.eigenvalues)}", self.eigenvalues)
+        name = self._name or _plots.name_of(self.ensemble, len(self.eigenvalues), {})
+        return _plots.eigenvalues(ax, name, label, self.eigenvalues)
 
     def __repr__(self) -> str:
         return (f"Spectrum({self.ensemble!r}, n={len(self.eigenvalues)}, scale={self.scale:.6g}, "
@@ -97,5 +99,6 @@ def spectrum(ensemble: str, n: int | None = None, trial: int = 0, seed: int | No
     1.0
     """
     with Watcher(progress, "spectrum") as show:
-        return Spectrum(**_native.spectrum(recipe_of(ensemble, n, parameters), seed_of(seed), whole(trial, "trial", 0),
-                                           optional_word(left, "left"), show))
+        recipe = recipe_of(ensemble, n, parameters)
+        found = _native.spectrum(recipe, seed_of(seed), whole(trial, "trial", 0), optional_word(left, "left"), show)
+    return Spectrum(**found, _name=_plots.name_of(found["ensemble"], recipe.n, {**parameters, "left": left}))

@@ -29,10 +29,10 @@ class Law(Record):
     """The raw moments that were asked for, from the first on."""
     cumulants: list[Fraction | float]
 
-    def plot(self, ax: "Axes | None" = None) -> "Axes":
+    def plot(self, ax: "Axes | None" = None, label: str | None = None) -> "Axes":
         """Draws the probabilities."""
         counted = "cycles" if self.law == "stirling" else "swaps"
-        return _plots.bars(ax, f"{law_label(self.law)}, n = {self.n}", counted, self.pmf)
+        return _plots.bars(ax, f"{law_label(self.law)}, n = {self.n}", label, counted, self.pmf)
 
     def __repr__(self) -> str:
         return f"Law({law_label(self.law)!r}, n={self.n}, mean={short(self.mean)}, variance={short(self.variance)})"
@@ -67,10 +67,11 @@ class Enumeration(Record):
     variance: Fraction
     singular_probability: Fraction
 
-    def plot(self, ax: "Axes | None" = None) -> "Axes":
+    def plot(self, ax: "Axes | None" = None, label: str | None = None) -> "Axes":
         """Draws the probabilities, and the law for continuous entries."""
-        ax = _plots.bars(ax, f"{self.ensemble}, n = {self.n}", "swaps", self.pmf, "every matrix")
-        _plots.add_law(ax, law("stirling-swaps", self.n).pmf, "stirling-swaps")
+        name = _plots.name_of(self.ensemble, self.n, {"xi": "rademacher"} if self.p is None else {"p": float(self.p)})
+        ax = _plots.bars(ax, name, label or f"{name} (every matrix)", "swaps", self.pmf)
+        _plots.add_law(ax, law("stirling-swaps", self.n).pmf, f"stirling-swaps, n = {self.n}")
         return ax
 
     def __repr__(self) -> str:

@@ -19,10 +19,13 @@ def _same(x: Any, y: Any) -> bool:
 
 @dataclasses.dataclass(frozen=True, eq=False, repr=False)
 class Record:
-    """Equal to another of its class if every field is, arrays and NaN included."""
+    """Equal to another of its class if every field is, arrays and NaN included.
+
+    The `_name` that some have for their pictures does not count, since older pickles lack it.
+    """
 
     def __eq__(self, other: object) -> bool:
-        return type(other) is type(self) and _same(vars(self), vars(other))
+        return type(other) is type(self) and _same(vars(self) | {"_name": ""}, vars(other) | {"_name": ""})
 
 
 def brief(values: Sequence[Any] | np.ndarray[Any, Any]) -> str:

@@ -38,10 +38,11 @@ class Growth(Record):
     q90: float | None
     q99: float | None
     _bins: list[list[int]]
+    _name: str = "growth"
 
-    def plot(self, ax: "Axes | None" = None) -> "Axes":
-        """Draws the share of the trials that reach each growth factor, on logarithmic axes."""
-        return _plots.growth_tail(ax, self._bins)
+    def plot(self, ax: "Axes | None" = None, label: str | None = None) -> "Axes":
+        """Draws the share of the trials that reach each growth factor, on logarithmic axes, with a 95% band."""
+        return _plots.growth_tail(ax, self._name, label, self._bins)
 
     def __repr__(self) -> str:
         known = [name for name in ("mean", "min", "median", "max") if getattr(self, name) is not None]
@@ -96,17 +97,26 @@ class Sample(Record):
             law = law or json.loads(text).get("tested_law")
         return sample_from(result, optional_word(law, "law"), None)
 
-    def plot(self, ax: "Axes | None" = None) -> "Axes":
-        """Draws the histogram, and the law that it was tested against."""
-        name = "your matrices" if self.ensemble == "file" else self.ensemble
+    def _name_at(self, n: int | None) -> str:
+        return _plots.name_of(self.ensemble, n, json.loads(self._json))
+
+    def plot(self, ax: "Axes | None" = None, label: str | None = None) -> "Axes":
+        """Draws the histogram with 95% error bars, beside any other on `ax`, and the law that it was tested against."""
+        name = self._name_at(self.n)
         shares = {k: count / self.trials for k, count in enumerate(self.histogram) if count}
-        ax = _plots.bars(ax, f"{name}, n = {self.n}", "swaps", shares, f"{self.trials} trials")
+        ax = _plots.bars(ax, name, label, "swaps", shares, self.trials)
         if self.tested_law:
             pmf = _native.law(self.tested_law, self.n, False, 0, unwatched)["pmf"]
-            _plots.add_law(ax, pmf, law_label(self.tested_law))
+            _plots.add_law(ax, pmf, f"{law_label(self.tested_law)}, n = {self.n}")
         elif self.known_law:
-            _plots.add_law(ax, dict(enumerate(self.known_law["pmf"])), "the known law")
+            _plots.add_law(ax, dict(enumerate(self.known_law["pmf"])), f"the law of {name}")
         return ax
+
+    def plot_steps(self, ax: "Axes | None" = None, label: str | None = None) -> "Axes":
+        """Draws how often each step swaps, with a 95% band, and how often it would if the permutation were uniform."""
+        if self.step_frequencies is None or self.trials == 0:
+            raise ValueError("the sample has no steps to draw: it needs steps=True, and a trial")
+        return _plots.steps(ax, self._name_at(self.n), label, self.step_frequencies, self.trials)
 
     def __repr__(self) -> str:
         law = f", law={law_label(self.tested_law)!r}" if self.tested_law else ""
@@ -126,7 +136,8 @@ def _growth_from(summary: dict[str, Any]) -> Growth:
         for name, value in growth.items():  # JSON has null for these.
             if value is None:
                 growth[name] = math.nan if name == "standard_error" else math.inf
-    return Growth(**growth, _bins=summary["growth_bins"])
+    name = _plots.name_of(summary["ensemble"], summary["n"], summary)
+    return Growth(**growth, _bins=summary["growth_bins"], _name=name)
 
 
 def sample_from(result: _native.Result, law: str | None, each: dict[str, NDArray[Any]] | None) -> Sample:

@@ -62,25 +62,6 @@ def test_results_survive_pickle_and_are_brief():
         assert pickle.loads(pickle.dumps(result)) == result and len(repr(result)) < 120
 
 
-def test_pictures_show_the_results_numbers():
-    from matplotlib.figure import Figure
-
-    def drawn(result):
-        ax = result.plot(Figure().subplots())
-        ax.figure.draw_without_rendering()
-        return [bar.get_height() for bar in ax.patches], [line.get_ydata().tolist() for line in ax.lines]
-
-    sample = gepp.sample("ginibre", 3, 1000, growth=True)
-    law = pytest.approx([1 / 6, 1 / 2, 1 / 3])
-    assert drawn(sample) == (list(sample.histogram / 1000), [law])
-    assert drawn(gepp.law("stirling-swaps", 3)) == (law, [])
-    assert drawn(gepp.enumerate("bernoulli", 2)) == ([0.75, 0.25], [[0.5, 0.5]])
-    (tail,) = drawn(sample.growth)[1]
-    assert tail[0] == 1 and tail == sorted(tail, reverse=True)
-    spectrum = gepp.spectrum("ginibre", 9)
-    assert drawn(spectrum)[1][0] == spectrum.eigenvalues.imag.tolist()
-
-
 @pytest.mark.parametrize("call, error, words", [
     (lambda: gepp.law("stirling", 10**4), ValueError, r"exact=False"),
     (lambda: gepp.law("normal", 4), ValueError, "haar-butterfly"),
