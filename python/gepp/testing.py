@@ -1,12 +1,15 @@
-"""Assertions for the tests of an LU."""
+"""Assertions for the tests of an LU, and of a law."""
 
 from collections.abc import Callable
 from typing import Any
 
+from . import _native
 from ._check import check
 from ._findings import Report
+from ._fit import AnyLaw, Fit, fit
+from ._results import Sample
 
-__all__ = ["assert_correct_lu"]
+__all__ = ["assert_correct_lu", "assert_law"]
 
 
 def assert_correct_lu(f: Callable[[Any], object], *args: Any, **options: Any) -> Report:
@@ -20,3 +23,22 @@ def assert_correct_lu(f: Callable[[Any], object], *args: Any, **options: Any) ->
     if not report.passed:
         raise AssertionError(f"{getattr(f, '__name__', 'the function')} did not pass as GEPP\n{report}")
     return report
+
+
+def assert_law(observed: Any, law: AnyLaw, n: int | None = None, level: float = _native.default_level) -> Fit:
+    """`gepp.fit` as an assertion. A true law fails with probability about `level`, so share that among many tests.
+
+    >>> signs = gepp.sample("iid", 3, 1000, xi="rademacher")
+    >>> passed = gepp.testing.assert_law(signs, gepp.enumerate("iid", 3, xi="rademacher"))
+    """
+    __tracebackhide__ = True
+    found = fit(observed, law, n, level)
+    if not found.rejected:
+        return found
+    cause = ("a value was seen that it rules out" if found.test == "support"
+             else f"the {found.test} test gives p = {found.p_value:.3g}, below {float(level):g}")
+    if found.distance:
+        cause += f"; the Kolmogorov distance is {found.distance.kolmogorov:.3g} ± {found.distance.margin:.2g}"
+    if isinstance(observed, Sample) and observed.ensemble != "file":
+        cause += f"\nThe sample is of {observed.trials} trials, with seed={observed.seed}."
+    raise AssertionError(f"the counts do not follow the law: {cause}")

@@ -71,6 +71,14 @@ std::string fit_counts(const std::vector<std::uint64_t>& counts, std::string_vie
       });
 }
 
+/// The library measures a distance only to a named law, so that of the summary means nothing.
+std::string fit_chances(const std::vector<std::uint64_t>& counts,
+                        const std::vector<double>& chances, double level, nb::handle show) {
+  return in_background(show, [observed = Histogram(counts), chances, level](Job&) {
+    return format_summary(test_fit(observed, chances), Distance{}, level);
+  });
+}
+
 }  // namespace
 
 void bind_laws(nb::module_& module) {
@@ -83,6 +91,7 @@ void bind_laws(nb::module_& module) {
     return tally_pivots(piv, parse_law(law));
   });
   module.def("fit", fit_counts);
+  module.def("fit_chances", fit_chances);
 }
 
 }  // namespace gepp::python

@@ -48,6 +48,29 @@ def test_every_form_of_the_data_gets_scipys_p_value():
     assert gepp.fit([0, 9], "stirling-swaps", 4).test == "support"
 
 
+def test_every_form_of_a_law_gets_scipys_p_value():
+    sample = gepp.sample("bernoulli", 3, 2000, each=True)
+    counts = [240, 224, 48]  # Of all 512 matrices.
+    truth = scipy.stats.chisquare(sample.histogram, np.array(counts) * 2000 / 512).pvalue
+    for data in sample, sample.each["swaps"], sample.each["piv"]:
+        for law in gepp.enumerate("bernoulli", 3), {2: 48 / 512, 7: 0, 0: Fraction(240, 512), np.int8(1): 224 / 512}:
+            found = gepp.testing.assert_law(data, law)
+            assert (found.p_value, found.distance) == (pytest.approx(truth), None)
+    assert gepp.fit(sample.each["swaps"], gepp.law("stirling-swaps", 3)) == gepp.fit(sample, "stirling-swaps")
+
+
+@pytest.mark.parametrize("observed, law, words", [
+    ([3] * 8, gepp.law("stirling-swaps", 4), r"binomial test gives p = 9.16e-05, below 0.001; .* is 0.75 ± 0.48$"),
+    ({0: 450, 1: 550}, {0: 0.51, 1: 0.49}, r"p = 0.000166"),
+    ([0, 1, 10**9], {0: 0.5, 1: 0.5}, "rules out$"),
+    ([1], {0: 0.5, 2: 0.5}, "rules out$"),
+    (gepp.sample("goe", 4, seed=5), "stirling-swaps", "10000 trials, with seed=5"),
+])
+def test_a_false_law_fails_and_says_why(observed, law, words):
+    with pytest.raises(AssertionError, match=words):
+        gepp.testing.assert_law(observed, law)
+
+
 def test_a_spectrum_is_numpys_and_the_commands():
     found = gepp.spectrum("pl", 40, trial=2, xi="normal", alpha=0.25)
     truth = np.linalg.eigvals(gepp.generate("pl", 40, trial=2, xi="normal", alpha=0.25)) / np.sqrt(30)
@@ -74,6 +97,14 @@ def test_results_survive_pickle_and_are_brief():
     (lambda: gepp.fit([20, 50, 30], "stirling-swaps", 3), ValueError, "looks like a histogram"),
     (lambda: gepp.fit([[1, 2]], "stirling-swaps"), ValueError, r"data\[0, 1\] is out of range"),
     (lambda: gepp.fit([[1, 1]], "stirling-swaps", 3), ValueError, "order 2, but n is 3"),
+    (lambda: gepp.fit([1], {0: 0.5, 1: 0.4}), ValueError, "sum to 1"),
+    (lambda: gepp.fit([1], {0: 1.5, 1: -0.5}), ValueError, "nonnegative"),
+    (lambda: gepp.fit([1], {}), ValueError, "sum to 1"),
+    (lambda: gepp.fit([1], {-1: 1}), ValueError, "a value of the law must be at least 0"),
+    (lambda: gepp.fit([1], {1: "1"}), TypeError, "a probability must be a real number"),
+    (lambda: gepp.fit([1], [0.5, 0.5]), TypeError, "a dict of probabilities, not list"),
+    (lambda: gepp.fit([1], gepp.law("stirling", 3), 4), ValueError, "the law has order 3, but n is 4"),
+    (lambda: gepp.fit(gepp.sample("goe", 4, 9), gepp.enumerate("bernoulli", 3)), ValueError, "order 4, but n is 3"),
     (lambda: gepp.fit([], "stirling", 3), ValueError, "no trials"),
     (lambda: gepp.generate("goe", 3, trial=-1), ValueError, "trial must be at least 0"),
     (lambda: gepp.spectrum("goe", 3, left="goe"), ValueError, "left"),
