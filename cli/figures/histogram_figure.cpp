@@ -39,18 +39,16 @@ Figure histogram_figure(std::string_view title, const Histogram& swaps, std::opt
   }
   figure.commands = fmt::format(
       "set title {}\nset xlabel 'row swaps'\nset ylabel 'share of trials'\n"
-      "set xrange [{}:{}]\nset yrange [0:{:.4g}]\nset xtics {} out nomirror\nset ytics out "
-      "nomirror\n"
+      "set xrange [{}:{}]\nset yrange [0:{:.4g}]\nset tics out nomirror\nset xtics {}\n"
       "set border 3\nset key below horizontal Left reverse samplen 2 height 0.5\nset boxwidth {}\n"
-      "plot data index 0 using 1:2 with boxes fill solid 0.55 noborder linecolor '{}' title '{} "
-      "trials'",
+      "plot data index 0 using 1:2 with boxes fill solid 0.55 noborder linecolor '{}' "
+      "title '{} trials'",
       gnuplot_string(title), first - margin, last + margin, 1.08 * tallest, tick, bar_width,
       sample_colour, swaps.total());
   if (law) {
     figure.commands += fmt::format(
         ", \\\n  data index 0 using 1:3 with points pointtype {} pointsize {} linewidth 1.5 "
-        "linecolor '{}' "
-        "title 'law {}{}'",
+        "linecolor '{}' title 'law {}{}'",
         only_to_compare ? 6 : 7, last - first > 60 ? 0.45 : 0.75,
         only_to_compare ? "black" : theory_colour, law_label(*law),
         only_to_compare ? ", to compare" : ", exact");

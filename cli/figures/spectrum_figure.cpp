@@ -11,8 +11,7 @@ std::string plane_commands(std::string_view noun, const Spectrum& spectrum) {
       "set size ratio -1\nset xlabel 'real part'\nset ylabel 'imaginary part'\n"
       "set xrange [-{0:.4g}:{0:.4g}]\nset yrange [-{0:.4g}:{0:.4g}]\n"
       "set key below horizontal samplen 2\nset samples 361\n"
-      "plot data index 0 using 1:2 with points pointtype 7 pointsize {1} linecolor '{2}' notitle, "
-      "\\\n"
+      "plot data index 0 with points pointtype 7 pointsize {1} linecolor '{2}' notitle, \\\n"
       "  keyentry with points pointtype 7 pointsize 0.5 linecolor '{2}' title {3}, \\\n"
       "  [t=0:2*pi] '+' using (cos(t)):(sin(t)) with lines linewidth 1.5 linecolor '{4}' "
       "title 'unit circle'\n",

@@ -221,9 +221,7 @@ void LuReport::print_text() const {
   const Index steps = std::min(height, width);
   if (const std::string rank = describe_rank(*this); !rank.empty()) say("{}", rank);
   say_field(
-      "Matrix",
-
-      "{} x {}, {}{}", height, width,
+      "Matrix", "{} x {}, {}{}", height, width,
       format.is_complex ? fmt::format("complex, rule {}", to_string(certificate.rule)) : "real",
       format.digits == 53 ? ""
       : format.digits == 24
