@@ -144,14 +144,18 @@ Recipe RecipeArguments::recipe() const {
   return validated(std::move(recipe));
 }
 
-std::string describe(const Recipe& recipe) {
+std::string describe(const Recipe& recipe, Wording wording) {
   if (recipe.ensemble == stack_ensemble) return fmt::format("your matrices of order {}", recipe.n);
-  std::string text = fmt::format("{} -n {}", recipe.ensemble, recipe.n);
-  if (recipe.xi) text += fmt::format(" --xi {}", to_string(*recipe.xi));
-  if (recipe.p) text += fmt::format(" --p {}", *recipe.p);
-  if (recipe.alpha) text += fmt::format(" --alpha {}", *recipe.alpha);
-  if (recipe.plus_identity) text += " --plus-identity";
-  if (recipe.model != Model::naive) text += fmt::format(" --model {}", to_string(recipe.model));
+  std::string text = recipe.ensemble;
+  const auto add = [&](const char* flag, const char* words, const auto&... value) {
+    text += fmt::format(fmt::runtime(wording == Wording::flags ? flag : words), value...);
+  };
+  add(" -n {}", ", n = {}", recipe.n);
+  if (recipe.xi) add(" --xi {}", ", {} entries", to_string(*recipe.xi));
+  if (recipe.p) add(" --p {}", ", p = {:g}", *recipe.p);
+  if (recipe.alpha) add(" --alpha {}", ", α = {:g}", *recipe.alpha);
+  if (recipe.plus_identity) add(" --plus-identity", ", P(L + I)");
+  if (recipe.model != Model::naive) add(" --model {}", ", {} model", to_string(recipe.model));
   return text;
 }
 

@@ -119,7 +119,8 @@ class RecipeArguments {
   ReadOptions read_options_;
 };
 
-/// The recipe as it is typed, without any --matrix: "pl -n 8 --xi normal".
-std::string describe(const Recipe& recipe);
+enum class Wording : std::uint8_t { flags, title };
+/// The recipe without any --matrix: "pl -n 8 --xi normal", or "pl, n = 8, normal entries".
+std::string describe(const Recipe& recipe, Wording wording = Wording::flags);
 
 }  // namespace gepp::cli

@@ -58,11 +58,11 @@ Exit spectrum_command(Context& context) {
   require_spectrum(recipe, left);
   if (plot_path) claim_plot(*plot_path);
   limit_blas_threads(context.threads, recipe.n);
-  const std::string title = describe(recipe) + (left ? " --left " + *left : "");
+  const std::string typed = describe(recipe) + (left ? " --left " + *left : "");
 
   ProgressBar bar;
   const auto work = [&] { return draw_spectrum(recipe, RandomStream(seed, trial - 1), left); };
-  const auto show = [&] { return bar.show("eigenvalues of " + title, -1), true; };
+  const auto show = [&] { return bar.show("eigenvalues of " + typed, -1), true; };
   const Spectrum spectrum = run_watched(work, show).value();
   bar.clear();
   const std::optional<double> alpha = left ? std::nullopt : limiting_sparsity(recipe);
@@ -75,13 +75,14 @@ Exit spectrum_command(Context& context) {
       json.update(spectrum_json(spectrum, radial));
       say_json(json);
     } else {
-      say("{}: trial {}, seed {}\n", title, trial, seed);
+      say("{}: trial {}, seed {}\n", typed, trial, seed);
       print_text(spectrum, radial, alpha);
     }
     flush_output();
   };
   const auto plot = [&] {
     if (!plot_path) return;
+    const auto title = describe(recipe, Wording::title) + (left ? ", " + *left + " for P" : "");
     write_figure(spectrum_figure(title, "eigenvalues", spectrum, radial, Panels::both), *plot_path);
   };
   write_each({print, plot});

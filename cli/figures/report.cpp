@@ -94,10 +94,10 @@ std::string table_section(Gallery& gallery, const Reproduction& done, Model mode
   return fmt::format(
       "<h2 id={}>{}</h2>\n<div class=scroll><table><thead>"
       "<tr><th colspan=4></th><th colspan=3>here</th><th colspan=3>paper</th><th></th></tr>"
-      "<tr><th class=name>ensemble</th><th>N</th><th "
-      "class=name>verdict</th><th>z</th><th>median</th>"
-      "<th>mean</th><th>sd</th><th>median</th><th>mean</th><th>sd</th><th>changed</th></tr>"
-      "</thead>\n<tbody>\n{}</tbody></table></div>\n{}<div class=grid>\n{}</div>\n",
+      "<tr><th class=name>ensemble</th><th>N</th><th class=name>verdict</th><th>z</th>"
+      "<th>median</th><th>mean</th><th>sd</th><th>median</th><th>mean</th><th>sd</th>"
+      "<th>changed</th></tr></thead>\n<tbody>\n{}</tbody></table></div>\n{}"
+      "<div class=grid>\n{}</div>\n",
       to_string(model), escaped(table_title(model)), rows,
       has_note ? fmt::format("<p><b>Bernoulli.</b> {}</p>\n",
                              describe_exact_bernoulli(*done.exact_bernoulli))
@@ -111,8 +111,8 @@ std::string spectra_section(Gallery& gallery, Index spectrum_order, std::uint64_
   const auto panels = spectrum_panels(spectrum_order);
   for (std::size_t trial = 0; trial < panels.size(); ++trial) {
     const auto& [label, recipe] = panels[trial];
-    const std::string title =
-        recipe ? describe(*recipe) : fmt::format("{} independent points", spectrum_order);
+    const std::string title = recipe ? describe(*recipe, Wording::title)
+                                     : fmt::format("{} independent points", spectrum_order);
     bar.show("eigenvalues of " + title,
              static_cast<double>(trial) / static_cast<double>(panels.size()));
     const RandomStream stream(seed, trial);
@@ -129,8 +129,8 @@ std::string spectra_section(Gallery& gallery, Index spectrum_order, std::uint64_
         "<h3>Figure {}</h3>\n<p>{}Radius {:.3f}, {} structural zeros, and a radial law "
         "within {} of the prediction.</p>\n<div class='grid pairs'>\n",
         label,
-        recipe ? fmt::format("<code>gepp spectrum {} --seed {} --trial {}</code><br>", title, seed,
-                             trial + 1)
+        recipe ? fmt::format("<code>gepp spectrum {} --seed {} --trial {}</code><br>",
+                             describe(*recipe), seed, trial + 1)
                : "",
         spectrum.radius(), spectrum.zeros,
         rounded(to_exact(radial_distance(radial).value_or(0)), 2, MPFR_RNDU));

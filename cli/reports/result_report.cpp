@@ -91,7 +91,7 @@ void ResultReport::present(const Result& result, bool as_json) const {
   };
   const auto plot = [&] {
     if (!plot_path_ || swaps.total() == 0) return;
-    const Figure figure = histogram_figure(describe(result.recipe), swaps, tested_);
+    const Figure figure = histogram_figure(describe(result.recipe, Wording::title), swaps, tested_);
     write_figure(result.tally.growth.empty() ? figure : with_growth_panels(figure, result.tally),
                  *plot_path_);
   };

@@ -68,6 +68,14 @@ class Plots(CommandTest):
         left, right = map(float, script.split("xrange [")[1].split("]")[0].split(":"))
         self.assertGreater(float(script.split("boxwidth")[1].split()[0]), (right - left) / 40)
 
+    def test_a_title_is_in_words_with_every_parameter(self):
+        for line, title in [("sample pl --xi normal --alpha 1/3 --plus-identity",
+                             "pl, n = 8, normal entries, α = 0.333333, P(L + I)"),
+                            ("sample bernoulli --p 0.3 --model worst-case", "bernoulli, n = 8, p = 0.3, worst-case model"),
+                            ("spectrum pl --alpha 1/4 --left walsh", "pl, n = 8, uniform entries, α = 0.25, walsh for P")]:
+            self.gepp(line, "-n", 8, "--plot", "a.svg")
+            self.assertIn(title, "".join(ET.parse(self.folder / "a.svg").getroot().itertext()))
+
     def test_each_format_under_an_awkward_name(self):
         for line in "spectrum pl -n 30", "sample ginibre -n 8":
             for extension, start in (".svg", b"<?xml"), (".png", b"\x89PNG"), (".pdf", b"%PDF"):
