@@ -15,15 +15,18 @@ from harness import BUILD, ROOT, CommandTest
 BINNED = {"$.growth.min", "$.growth.max", "$.growth.q99"}
 # How many cases there are is no promise.
 MAY_GROW = {"$.unsupported", "$.vectors"}
-# The releases passed counts that were too few for chi-square, on no test. An exact one now takes its place.
-NO_TEST = {"test": "chi-square", "df": 0, "p_value": 1.0}
+# The releases gave p = 1 to counts that were too few for chi-square, on no test. These are the exact test's p-values.
+# In the first, 2 trials of 12 fell in a tail of chance 1/3; that has two sides, and the law has two tails.
+EXACT_P = {
+    "gepp sample goe -n 3 --trials 12 --growth --law uniform --json": 4 * (2**12 + 12 * 2**11 + 66 * 2**10) / 3**12,
+    "gepp merge s1.json s2.json --law stirling-swaps --json": 1.0,
+    "echo '[1] 2 1 2 3 0 1 2 2' | gepp fit - --law stirling-swaps -n 4 --json": 1.0,
+}
 
 
 def differences(then, now, place="$"):
     """Keys may be added. The last digits of a float depend on the processor and the BLAS."""
     if isinstance(then, dict) and isinstance(now, dict):
-        if NO_TEST.items() <= then.items() and now.get("test") == "binomial":
-            then = {**then, "test": "binomial", "p_value": now.get("p_value")}
         for key, value in then.items():
             if key in now:
                 yield from differences(value, now[key], f"{place}.{key}")
@@ -52,6 +55,8 @@ class Release(CommandTest):
                 done = subprocess.run(["bash", "-c", record["line"]], cwd=self.folder, env=environment,
                                       capture_output=True, text=True, check=False)
                 self.assertEqual(done.returncode, record["exit"], done.stderr)
+                if record["line"] in EXACT_P:
+                    record["json"].get("fit", record["json"]).update(test="binomial", p_value=EXACT_P[record["line"]])
                 self.assertEqual(list(differences(record["json"], json.loads(done.stdout or "null"))), [])
 
     def test_its_checkpoint_resumes_with_its_rows(self):

@@ -16,6 +16,7 @@ import gepp
 import numpy as np
 import pytest
 import scipy.linalg
+import scipy.stats
 from helpers import ROOT
 
 RELEASED = ROOT / "python/tests/released"
@@ -24,6 +25,9 @@ RECORDS = [json.loads(line) for path in sorted(RELEASED.glob("calls-*.jsonl"))
 NAMES = [item for path in sorted(RELEASED.glob("names-*.json")) for item in json.loads(path.read_text()).items()]
 # How many cases a check puts is no promise, nor which of them it shows.
 MAY_CHANGE = {"exact", "rounding", "wrong", "count", "coverage", "a", "expected", "got", "message", "notes"}
+# One released sample was too small for chi-square, and got p = 1 on no test. 3 of its 5 trials fell in a tail whose
+# chance is this, by brute force. That has two sides, and the law has two tails.
+EXACT_P = float(4 * scipy.stats.binom.sf(2, 5, 0.3115834035292))
 
 
 def is_kept(then, now):
@@ -34,8 +38,7 @@ def is_kept(then, now):
         return all(name[0] == "_" or name in MAY_CHANGE or is_kept(value, getattr(now, name))
                    for name, value in vars(then).items())
     if isinstance(then, gepp.Fit) and (then.test, then.df, then.p_value, now.test) == ("chi-square", 0, 1, "binomial"):
-        # The releases passed counts that were too few for chi-square, on no test. An exact one now takes its place.
-        then = dataclasses.replace(then, test=now.test, p_value=now.p_value)
+        then = dataclasses.replace(then, test="binomial", p_value=EXACT_P)
     if dataclasses.is_dataclass(then) and hasattr(then, "__dict__"):
         return is_kept(vars(then), vars(now))
     if isinstance(then, dict):
