@@ -1,8 +1,10 @@
 """MAT files and archives, as SciPy, Octave and Python's own modules write them."""
 
+import bz2
 import gzip
 import io
 import json
+import lzma
 import os
 import resource
 import struct
@@ -286,6 +288,11 @@ class Containers(CommandTest):
         with zipfile.ZipFile(self.folder / "a.zip", "a") as archive:
             archive.writestr("[Content_Types].xml", "")
         self.refused("save the sheet as CSV", "lu a.zip")
+
+    def test_another_compression_is_refused_by_name(self):
+        for name, compress in ("xz", lzma.compress), ("bzip2", bz2.compress):
+            (self.folder / "a.txt").write_bytes(compress(b"1 2\n3 4\n"))
+            self.refused(f"compressed with {name}; unpack it", "lu a.txt")
 
     def test_a_file_that_is_cut_or_fails_its_checksum_is_refused(self):
         for k, options in enumerate([{"do_compression": True}, {}, {"format": "4"}]):
