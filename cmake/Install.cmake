@@ -36,7 +36,7 @@ if(TARGET gepp_mpi)
   # one built on its own MPI.
   install(TARGETS gepp_mpi OPTIONAL COMPONENT mpi)
 endif()
-install(DIRECTORY docs examples TYPE DOC REGEX "CMakeLists.txt|Doxyfile|reference.dox" EXCLUDE)
+install(DIRECTORY docs examples TYPE DOC REGEX "examples/CMakeLists.txt|Doxyfile|reference.dox" EXCLUDE)
 install(FILES README.md CITATION.cff TYPE DOC)
 
 write_basic_package_version_file(gepp-config-version.cmake COMPATIBILITY AnyNewerVersion)

@@ -27,8 +27,7 @@ if(GEPP_GMM)
   gepp_add_example(faults/gmm_fault)
 endif()
 
-add_executable(conjecture conjecture.cpp)
-gepp_compile_options(conjecture)
-target_link_libraries(conjecture PRIVATE gepp::gepp)
-add_test(NAME Example.OwnConjecture COMMAND conjecture)
-set_tests_properties(Example.OwnConjecture PROPERTIES LABELS examples)
+add_subdirectory(conjecture conjectures) # In an older build folder, "conjecture" is a program.
+gepp_compile_options(conjectures)
+target_compile_options(conjectures PRIVATE -O1)
+set_property(DIRECTORY conjecture PROPERTY LABELS examples)

@@ -75,6 +75,8 @@ class Packaging(CommandTest):
             add_executable(users_test test.cpp)
             target_link_libraries(users_test gepp::testing)""", f"-DCMAKE_PREFIX_PATH={prefix}")
         self.run_here("out/users_test")
+        self.run_here("cmake", "-G", "Ninja", "-S", prefix / "share/doc/gepp/examples/conjecture", "-B", "copied",
+                      f"-DCMAKE_PREFIX_PATH={prefix}")
 
     def install(self):
         self.run_here("cmake", "--install", BUILD, "--prefix", self.folder / "prefix")
