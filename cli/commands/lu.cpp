@@ -72,10 +72,10 @@ class Lu {
       report.finished = report.exact.has_value();
     }
     for (Index k = 0; wants_trace_ && report.finished && k < std::min(rows, cols); ++k) {
-      const auto at_step = [&](const auto& m) {
+      const auto at_step = [&](const auto& m) {  // Steps that `m` has had already cost little.
         return intermediate(to_exact(m), k, rule).template cast<ComplexRational>().eval();
       };
-      report.trace.push_back(std::visit(at_step, a));
+      report.trace.push_back(k == 0 ? std::visit(at_step, a) : at_step(report.trace.back()));
       report.finished = keep_going("tracing", -1);
     }
     return report;

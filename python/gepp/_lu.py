@@ -126,8 +126,7 @@ def lu(a: Any, rule: Rule = "modulus", time_limit: float | None = None, *, threa
     with Watcher(progress, "lu") as show:
         fields = _native.lu(matrix, word(rule, "rule"), digits_of(a, array), threads_of(threads), seconds, show)
         if trace and fields["certified"]:
-            steps = range(min(array.shape))
-            fields["trace"] = [Parts(*_native.intermediate(matrix, k, rule, show)).to_array() for k in steps]
+            fields["trace"] = [Parts(*stage).to_array() for stage in _native.trace(matrix, rule, show)]
     fields["piv"], fields["rows"] = fields["piv"].view(np.intp), fields["rows"].view(np.intp)
     fields["margin"] = fields["margin"] and Margin(*fields["margin"])
     return LU(shape=array.shape, rule=rule, _a=matrix, **fields)

@@ -105,15 +105,21 @@ nb::tuple growth_and_determinant(Matrix<Scalar> given, Rule rule, nb::handle sho
                                  is_complex<Scalar>));
 }
 
+/// The matrix before each step.
 template <class Scalar>
-nb::tuple after_steps(Matrix<Scalar> given, Index step, Rule rule, nb::handle show) {
-  return parts_of(
-      in_background(
-          show,
-          [a = std::move(given), step, rule](Job&) {
-            return intermediate(to_exact(a), step, rule).template cast<ComplexRational>().eval();
-          }),
-      is_complex<Scalar>);
+nb::list trace_of(Matrix<Scalar> given, Rule rule, nb::handle show) {
+  const auto stages = in_background(show, [a = std::move(given), rule](Job& job) {
+    std::vector<Matrix<ComplexRational>> found;
+    auto stage = to_exact(a);
+    for (Index k = 0; k < a.diagonalSize() && job.report(-1); ++k) {
+      stage = intermediate(std::move(stage), k, rule);  // The steps that it has had cost little.
+      found.emplace_back(stage.template cast<ComplexRational>());
+    }
+    return found;
+  });
+  nb::list trace;
+  for (const auto& stage : stages) trace.append(parts_of(stage, is_complex<Scalar>));
+  return trace;
 }
 
 }  // namespace
@@ -130,12 +136,10 @@ void bind_lu(nb::module_& module) {
             [&](auto a) { return growth_and_determinant(std::move(a), parse_rule(rule), show); },
             matrix_from(matrix));
       });
-  module.def("intermediate",
-             [](nb::handle matrix, Index steps, std::string_view rule, nb::handle show) {
-               return std::visit(
-                   [&](auto a) { return after_steps(std::move(a), steps, parse_rule(rule), show); },
-                   matrix_from(matrix));
-             });
+  module.def("trace", [](nb::handle matrix, std::string_view rule, nb::handle show) {
+    return std::visit([&](auto a) { return trace_of(std::move(a), parse_rule(rule), show); },
+                      matrix_from(matrix));
+  });
 }
 
 }  // namespace gepp::python

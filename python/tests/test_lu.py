@@ -11,7 +11,7 @@ import pyarrow
 import pytest
 import scipy.linalg
 import scipy.sparse
-from helpers import exact_piv
+from helpers import command, exact_piv
 
 SMALL = np.array([[1, 5, 2], [4, 0, 7], [-6, 3, 1], [2, 8, 8]])
 
@@ -46,6 +46,20 @@ def test_the_determinant_the_condition_and_the_trace():
     assert (tall.determinant, tall.determinant_exact, tall.condition, tall.trace) == (None,) * 4
     with pytest.raises(ValueError, match="up to 64"):
         gepp.lu(np.eye(65), trace=True)
+
+
+@pytest.mark.parametrize("shape", [(6, 6), (7, 4), (4, 7)])
+def test_both_fronts_trace_ties_and_zero_steps_as_the_textbook_does(shape):
+    given = np.random.default_rng(shape).integers(-2, 3, shape)
+    given[:, 1] = 2 * given[:, 0]
+    a, stages = given * Fraction(1), []
+    for k in range(min(shape)):
+        stages.append(a.tolist())
+        row = k + np.argmax(abs(a[k:, k]))
+        a[[k, row]] = a[[row, k]]
+        a[k + 1:] -= np.outer(a[k + 1:, k] / (a[k, k] or 1), a[k])
+    assert [stage.tolist() for stage in gepp.lu(given, trace=True).trace] == stages
+    assert np.vectorize(Fraction)(command("lu - --trace", str(given.tolist()))["trace"]).tolist() == stages
 
 
 def test_piv_is_exact_where_double_is_not():
