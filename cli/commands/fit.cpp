@@ -34,9 +34,8 @@ std::optional<std::vector<Index>> histogram_columns(const MatrixFile& file) {
   std::vector<Column> columns;
   std::ranges::transform(column_names(file.header), std::back_inserter(columns), column_named);
   const Index width = shape_of(file.matrix).second;
-  if (std::ssize(columns) > width) {
-    std::erase(columns, Column::other);  // Columns of words were skipped.
-  }
+  // The reader has skipped any column of words.
+  if (std::ssize(columns) > width) std::erase(columns, Column::other);
   if (std::ssize(columns) != width || file.wrapped_at != 0) return std::nullopt;
   const bool names_values = std::ranges::count(columns, Column::value) > 0;
   std::vector<Index> places;
