@@ -11,7 +11,8 @@ Figure histogram_figure(std::string_view title, const Histogram& swaps, std::opt
   const Index n = std::ssize(swaps.counts());
   const auto exact = law ? std::optional(FloatingLaw(*law, n)) : std::nullopt;
   const auto total = static_cast<double>(swaps.total());
-  Figure figure{"# swaps  share  law\n", "", 440, 370};
+  const int title_width = 60 + 8 * static_cast<int>(title.size());
+  Figure figure{"# swaps  share  law\n", "", std::max(440, title_width), 370};
   Index first = n;
   Index last = 0;
   double tallest = 0;

@@ -6,6 +6,7 @@ import xml.etree.ElementTree as ET
 
 import numpy as np
 from harness import SEED, CommandTest
+from PIL import Image
 
 AWKWARD = "it's `touch pwned` $(x) <b>&\"@é"
 
@@ -75,6 +76,15 @@ class Plots(CommandTest):
                             ("spectrum pl --alpha 1/4 --left walsh", "pl, n = 8, uniform entries, α = 0.25, walsh for P")]:
             self.gepp(line, "-n", 8, "--plot", "a.svg")
             self.assertIn(title, "".join(ET.parse(self.folder / "a.svg").getroot().itertext()))
+
+    def test_the_longest_title_is_whole(self):
+        recipe = "pl -n 256 --xi rademacher --alpha 1/3 --plus-identity"
+        for line in (f"sample {recipe} --model max-movement --trials 20",
+                     f"sample {recipe} --model max-movement --trials 20 --growth",
+                     f"spectrum {recipe} --left butterfly-simple-diagonal"):
+            self.gepp(line, "--plot", "a.png")
+            pixels = np.asarray(Image.open(self.folder / "a.png").convert("L"))
+            self.assertEqual(pixels[:, [0, 1, 2, -3, -2, -1]].min(), 255, f"{line}: ink at the edge")
 
     def test_each_format_under_an_awkward_name(self):
         for line in "spectrum pl -n 30", "sample ginibre -n 8":
