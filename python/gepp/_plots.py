@@ -59,8 +59,8 @@ def _interval(shares: ArrayLike, trials: int) -> NDArray[np.float64]:
 
 
 def _curve(ax: Axes, x: ArrayLike, y: ArrayLike, band: ArrayLike, label: str, *, are_steps: bool = False) -> None:
-    if np.max([x, y]) > 1e280:  # A margin would overflow on a logarithmic axis.
-        ax.margins(0)
+    if np.max([x, y]) > 1e280:  # The usual margin would overflow on a logarithmic axis.
+        ax.margins(1e-9)  # With none, the rounding of the logarithm can leave the last point outside.
     (line,) = ax.plot(x, y, label=label, marker="." if np.size(x) <= 40 else "",
                       drawstyle="steps-pre" if are_steps else "default")
     lower, upper = np.asarray(band)
